@@ -1,0 +1,95 @@
+# make          builds ./rigfit
+# make demo     profiles this machine's storage through scratch files
+# make test     runs the tests; with SANITIZE=1, under ASan and UBSan
+# make lint     clang-format, clang-tidy, shellcheck, and the compiler's strictest warnings
+# make bench    runs the benchmarks
+# Each installs the Debian packages that it lacks.
+
+CFLAGS ?= -O2 -g
+JOBS ?= $(shell nproc)
+WARNINGS := -Wall -Wextra -Wconversion -Wshadow -Wformat=2 -Wstrict-prototypes \
+	-Wmissing-prototypes -Wwrite-strings
+LANGUAGE := -std=c11 -D_GNU_SOURCE -D_FILE_OFFSET_BITS=64 -I.
+LIBRARIES := -lgsl -lgslcblas -ljansson -linih -lsmartcols -lm
+
+ifdef SANITIZE
+BUILD := build/sanitize
+PROGRAM := $(BUILD)/rigfit
+override CFLAGS += -fsanitize=address,undefined,float-cast-overflow -fno-sanitize-recover=all
+else
+BUILD := build/release
+PROGRAM := rigfit
+endif
+
+LAYERS := base model formats collectors harness plots cli
+SOURCES := $(wildcard $(LAYERS:%=%/*.c))
+OBJECTS := $(SOURCES:%.c=$(BUILD)/%.o)
+CORE := $(filter-out $(BUILD)/cli/%,$(OBJECTS))
+TEST_SOURCES := $(wildcard t/unit/*.c)
+UNIT_TESTS := $(TEST_SOURCES:%.c=$(BUILD)/%.t)
+C_FILES := $(SOURCES) $(TEST_SOURCES) $(wildcard $(LAYERS:%=%/*.h) t/unit/*.h)
+SCRIPTS := .ci/run $(wildcard scripts/*.sh t/*.sh t/*.t t/*/*.sh)
+TESTS ?= $(UNIT_TESTS) $(wildcard t/*.t)
+SUBMAKE = $(MAKE) --no-print-directory -j$(JOBS)
+
+.PHONY: all demo test lint format bench clean
+.SECONDARY:
+.DELETE_ON_ERROR:
+
+all:
+	@scripts/packages.sh build
+	@$(SUBMAKE) -s $(PROGRAM)
+
+$(PROGRAM): $(OBJECTS)
+	$(CC) $(CFLAGS) $(LDFLAGS) -o $@ $^ $(LIBRARIES)
+
+$(BUILD)/%.o: %.c Makefile
+	@mkdir -p $(@D)
+	$(CC) $(LANGUAGE) $(WARNINGS) $(CPPFLAGS) $(CFLAGS) -MMD -MP -c -o $@ $<
+
+$(BUILD)/t/unit/%.t: $(BUILD)/t/unit/%.o $(CORE)
+	$(CC) $(CFLAGS) $(LDFLAGS) -o $@ $^ $(LIBRARIES) -lcmocka
+
+demo:
+	@scripts/packages.sh build run
+	@$(SUBMAKE) -s $(PROGRAM)
+	@rm -rf results/demo
+	./$(PROGRAM) profile recipes/demo.ini -o results/demo
+	@echo
+	./$(PROGRAM) predict -p results/demo/profile.json --workload randwrite --chains 4,3,3
+	@echo
+	@echo "Open the report: $$PWD/results/demo/report.html"
+
+test:
+	@scripts/packages.sh build run test
+	@$(SUBMAKE) -s $(PROGRAM) $(UNIT_TESTS)
+	RIGFIT="$$PWD/$(PROGRAM)" prove --exec '' $(PROVE_FLAGS) $(TESTS)
+
+lint:
+	@scripts/packages.sh build test lint
+	clang-format --dry-run --Werror $(C_FILES)
+	shellcheck -x $(SCRIPTS)
+	@$(SUBMAKE) -s $(SOURCES:%.c=build/lint/%.strict) $(SOURCES:%.c=build/lint/%.tidy) \
+		$(TEST_SOURCES:%.c=build/lint/%.tidy)
+
+build/lint/%.strict: %.c Makefile
+	@mkdir -p $(@D)
+	$(CC) $(LANGUAGE) $(WARNINGS) -Werror -O2 -MMD -MP -MT '$@ $(@:.strict=.tidy)' -c -o $@ $<
+
+build/lint/%.tidy: %.c .clang-tidy
+	@mkdir -p $(@D)
+	clang-tidy --quiet $< -- $(LANGUAGE) >$@.log 2>&1 || { cat $@.log; exit 1; }
+	@touch $@
+
+format:
+	clang-format -i $(C_FILES)
+
+bench:
+	@scripts/packages.sh build run test
+	@$(SUBMAKE) -s $(PROGRAM)
+	@for benchmark in t/perf/*.sh; do RIGFIT="$$PWD/$(PROGRAM)" "$$benchmark" || exit; done
+
+clean:
+	rm -rf build rigfit
+
+-include $(wildcard $(BUILD)/*/*.d $(BUILD)/*/*/*.d build/lint/*/*.d)

@@ -1,0 +1,235 @@
+/* Whole files, folders and paths. */
+#include "base/file.h"
+
+#include <dirent.h>
+#include <errno.h>
+#include <fcntl.h>
+#include <limits.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+#include <sys/stat.h>
+#include <sys/statvfs.h>
+#include <unistd.h>
+
+#include "base/units.h"
+#include "base/words.h"
+
+const char *path_join(struct pool *pool, const char *directory, const char *name)
+{
+	return pool_printf(pool, "%s%s%s", directory, words_end_with(directory, "/") ? "" : "/",
+			   name);
+}
+
+const char *path_directory(struct pool *pool, const char *path)
+{
+	const char *slash = strrchr(path, '/');
+
+	if (!slash)
+		return ".";
+	return slash == path ? "/" : pool_strndup(pool, path, (size_t)(slash - path));
+}
+
+const char *path_name(const char *path)
+{
+	const char *slash = strrchr(path, '/');
+
+	return slash ? slash + 1 : path;
+}
+
+const char *path_from(struct pool *pool, const char *directory, const char *path)
+{
+	return *path == '/' || words_equal(directory, ".") ? path
+							   : path_join(pool, directory, path);
+}
+
+const char *path_resolve(struct pool *pool, const char *path)
+{
+	char resolved[PATH_MAX];
+
+	return realpath(path, resolved) ? pool_strdup(pool, resolved) : NULL;
+}
+
+bool file_exists(const char *path)
+{
+	return access(path, F_OK) == 0;
+}
+
+bool file_is_directory(const char *path)
+{
+	struct stat status;
+
+	return stat(path, &status) == 0 && S_ISDIR(status.st_mode);
+}
+
+static bool read_to_end(int fd, const char *path, uint64_t limit, struct buffer *content,
+			struct error *err)
+{
+	struct stat status;
+	char chunk[65536];
+	bool too_large = fstat(fd, &status) == 0 && S_ISREG(status.st_mode) &&
+			 (uint64_t)status.st_size > limit;
+
+	while (!too_large) {
+		const ssize_t got = read(fd, chunk, sizeof(chunk));
+
+		if (got < 0)
+			return FAIL_INPUT_ERRNO(err, "cannot read %s", path);
+		buffer_add_bytes(content, chunk, (size_t)got);
+		if (got == 0)
+			return true;
+		too_large = content->length > limit;
+	}
+	return FAIL_AT(err, path, 0, "over the limit of %s for such a file",
+		       units_bytes(content->pool, (double)limit));
+}
+
+bool file_read(struct pool *pool, const char *path, uint64_t limit, struct buffer *content,
+	       struct error *err)
+{
+	const int fd = open(path, O_RDONLY | O_CLOEXEC);
+
+	*content = (struct buffer){ .pool = pool };
+	if (fd < 0)
+		return FAIL_INPUT_ERRNO(err, "cannot read %s", path);
+
+	const bool ok = read_to_end(fd, path, limit, content, err);
+
+	close(fd);
+	return ok;
+}
+
+bool file_write_all(int fd, const void *bytes, size_t length)
+{
+	for (const char *next = bytes; length;) {
+		const ssize_t written = write(fd, next, length);
+
+		if (written < 0 && errno != EINTR)
+			return false;
+		if (written > 0) {
+			next += written;
+			length -= (size_t)written;
+		}
+	}
+	return true;
+}
+
+static void close_descriptor(void *fd)
+{
+	close(*(const int *)fd);
+}
+
+void file_close_with(struct pool *pool, int fd)
+{
+	int *kept = pool_alloc(pool, 1, sizeof(*kept));
+
+	*kept = fd;
+	pool_defer(pool, close_descriptor, kept);
+}
+
+static bool replace(struct pool *pool, const char *path, const char *text, struct error *err)
+{
+	struct stat status;
+
+	/* A rename over /dev/null or a disk's node would replace the node itself. */
+	if (stat(path, &status) == 0 && !S_ISREG(status.st_mode))
+		return FAIL_INPUT(err, "cannot write %s: it is not a regular file", path);
+
+	const char *draft = pool_printf(pool, "%s.%d.tmp", path, (int)getpid());
+
+	unlink(draft);
+
+	const int fd = open(draft, O_WRONLY | O_CREAT | O_EXCL | O_CLOEXEC, 0666);
+
+	if (fd < 0)
+		return FAIL_ERRNO(err, "cannot write %s", path);
+	file_close_with(pool, fd);
+	if (!file_write_all(fd, text, strlen(text)) || fsync(fd) != 0 || rename(draft, path) != 0) {
+		error_set_errno(err, ERROR_FAILED, "cannot write %s", path);
+		unlink(draft);
+		return false;
+	}
+
+	const int parent = open(path_directory(pool, path), O_RDONLY | O_DIRECTORY | O_CLOEXEC);
+
+	if (parent >= 0) {
+		fsync(parent);
+		close(parent);
+	}
+	return true;
+}
+
+bool file_write(const char *path, const char *text, struct error *err)
+{
+	struct pool pool = { 0 };
+	const char *linked = path_resolve(&pool, path);
+	const bool ok = replace(&pool, linked ? linked : path, text, err);
+
+	pool_free(&pool);
+	return ok;
+}
+
+bool file_make_directory(const char *path, struct error *err)
+{
+	if (file_is_directory(path))
+		return true;
+
+	struct pool pool = { 0 };
+	const char *parent = path_directory(&pool, path);
+	const bool parent_made = words_equal(parent, path) || file_make_directory(parent, err);
+
+	pool_free(&pool);
+	if (!parent_made)
+		return false;
+	if (mkdir(path, 0777) == 0 || (errno == EEXIST && file_is_directory(path)))
+		return true;
+	return FAIL_ERRNO(err, "cannot make the folder %s", path);
+}
+
+static int compare_names(const void *a, const void *b)
+{
+	return strverscmp(*(const char *const *)a, *(const char *const *)b);
+}
+
+struct strings file_list(struct pool *pool, const char *directory)
+{
+	struct strings names = { 0 };
+	DIR *stream = opendir(directory);
+
+	if (!stream)
+		return names;
+	for (const struct dirent *entry; (entry = readdir(stream));)
+		if (!words_equal(entry->d_name, ".") && !words_equal(entry->d_name, ".."))
+			strings_add(pool, &names, entry->d_name);
+	closedir(stream);
+	if (names.count)
+		qsort(names.items, names.count, sizeof(*names.items), compare_names);
+	return names;
+}
+
+bool file_remove_directory(const char *path, struct error *err)
+{
+	struct stat status;
+
+	if (lstat(path, &status) != 0)
+		return true;
+	if (!S_ISDIR(status.st_mode))
+		return FAIL(err, "cannot remove %s: it is not a folder", path);
+
+	struct pool pool = { 0 };
+	const struct strings names = file_list(&pool, path);
+
+	EACH(name, names)
+		unlink(path_join(&pool, path, *name));
+	pool_free(&pool);
+	return rmdir(path) == 0 || FAIL_ERRNO(err, "cannot remove %s", path);
+}
+
+uint64_t file_free_bytes(const char *path)
+{
+	struct statvfs status;
+
+	if (statvfs(path, &status) != 0 || !status.f_blocks)
+		return UINT64_MAX;
+	return (uint64_t)status.f_bavail * status.f_frsize;
+}

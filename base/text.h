@@ -1,0 +1,23 @@
+/* Turns a text file, however it was saved, into UTF-8 with "\n" line ends. */
+#ifndef RIGFIT_BASE_TEXT_H
+#define RIGFIT_BASE_TEXT_H
+
+#include <stdint.h>
+
+#include "base/buffer.h"
+#include "base/error.h"
+
+/*
+ * Takes UTF-8, UTF-16 and UTF-32, with or without a byte-order mark, and any line ends. No-break
+ * spaces become spaces. Other code pages cannot be told apart, so they fail with the line.
+ * `name` is for messages.
+ */
+bool text_decode(struct pool *pool, const char *name, const struct buffer *raw, char **text,
+		 struct error *err);
+
+bool text_load(struct pool *pool, const char *path, uint64_t limit, char **text, struct error *err);
+
+/* For what programs and the kernel say: bytes that are not printable UTF-8 become "?". */
+const char *text_printable(struct pool *pool, const char *bytes);
+
+#endif

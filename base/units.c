@@ -1,0 +1,223 @@
+/* Reading and writing numbers with units. */
+#include "base/units.h"
+
+#include <math.h>
+#include <stdlib.h>
+#include <string.h>
+
+#include "base/buffer.h"
+#include "base/words.h"
+
+#define DIGITS "0123456789"
+#define LONGEST_TIME_S (30 * 86400.0)
+#define LARGEST_BYTES 0x1p60
+#define UNKNOWN "unknown"
+
+struct unit {
+	const char *names[7];
+	double factor;
+};
+
+static const struct unit byte_units[] = {
+	{ { "", "b" }, 1 },
+	{ { "k", "kb", "ki", "kib" }, 0x1p10 },
+	{ { "m", "mb", "mi", "mib" }, 0x1p20 },
+	{ { "g", "gb", "gi", "gib" }, 0x1p30 },
+	{ { "t", "tb", "ti", "tib" }, 0x1p40 },
+	{ { "p", "pb", "pi", "pib" }, 0x1p50 },
+};
+
+static const struct unit time_units[] = {
+	{ { "ms", "msec" }, 0.001 },
+	{ { "", "s", "sec", "second", "seconds" }, 1 },
+	{ { "m", "min", "minute", "minutes" }, 60 },
+	{ { "h", "hr", "hour", "hours" }, 3600 },
+	{ { "d", "day", "days" }, 86400 },
+};
+
+static const struct unit percent_units[] = { { { "", "%" }, 1 } };
+
+/* Plain decimals only: strtod alone would also take "nan", "0x10" and "-1". */
+static bool parse_scaled(const char *text, const struct unit *units, size_t count, double *value)
+{
+	size_t length = strspn(text, DIGITS);
+	char *end;
+
+	if (text[length] == '.')
+		length += 1 + strspn(text + length + 1, DIGITS);
+	*value = strtod(text, &end);
+	if (!length || end != text + length)
+		return false;
+	end += strspn(end, " \t");
+	for (size_t i = 0; i < count; i++) {
+		if (words_index(units[i].names, end) >= 0) {
+			*value *= units[i].factor;
+			return true;
+		}
+	}
+	return false;
+}
+
+bool units_parse_count(const char *text, unsigned least, unsigned most, unsigned *count,
+		       struct error *err)
+{
+	const unsigned long long value = strtoull(text, NULL, 10);
+
+	if (!*text || text[strspn(text, DIGITS)] || value < least || value > most)
+		return FAIL_INPUT(err, "\"%s\" is not a whole number from %u to %u", text, least,
+				  most);
+	*count = (unsigned)value;
+	return true;
+}
+
+static bool mark_range(char *text, unsigned most, bool *chosen, struct error *err)
+{
+	char *step_text = text;
+	char *last_text = strsep(&step_text, "/");
+	char *first_text = strsep(&last_text, "-");
+	unsigned first;
+	unsigned last;
+	unsigned step = 1;
+
+	if (!units_parse_count(words_trim(first_text), 1, most, &first, err))
+		return false;
+	last = first;
+	if (last_text && !units_parse_count(words_trim(last_text), first, most, &last, err))
+		return false;
+	if (step_text && !units_parse_count(words_trim(step_text), 1, most, &step, err))
+		return false;
+	for (unsigned n = first; n <= last; n += step)
+		chosen[n] = true;
+	return true;
+}
+
+bool units_parse_ranges(struct pool *pool, const char *text, unsigned most, struct counts *counts,
+			struct error *err)
+{
+	/* Word processors turn the hyphen of "1-8" into an en dash. */
+	const struct strings ranges =
+		strings_split(pool, words_replace(pool, text, "–", "-"), ",;");
+	bool *chosen = pool_alloc(pool, (size_t)most + 1, sizeof(*chosen));
+
+	*counts = (struct counts){ 0 };
+	EACH(range, ranges)
+		if (!mark_range(pool_strdup(pool, *range), most, chosen, err))
+			return FAIL_WITHIN(err, "\"%s\" is not a list such as 1-4,6,8", text);
+	for (unsigned n = 1; n <= most; n++)
+		if (chosen[n])
+			*APPEND(pool, *counts) = n;
+	return counts->count || FAIL_INPUT(err, "\"%s\" is not a list such as 1-4,6,8", text);
+}
+
+bool units_parse_bytes(const char *text, uint64_t *bytes, struct error *err)
+{
+	double value;
+
+	if (!parse_scaled(text, byte_units, COUNT_OF(byte_units), &value) || value > LARGEST_BYTES)
+		return FAIL_INPUT(err, "\"%s\" is not a size such as 64k, 512M or 1.5G", text);
+	*bytes = (uint64_t)value;
+	return true;
+}
+
+bool units_parse_seconds(const char *text, double *seconds, struct error *err)
+{
+	if (!parse_scaled(text, time_units, COUNT_OF(time_units), seconds))
+		return FAIL_INPUT(err, "\"%s\" is not a time such as 500ms, 60s or 1.5m", text);
+	return *seconds <= LONGEST_TIME_S ||
+	       FAIL_INPUT(err, "\"%s\" is over the limit of 30 days", text);
+}
+
+bool units_parse_percent(const char *text, double *percent, struct error *err)
+{
+	if (!parse_scaled(text, percent_units, 1, percent) || *percent > 100)
+		return FAIL_INPUT(err, "\"%s\" is not a percentage such as 2.5%%", text);
+	return true;
+}
+
+bool units_parse_bool(const char *text, bool *value, struct error *err)
+{
+	static const char *const no_then_yes[] = { "no", "yes", "false", "true", "off",
+						   "on", "0",	"1",	 NULL };
+	const int index = words_index(no_then_yes, text);
+
+	*value = index % 2 == 1;
+	return index >= 0 || FAIL_INPUT(err, "\"%s\" is neither yes nor no", text);
+}
+
+const char *units_whole(struct pool *pool, double value)
+{
+	if (!isfinite(value))
+		return UNKNOWN;
+
+	struct buffer out = { .pool = pool };
+	const char *digits = pool_printf(pool, "%.0f", fabs(value));
+
+	if (value <= -0.5)
+		buffer_add(&out, "-");
+	for (size_t left = strlen(digits); left; left--)
+		buffer_printf(&out, "%c%s", *digits++, left > 1 && left % 3 == 1 ? "," : "");
+	return buffer_text(&out);
+}
+
+const char *units_decimal(struct pool *pool, double value)
+{
+	if (!isfinite(value) || fabs(value) >= 99.95)
+		return units_whole(pool, value);
+	return pool_printf(pool, "%.*f", fabs(value) >= 9.995 ? 1 : 2, value);
+}
+
+const char *units_iops(struct pool *pool, double iops)
+{
+	if (iops >= 999500)
+		return pool_printf(pool, "%sM", units_decimal(pool, iops / 1e6));
+	if (iops >= 9999.5)
+		return pool_printf(pool, "%sK", units_decimal(pool, iops / 1e3));
+	return units_whole(pool, iops);
+}
+
+const char *units_percent(struct pool *pool, double percent)
+{
+	if (!isfinite(percent))
+		return UNKNOWN;
+	return pool_printf(pool, "%.1f%%", fabs(percent) < 0.05 ? 0 : percent);
+}
+
+const char *units_bytes(struct pool *pool, double bytes)
+{
+	static const char *const names[] = { "bytes", "KiB", "MiB", "GiB", "TiB", "PiB", "EiB" };
+	size_t unit = 0;
+
+	if (!isfinite(bytes))
+		return UNKNOWN;
+	for (; bytes >= 1024 && unit + 1 < COUNT_OF(names); unit++)
+		bytes /= 1024;
+	return pool_printf(pool, "%s %s",
+			   bytes == floor(bytes) ? units_whole(pool, bytes)
+						 : units_decimal(pool, bytes),
+			   names[unit]);
+}
+
+const char *units_duration(struct pool *pool, double seconds)
+{
+	if (!isfinite(seconds))
+		return UNKNOWN;
+	if (seconds < 10)
+		return pool_printf(pool, "%g s", round(fmax(seconds, 0) * 10) / 10);
+
+	const long whole = lround(seconds);
+
+	if (whole < 60)
+		return pool_printf(pool, "%ld s", whole);
+	if (whole < 3600)
+		return pool_printf(pool, "%ld min %02ld s", whole / 60, whole % 60);
+	return pool_printf(pool, "%ld h %02ld min", whole / 3600, whole % 3600 / 60);
+}
+
+const char *units_latency(struct pool *pool, double latency_us)
+{
+	if (!isfinite(latency_us))
+		return UNKNOWN;
+	if (latency_us >= 999.5)
+		return pool_printf(pool, "%s ms", units_decimal(pool, latency_us / 1000));
+	return pool_printf(pool, "%s us", units_decimal(pool, latency_us));
+}

@@ -1,0 +1,41 @@
+/* Reading and writing numbers with units. Nothing here depends on the locale. */
+#ifndef RIGFIT_BASE_UNITS_H
+#define RIGFIT_BASE_UNITS_H
+
+#include <stdint.h>
+
+#include "base/error.h"
+#include "base/lists.h"
+
+#define KIB UINT64_C(1024)
+#define MIB (1024 * KIB)
+#define GIB (1024 * MIB)
+
+/* The parsers' errors quote the value; the caller adds where it stood. */
+bool units_parse_count(const char *text, unsigned least, unsigned most, unsigned *count,
+		       struct error *err);
+
+/* "1-4,6,8-24/4": sorted, each once, from 1 to `most`. */
+bool units_parse_ranges(struct pool *pool, const char *text, unsigned most, struct counts *counts,
+			struct error *err);
+
+/* "64k", "64 MiB", "1.5G": powers of 1024, as in fio and mdadm. */
+bool units_parse_bytes(const char *text, uint64_t *bytes, struct error *err);
+
+/* "500ms", "60", "60s", "5m", "2h", "1d"; at most 30 days. */
+bool units_parse_seconds(const char *text, double *seconds, struct error *err);
+
+/* "5" or "5%", from 0 to 100. */
+bool units_parse_percent(const char *text, double *percent, struct error *err);
+bool units_parse_bool(const char *text, bool *value, struct error *err);
+
+/* Each writes NaN as "unknown". */
+const char *units_iops(struct pool *pool, double iops);		 /* 193K */
+const char *units_whole(struct pool *pool, double value);	 /* 350,784 */
+const char *units_decimal(struct pool *pool, double value);	 /* 0.25, 12.3, 480 */
+const char *units_percent(struct pool *pool, double percent);	 /* 12.5% */
+const char *units_bytes(struct pool *pool, double bytes);	 /* 64 MiB */
+const char *units_duration(struct pool *pool, double seconds);	 /* 2 min 30 s */
+const char *units_latency(struct pool *pool, double latency_us); /* 1.25 ms */
+
+#endif

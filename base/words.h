@@ -1,0 +1,31 @@
+/* Comparing, tidying and correcting words. */
+#ifndef RIGFIT_BASE_WORDS_H
+#define RIGFIT_BASE_WORDS_H
+
+#include "base/lists.h"
+
+/* Two NULLs are equal. */
+bool words_equal(const char *a, const char *b);
+bool words_start_with(const char *text, const char *prefix);
+bool words_end_with(const char *text, const char *suffix);
+
+/* These two work in place. */
+char *words_trim(char *text);
+char *words_lower(char *text);
+
+const char *words_replace(struct pool *pool, const char *text, const char *old, const char *new);
+
+/* The index of `word` in a NULL-ended table, in any letter case, or -1. */
+int words_index(const char *const *table, const char *word);
+struct strings words_from_table(struct pool *pool, const char *const *table);
+
+/* `did you mean "x"?` if one of the valid words is near, or else a list of them. */
+const char *words_suggest(struct pool *pool, const char *word, const struct strings *valid);
+
+/* A short file name for any text. Different texts get different names. */
+const char *words_slug(struct pool *pool, const char *text);
+
+/* "1 array", "6 arrays" */
+const char *words_count(struct pool *pool, size_t count, const char *noun);
+
+#endif

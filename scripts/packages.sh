@@ -1,0 +1,52 @@
+#!/bin/sh
+# Installs the missing Debian packages of the named sets; elsewhere, names them.
+# Usage: packages.sh build|run|test|lint...
+set -eu
+
+# Each entry is PACKAGE:PROOF, where the proof is a program, or a header if it ends in .h.
+entries() {
+	case $1 in
+	build) echo gcc:cc libc6-dev:stdio.h libgsl-dev:gsl/gsl_fit.h libjansson-dev:jansson.h \
+		libinih-dev:ini.h libsmartcols-dev:libsmartcols/libsmartcols.h ;;
+	run) echo fio:fio gnuplot-nox:gnuplot ;;
+	test) echo perl:prove jq:jq libcmocka-dev:cmocka.h procps:pgrep bsdutils:script ;;
+	lint) echo clang-format:clang-format clang-tidy:clang-tidy shellcheck:shellcheck ;;
+	*)
+		echo "packages.sh: unknown set \"$1\"" >&2
+		exit 2
+		;;
+	esac
+}
+
+present() {
+	case $1 in
+	*.h) [ -e "/usr/include/$1" ] || [ -e "/usr/local/include/$1" ] ;;
+	*) PATH=$PATH:/usr/sbin:/sbin command -v "$1" >/dev/null ;;
+	esac
+}
+
+missing=
+for name; do
+	listed=$(entries "$name")
+	for entry in $listed; do
+		present "${entry#*:}" || missing="$missing ${entry%%:*}"
+	done
+done
+[ -n "$missing" ] || exit 0
+
+if ! command -v apt-get >/dev/null; then
+	echo "Install your system's equivalents of these Debian packages, then try again:$missing" >&2
+	exit 1
+fi
+as_root='env'
+if [ "$(id -u)" != 0 ]; then
+	if ! command -v sudo >/dev/null; then
+		echo "Packages are missing, and there is no sudo. As root: apt-get install$missing" >&2
+		exit 1
+	fi
+	as_root=sudo
+fi
+echo "Installing the missing packages:$missing"
+$as_root apt-get update -qq
+# shellcheck disable=SC2086 # a list of words
+$as_root env DEBIAN_FRONTEND=noninteractive apt-get install -qq -y --no-install-recommends $missing >/dev/null
