@@ -1,0 +1,12 @@
+/* Where a number comes from. */
+#include "model/basis.h"
+
+#include <stddef.h>
+
+const char *const basis_names[] = { "measured", "fitted",  "derived", "extrapolated",
+				    "assumed",	"unknown", NULL };
+
+enum basis basis_weaker(enum basis a, enum basis b)
+{
+	return a > b ? a : b;
+}

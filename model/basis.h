@@ -1,0 +1,21 @@
+/* Where a number comes from. Every figure that rigfit prints has one. */
+#ifndef RIGFIT_MODEL_BASIS_H
+#define RIGFIT_MODEL_BASIS_H
+
+/* From the firmest to the weakest. */
+enum basis {
+	BASIS_MEASURED,
+	BASIS_FITTED,
+	BASIS_DERIVED, /* worked out from other measurements */
+	BASIS_EXTRAPOLATED,
+	BASIS_ASSUMED,
+	BASIS_UNKNOWN,
+};
+
+/* Indexed by basis; ends with NULL. */
+extern const char *const basis_names[];
+
+/* A result is as weak as its weakest input. */
+enum basis basis_weaker(enum basis a, enum basis b);
+
+#endif

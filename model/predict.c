@@ -1,0 +1,138 @@
+/* Predicts one architecture from a profile. */
+#include "model/predict.h"
+
+#include <math.h>
+
+#define Z_90 1.645
+#define NOISE_WITHOUT_REPEATS 0.05
+/* Half the distance between the paper's two losses, 10% and 20%. */
+#define DOUBT_PER_UNMEASURED_HOP 0.05
+
+struct chain chain_of_arrays(const struct rig *rig, unsigned arrays)
+{
+	const unsigned full = rig->arrays_per_enclosure;
+
+	return (struct chain){ .enclosures = (arrays + full - 1) / full, .arrays = arrays };
+}
+
+double predict_chain_iops(const struct workload_model *model, const struct chain *chain)
+{
+	return model->chassis.iops * dae_chain_share(&model->dae, chain->enclosures);
+}
+
+/* The measured loads on a chain of this length that lie on either side of its array count. */
+struct neighbours {
+	const struct summary *below;
+	const struct summary *above;
+};
+
+static struct neighbours find_neighbours(const struct workload_model *model,
+					 const struct chain *chain)
+{
+	struct neighbours near = { 0 };
+
+	EACH(summary, model->measured) {
+		if (summary->load.position || summary->load.enclosures != chain->enclosures)
+			continue;
+		if (summary->load.arrays <= chain->arrays)
+			near.below = summary;
+		if (summary->load.arrays >= chain->arrays && !near.above)
+			near.above = summary;
+	}
+	return near;
+}
+
+/*
+ * Adds this chain's range to the prediction's. The range spans the model's figure and the nearest
+ * measurements, so it shows where the model is known to be off, and is widened by the noise of
+ * repeats and by every hop that was not measured. Chains share their errors, so ranges add.
+ */
+static void add_range(const struct workload_model *model, const struct chain_prediction *predicted,
+		      struct prediction *prediction)
+{
+	const struct chain *chain = &predicted->chain;
+	const struct chassis_model *chassis = &model->chassis;
+	const struct neighbours near = find_neighbours(model, chain);
+	const double noise = summaries_noise(&model->measured);
+	const size_t known_hops = model->dae.basis == BASIS_ASSUMED ? 0 : model->dae.losses.count;
+	const double unknown_hops = fmax(chain->enclosures - 1.0 - (double)known_hops, 0);
+	const double widening = exp(Z_90 * hypot(isnan(noise) ? NOISE_WITHOUT_REPEATS : noise,
+						 unknown_hops * DOUBT_PER_UNMEASURED_HOP));
+	double low = predicted->iops * fmin(chassis->last_iops / chassis->iops, 1);
+	double high = predicted->iops * fmax(chassis->peak_iops / chassis->iops, 1);
+
+	if (near.below) {
+		low = fmin(low, near.below->iops);
+		high = fmax(high, near.below->iops);
+	} else if (near.above) {
+		low = fmin(low, near.above->iops * chain->arrays / near.above->load.arrays);
+	}
+	if (near.above)
+		high = fmax(high, near.above->iops);
+	if (!chassis->saturation_arrays && chassis->last_arrays)
+		high = fmax(high, predicted->iops * chain->arrays / chassis->last_arrays);
+	prediction->iops_low += low / widening;
+	prediction->iops_high += high * widening;
+}
+
+static void add_chain(struct pool *pool, const struct workload_model *model,
+		      const struct chain *chain, struct prediction *prediction)
+{
+	const struct neighbours near = find_neighbours(model, chain);
+	const bool inside = near.above && (near.below || chain->enclosures > 1);
+	struct chain_prediction *predicted = APPEND(pool, prediction->chains);
+
+	predicted->chain = *chain;
+	predicted->iops = predict_chain_iops(model, chain);
+	predicted->iops_per_array = predicted->iops / chain->arrays;
+	predicted->basis =
+		basis_weaker(model->chassis.basis, dae_chain_basis(&model->dae, chain->enclosures));
+	if (!inside) {
+		predicted->basis = basis_weaker(predicted->basis, BASIS_EXTRAPOLATED);
+		prediction->extrapolated = true;
+	}
+	if (chain->enclosures > 1 && model->dae.basis == BASIS_ASSUMED)
+		strings_add_once(
+			pool, &prediction->assumptions,
+			pool_printf(pool,
+				    "DAE degradation is the paper's (%.0f%%, then %.0f%% a DAE), "
+				    "since this rig has no second position",
+				    100 * dae_loss(&model->dae, 1),
+				    100 * dae_loss(&model->dae, 2)));
+	prediction->arrays += chain->arrays;
+	prediction->iops += predicted->iops;
+	prediction->basis = basis_weaker(prediction->basis, predicted->basis);
+	add_range(model, predicted, prediction);
+}
+
+struct prediction predict(struct pool *pool, const struct workload_model *model,
+			  const struct architecture *architecture)
+{
+	struct prediction prediction = { .basis = BASIS_FITTED };
+
+	EACH(chain, *architecture)
+		add_chain(pool, model, chain, &prediction);
+	if (architecture->count > 1) {
+		prediction.extrapolated = true;
+		prediction.basis = basis_weaker(prediction.basis, BASIS_EXTRAPOLATED);
+		strings_add(pool, &prediction.assumptions,
+			    "each chain has its own card, and the host has the cores to drive them "
+			    "all");
+	}
+	prediction.cpu_cores = prediction.iops * cpu_factor(&model->cpu, prediction.arrays);
+	prediction.cpu_basis =
+		basis_weaker(prediction.basis, cpu_basis(&model->cpu, prediction.arrays));
+	if (model->cpu.basis == BASIS_ASSUMED)
+		strings_add(pool, &prediction.assumptions,
+			    "CPU per I/O does not change with the arrays, since one count was "
+			    "measured");
+	return prediction;
+}
+
+struct prediction predict_chain(struct pool *pool, const struct workload_model *model,
+				struct chain chain)
+{
+	const struct architecture architecture = { &chain, 1 };
+
+	return predict(pool, model, &architecture);
+}

@@ -1,0 +1,60 @@
+/* What a run measured. */
+#include "model/results.h"
+
+#include "base/words.h"
+
+const char *const storage_names[] = { "files", NULL };
+
+bool load_equal(const struct load *a, const struct load *b)
+{
+	return a->arrays == b->arrays && a->enclosures == b->enclosures &&
+	       a->position == b->position;
+}
+
+bool load_is_chassis(const struct load *load)
+{
+	return load->enclosures == 1 && load->position == 0;
+}
+
+const char *load_describe(struct pool *pool, const struct load *load)
+{
+	const char *arrays = words_count(pool, load->arrays, "array");
+
+	if (load->position)
+		return pool_printf(pool, "%s at position %u alone", arrays, load->position);
+	if (load->enclosures > 1)
+		return pool_printf(pool, "%s in a chain of %u", arrays, load->enclosures);
+	return arrays;
+}
+
+const char *rig_describe(struct pool *pool, const struct rig *rig)
+{
+	return pool_printf(pool, "scratch files%s", rig->is_virtual ? " in a virtual machine" : "");
+}
+
+const struct workload *workloads_find(const struct workloads *workloads, const char *name)
+{
+	EACH(workload, *workloads)
+		if (words_equal(workload->name, name))
+			return workload;
+	return NULL;
+}
+
+const struct point *results_find(const struct results *results, const char *id)
+{
+	EACH(point, results->points)
+		if (words_equal(point->id, id))
+			return point;
+	return NULL;
+}
+
+struct points results_valid_points(struct pool *pool, const struct results *results,
+				   const char *workload)
+{
+	struct points valid = { 0 };
+
+	EACH(point, results->points)
+		if (!point->invalid && point->iops > 0 && words_equal(point->workload, workload))
+			*APPEND(pool, valid) = *point;
+	return valid;
+}

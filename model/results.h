@@ -1,0 +1,110 @@
+/* What a run measured. Here and in profiles, NaN and NULL stand for unknown. */
+#ifndef RIGFIT_MODEL_RESULTS_H
+#define RIGFIT_MODEL_RESULTS_H
+
+#include "base/lists.h"
+
+#define MOST_ARRAYS 100000U
+#define MOST_ENCLOSURES 1000U
+
+enum storage {
+	STORAGE_FILES,
+};
+
+/* Indexed by storage; ends with NULL. */
+extern const char *const storage_names[];
+
+struct rig {
+	const char *name;
+	enum storage storage;
+	bool is_virtual; /* the machine runs under a hypervisor or an emulator */
+	const char *level;
+	unsigned disks_per_array;      /* 0: unknown */
+	unsigned arrays_per_enclosure; /* what a full enclosure holds */
+	struct settings machine;
+	struct strings caveats; /* what everyone who uses the figures must be told */
+};
+
+/* Which arrays are busy: those in `enclosures` neighbours, the nearest at `position`. */
+struct load {
+	unsigned arrays;
+	unsigned enclosures;
+	unsigned position;
+};
+
+struct latency {
+	double mean_us;
+	double p50_us;
+	double p90_us;
+	double p99_us;
+	double p999_us;
+};
+
+/* One run of fio. */
+struct point {
+	const char *id; /* the name of its folder */
+	const char *workload;
+	struct load load;
+	unsigned repeat; /* from 1 */
+	const char *time;
+	const char *invalid; /* why fits leave it out; NULL for a good point */
+	double seconds;
+	double iops;
+	double read_iops;
+	double write_iops;
+	double bytes_per_s;
+	double latency_us;     /* the mean over all requests */
+	double latency_p99_us; /* of reads or of writes, whichever is higher */
+	struct latency read_latency;
+	struct latency write_latency;
+	double requests_in_flight; /* by Little's law */
+	double cpu_cores;	   /* the whole machine's, less cpu_idle_cores */
+	double cpu_idle_cores;
+	struct strings warnings;
+};
+
+struct points {
+	struct point *items;
+	size_t count;
+};
+
+struct workload {
+	const char *name;
+	struct settings options; /* fio's */
+};
+
+struct workloads {
+	struct workload *items;
+	size_t count;
+};
+
+struct results {
+	const char *id; /* marks what this run makes, so that it never removes another's */
+	const char *started;
+	unsigned planned_points;
+	struct rig rig;
+	struct settings recipe; /* the values that a resumed run must share */
+	struct workloads workloads;
+	struct points points;
+};
+
+bool load_equal(const struct load *a, const struct load *b);
+
+/* Arrays in the chassis alone. */
+bool load_is_chassis(const struct load *load);
+
+/* "6 arrays", "8 arrays at position 2 alone", "16 arrays in a chain of 2" */
+const char *load_describe(struct pool *pool, const struct load *load);
+
+/* "scratch files in a virtual machine" */
+const char *rig_describe(struct pool *pool, const struct rig *rig);
+
+/* NULL when absent. */
+const struct workload *workloads_find(const struct workloads *workloads, const char *name);
+const struct point *results_find(const struct results *results, const char *id);
+
+/* Copies of the workload's valid points. */
+struct points results_valid_points(struct pool *pool, const struct results *results,
+				   const char *workload);
+
+#endif
