@@ -1,0 +1,222 @@
+/* What fio prints: its JSON report, its status line and its IOPS log. */
+#include "formats/fio_output.h"
+
+#include <math.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+
+#include "base/text.h"
+#include "base/words.h"
+
+#define MOST_NOTES 20
+
+/* Keeps the lines that are prose, not the remains of a report that was cut. */
+static void add_notes(struct pool *pool, const char *start, const char *end, struct strings *notes)
+{
+	while (start < end && notes->count < MOST_NOTES) {
+		const char *newline = memchr(start, '\n', (size_t)(end - start));
+		const size_t length = (size_t)((newline ? newline : end) - start);
+
+		if (length && !strchr(" \t\r\"{}[],:", *start))
+			strings_add_once(pool, notes,
+					 text_printable(pool, pool_strndup(pool, start, length)));
+		start += length + 1;
+	}
+}
+
+bool fio_output_parse(struct pool *pool, const char *name, const char *text,
+		      struct fio_output *output, struct error *err)
+{
+	const char *end = text + strlen(text);
+	const char *prose = text;
+
+	*output = (struct fio_output){ 0 };
+	for (const char *next = text; (next = strchr(next, '{'));) {
+		json_error_t syntax;
+		json_t *value =
+			json_loadb(next, (size_t)(end - next), JSON_DISABLE_EOF_CHECK, &syntax);
+		json_t *jobs = json_object_get(value, "jobs");
+
+		if (json_array_size(jobs)) {
+			add_notes(pool, prose, next, &output->notes);
+			prose = next + syntax.position;
+			json_decref(output->report);
+			output->report = json_incref(value);
+			output->jobs = jobs;
+		}
+		/* The byte that broke one document may be the brace that opens the next. */
+		next += value ? syntax.position : MAX_OF(syntax.position - 1, 1);
+		json_decref(value);
+	}
+	add_notes(pool, prose, end, &output->notes);
+	if (json_owned(pool, output->report))
+		return true;
+	return FAIL_AT(err, name, 0, "holds no whole fio JSON report%s%s",
+		       output->notes.count ? ", only: " : "",
+		       output->notes.count ? output->notes.items[0] : "");
+}
+
+static double number(const json_t *object, const char *key)
+{
+	return json_to_real(json_object_get(object, key));
+}
+
+static double amount(const json_t *object, const char *key)
+{
+	return fmax(number(object, key), 0);
+}
+
+static double percentile_us(const json_t *direction, const char *key)
+{
+	const json_t *whole = json_object_get(json_object_get(direction, "lat_ns"), "percentile");
+	const json_t *completion =
+		json_object_get(json_object_get(direction, "clat_ns"), "percentile");
+	const double value = number(whole ? whole : completion, key) / 1000;
+
+	return value > 0 ? value : NAN;
+}
+
+struct totals {
+	double iops;
+	double bytes_per_s;
+	double seconds;
+	double in_flight;
+	struct latency latency;
+};
+
+static struct totals sum_direction(const json_t *jobs, const char *name)
+{
+	struct totals totals = { .latency = { NAN, NAN, NAN, NAN, NAN } };
+	struct latency *latency = &totals.latency;
+	json_t *job;
+	size_t i;
+
+	json_array_foreach(jobs, i, job) {
+		const json_t *direction = json_object_get(job, name);
+		const double iops = amount(direction, "iops");
+		const double mean_ns = number(json_object_get(direction, "lat_ns"), "mean");
+
+		if (iops <= 0)
+			continue;
+		totals.iops += iops;
+		totals.bytes_per_s +=
+			fmax(amount(direction, "bw_bytes"), amount(direction, "bw") * 1024);
+		totals.seconds = fmax(totals.seconds, amount(direction, "runtime") / 1000);
+		totals.in_flight += mean_ns > 0 ? iops * mean_ns / 1e9 : NAN;
+		latency->p50_us = fmax(latency->p50_us, percentile_us(direction, "50.000000"));
+		latency->p90_us = fmax(latency->p90_us, percentile_us(direction, "90.000000"));
+		latency->p99_us = fmax(latency->p99_us, percentile_us(direction, "99.000000"));
+		latency->p999_us = fmax(latency->p999_us, percentile_us(direction, "99.900000"));
+	}
+	if (totals.iops > 0)
+		latency->mean_us = totals.in_flight / totals.iops * 1e6;
+	return totals;
+}
+
+void fio_output_measure(const json_t *jobs, struct point *point)
+{
+	const struct totals parts[] = { sum_direction(jobs, "read"), sum_direction(jobs, "write"),
+					sum_direction(jobs, "trim") };
+	/* unified_rw_reporting puts everything under "mixed", instead of the parts or beside them.
+	 */
+	struct totals all = sum_direction(jobs, "mixed");
+	const bool unified_only =
+		all.iops > 0 && parts[0].iops + parts[1].iops + parts[2].iops <= 0;
+
+	if (all.iops <= 0) {
+		for (size_t i = 0; i < COUNT_OF(parts); i++) {
+			all.iops += parts[i].iops;
+			all.bytes_per_s += parts[i].bytes_per_s;
+			all.in_flight += parts[i].in_flight;
+			all.seconds = fmax(all.seconds, parts[i].seconds);
+			all.latency.p99_us = fmax(all.latency.p99_us, parts[i].latency.p99_us);
+		}
+	}
+	point->seconds = all.seconds;
+	point->iops = all.iops;
+	point->read_iops = unified_only ? NAN : parts[0].iops;
+	point->write_iops = unified_only ? NAN : parts[1].iops;
+	point->bytes_per_s = all.bytes_per_s;
+	point->requests_in_flight = all.in_flight;
+	point->latency_us = all.iops > 0 ? all.in_flight / all.iops * 1e6 : NAN;
+	point->latency_p99_us = all.latency.p99_us;
+	point->read_latency = parts[0].latency;
+	point->write_latency = parts[1].latency;
+}
+
+int fio_output_errno(const json_t *jobs)
+{
+	json_t *job;
+	size_t i;
+
+	json_array_foreach(jobs, i, job) {
+		/* With continue_on_error a job ends well, and only "first_error" tells. */
+		const double code = fmax(amount(job, "error"), amount(job, "first_error"));
+
+		if (code > 0)
+			return (int)fmin(code, 4095);
+	}
+	return 0;
+}
+
+unsigned fio_output_depth(const json_t *jobs)
+{
+	static const char *const levels[] = { "1", "2", "4", "8", "16", "32", ">=64" };
+	unsigned depth = 0;
+	double most = 0;
+
+	for (unsigned level = 0; level < COUNT_OF(levels); level++) {
+		double share = 0;
+		json_t *job;
+		size_t i;
+
+		json_array_foreach(jobs, i, job)
+			share += amount(json_object_get(job, "iodepth_level"), levels[level]);
+		if (share > most) {
+			most = share;
+			depth = 1U << level;
+		}
+	}
+	return depth;
+}
+
+bool fio_status_line(const char *line, double *iops)
+{
+	const char *end = strstr(line, " IOPS][");
+	const char *start = end ? memrchr(line, '[', (size_t)(end - line)) : NULL;
+
+	*iops = NAN;
+	if (!words_start_with(line, "Jobs: "))
+		return false;
+	/* [r=30.5k,w=30.4k IOPS] */
+	while (start && (start = memchr(start, '=', (size_t)(end - start)))) {
+		char *unit;
+		const double value = strtod(++start, &unit);
+
+		*iops = fmax(*iops, 0) + value * (*unit == 'M' ? 1e6 : *unit == 'k' ? 1e3 : 1);
+	}
+	return true;
+}
+
+bool fio_log_span(const char *path, double *first_s, double *last_s)
+{
+	FILE *log = fopen(path, "re");
+	char line[256];
+
+	*first_s = NAN;
+	*last_s = NAN;
+	if (!log)
+		return false;
+	while (fgets(line, sizeof(line), log)) {
+		char *end;
+		const double stamp_s = strtod(line, &end) / 1000;
+
+		if (*end == ',') {
+			*first_s = fmin(*first_s, stamp_s);
+			*last_s = fmax(*last_s, stamp_s);
+		}
+	}
+	fclose(log);
+	return *last_s > *first_s;
+}

@@ -1,0 +1,33 @@
+/* What fio prints: its JSON report, its status line and its IOPS log. */
+#ifndef RIGFIT_FORMATS_FIO_OUTPUT_H
+#define RIGFIT_FORMATS_FIO_OUTPUT_H
+
+#include "formats/json.h"
+#include "model/results.h"
+
+struct fio_output {
+	json_t *report; /* the last whole one, since interim reports are cumulative */
+	json_t *jobs;
+	struct strings notes; /* the text around the JSON */
+};
+
+/* `name` is for messages. The pool owns the report. */
+bool fio_output_parse(struct pool *pool, const char *name, const char *text,
+		      struct fio_output *output, struct error *err);
+
+/* Sums the jobs into the point's seconds, rates and latencies. Percentiles are the worst job's. */
+void fio_output_measure(const json_t *jobs, struct point *point);
+
+/* The errno of the first job that saw an I/O error, or 0. */
+int fio_output_errno(const json_t *jobs);
+
+/* The commonest queue depth, rounded down to a power of two; 64 stands for more too. 0: unknown. */
+unsigned fio_output_depth(const json_t *jobs);
+
+/* Whether this is a status line ("Jobs: 4 ..."). `iops` is NaN if it has no rate yet. */
+bool fio_status_line(const char *line, double *iops);
+
+/* The first and last time stamps, in seconds, of a log written with log_unix_epoch. */
+bool fio_log_span(const char *path, double *first_s, double *last_s);
+
+#endif

@@ -1,0 +1,159 @@
+/* A profile as a JSON file. */
+#include "formats/profile_file.h"
+
+#include <math.h>
+
+#include "base/file.h"
+#include "formats/results_file.h"
+
+static const struct document_kind profile_kind = { "profile", 1 };
+
+#define BASIS(member) FIELD("basis", ENUM, member), .names = basis_names, .required = true
+#define GOODNESS(member) FIELD("goodness", OBJECT, member), .fields = goodness_fields
+
+#define OWNER struct goodness
+static const struct field goodness_fields[] = {
+	{ FIELD("points", COUNT, points) },
+	{ FIELD("mape_percent", AMOUNT, mape_percent) },
+	{ FIELD("worst_percent", AMOUNT, worst_percent) },
+	{ FIELD("r2", REAL, r2) },
+	{ 0 },
+};
+#undef OWNER
+
+#define OWNER struct chassis_model
+static const struct field chassis_fields[] = {
+	{ BASIS(basis) },
+	{ FIELD("peak_iops", AMOUNT, peak_iops) },
+	{ FIELD("peak_arrays", COUNT, peak_arrays) },
+	{ FIELD("last_iops", AMOUNT, last_iops) },
+	{ FIELD("last_arrays", COUNT, last_arrays) },
+	{ FIELD("saturation_iops", AMOUNT, saturation_iops) },
+	{ FIELD("saturation_arrays", COUNT, saturation_arrays) },
+	{ GOODNESS(goodness) },
+	{ 0 },
+};
+#undef OWNER
+
+#define OWNER struct dae_model
+static const struct field dae_fields[] = {
+	{ BASIS(basis) },
+	{ GOODNESS(goodness) },
+	{ 0 },
+};
+#undef OWNER
+
+#define OWNER struct cpu_model
+static const struct field cpu_fields[] = {
+	{ FIELD("a", REAL, a) },
+	{ FIELD("b", REAL, b) },
+	{ BASIS(basis) },
+	{ FIELD("least_arrays", COUNT, least_arrays) },
+	{ FIELD("most_arrays", COUNT, most_arrays) },
+	{ GOODNESS(goodness) },
+	{ 0 },
+};
+#undef OWNER
+
+#define OWNER struct summary
+static const struct field summary_fields[] = {
+	{ FIELD("arrays", COUNT, load.arrays), .required = true },
+	{ FIELD("enclosures", COUNT, load.enclosures), .required = true },
+	{ FIELD("position", COUNT, load.position) },
+	{ FIELD("repeats", COUNT, repeats), .required = true },
+	{ FIELD("iops", AMOUNT, iops), .required = true },
+	{ FIELD("iops_sd", AMOUNT, iops_sd) },
+	{ FIELD("iops_min", AMOUNT, iops_min) },
+	{ FIELD("iops_max", AMOUNT, iops_max) },
+	{ FIELD("bytes_per_s", AMOUNT, bytes_per_s) },
+	{ FIELD("cpu_cores", AMOUNT, cpu_cores) },
+	{ FIELD("latency_us", AMOUNT, latency_us) },
+	{ FIELD("latency_p99_us", AMOUNT, latency_p99_us) },
+	{ 0 },
+};
+#undef OWNER
+
+#define OWNER struct workload_model
+static const struct field workload_fields[] = {
+	{ FIELD("options", SETTINGS, options) },
+	{ FIELD("model", ENUM, family), .names = model_family_names, .required = true },
+	{ FIELD("chassis_iops", AMOUNT, chassis.iops), .required = true },
+	{ FIELD("chassis", OBJECT, chassis), .fields = chassis_fields },
+	{ FIELD("dae_degradation", REALS, dae.losses), .required = true },
+	{ FIELD("dae", OBJECT, dae), .fields = dae_fields },
+	{ FIELD("cpu_factor", OBJECT, cpu), .fields = cpu_fields },
+	{ FIELD("caveats", STRINGS, caveats) },
+	{ FIELD("measured", LIST, measured), FIELD_ITEMS(summary_fields, struct summary) },
+	{ 0 },
+};
+#undef OWNER
+
+#define OWNER struct profile
+static const struct field profile_fields[] = {
+	{ FIELD("measured", TEXT, measured) },
+	{ FIELD("rig", OBJECT, rig), .fields = rig_fields, .required = true },
+	{ FIELD("workloads", MAP, workloads), FIELD_ITEMS(workload_fields, struct workload_model) },
+	{ 0 },
+};
+#undef OWNER
+
+json_t *profile_to_json(struct pool *pool, const struct profile *profile)
+{
+	return fields_write(json_document(pool, &profile_kind), profile_fields, profile);
+}
+
+bool profile_save(const char *path, const struct profile *profile, struct error *err)
+{
+	struct pool pool = { 0 };
+	const bool ok = json_save(path, profile_to_json(&pool, profile), err);
+
+	pool_free(&pool);
+	return ok;
+}
+
+static bool check_workload(const struct workload_model *model, struct error *err)
+{
+	if (model->family == MODEL_AUTO)
+		return FAIL_INPUT(err,
+				  "model: \"auto\" is a choice for \"rigfit fit\", not a model");
+	if (model->chassis.iops <= 0)
+		return FAIL_INPUT(err, "chassis_iops: expected a number above 0");
+	if (!model->dae.losses.count)
+		return FAIL_INPUT(err, "dae_degradation: expected at least one share");
+	EACH(loss, model->dae.losses)
+		if (*loss >= 1)
+			return FAIL_INPUT(
+				err,
+				"dae_degradation: %g is not a share below 1; write 10%% as 0.1",
+				*loss);
+	if (model->cpu.basis != BASIS_UNKNOWN && isnan(model->cpu.a + model->cpu.b))
+		return FAIL_INPUT(
+			err,
+			"cpu_factor: \"a\" and \"b\" are needed unless its basis is \"unknown\"");
+	EACH(summary, model->measured) {
+		if (!load_check(&summary->load, err))
+			return FAIL_WITHIN(err, "measured");
+		if (summary->iops <= 0)
+			return FAIL_INPUT(err, "measured: expected iops above 0");
+	}
+	return true;
+}
+
+bool profile_load(struct pool *pool, const char *path, struct profile *profile, struct error *err)
+{
+	json_t *document;
+
+	*profile = (struct profile){ 0 };
+	if (file_is_directory(path))
+		path = path_join(pool, path, PROFILE_FILE);
+	if (!json_load_document(pool, path, &profile_kind, &document, err))
+		return false;
+	if (!fields_read(pool, document, profile_fields, profile, err))
+		return FAIL_WITHIN(err, "%s", path);
+	if (!profile->workloads.count)
+		return FAIL_AT(err, path, 0, "the profile has no workloads");
+	EACH(model, profile->workloads)
+		if (!check_workload(model, err))
+			return FAIL_WITHIN(err, "%s: workloads.%s", path, model->name);
+	return true;
+}

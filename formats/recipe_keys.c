@@ -1,0 +1,242 @@
+/* The keys of a recipe's own sections, and how their values are read. */
+#include "formats/recipe_keys.h"
+
+#include <inttypes.h>
+#include <string.h>
+
+#include "base/file.h"
+#include "base/units.h"
+#include "base/words.h"
+
+struct key;
+
+struct value {
+	struct pool *pool;
+	const struct recipe *recipe;
+	const struct key *key;
+	const char *text; /* a reader leaves the one spelling of the value here */
+	void *member;
+};
+
+struct key {
+	const char *section;
+	const char *name;
+	bool (*read)(struct value *value, struct error *err);
+	size_t offset;
+	const char *fallback;
+	unsigned least;
+	unsigned most;
+	const char *const *choices;
+	bool may_change; /* between a run and its resumption */
+};
+
+const char *recipe_path(struct pool *pool, const struct recipe *recipe, const char *value)
+{
+	const size_t length = strlen(value);
+
+	if (length > 1 && value[0] == '"' && value[length - 1] == '"')
+		value = pool_strndup(pool, value + 1, length - 2);
+	return path_from(pool, path_directory(pool, recipe->path), value);
+}
+
+static bool read_text(struct value *value, struct error *err)
+{
+	(void)err;
+	*(const char **)value->member = value->text;
+	return true;
+}
+
+static bool read_path(struct value *value, struct error *err)
+{
+	(void)err;
+	*(const char **)value->member = recipe_path(value->pool, value->recipe, value->text);
+	return true;
+}
+
+static bool read_count(struct value *value, struct error *err)
+{
+	unsigned *count = value->member;
+
+	if (!units_parse_count(value->text, value->key->least, value->key->most, count, err))
+		return false;
+	value->text = pool_printf(value->pool, "%u", *count);
+	return true;
+}
+
+static bool read_ranges(struct value *value, struct error *err)
+{
+	return units_parse_ranges(value->pool, value->text, value->key->most, value->member, err);
+}
+
+/* `least` is in milliseconds. */
+static bool read_seconds(struct value *value, struct error *err)
+{
+	double *seconds = value->member;
+
+	if (!units_parse_seconds(value->text, seconds, err))
+		return false;
+	if (*seconds * 1000 < value->key->least)
+		return FAIL_INPUT(err, "\"%s\" is too short; the least is %ums", value->text,
+				  value->key->least);
+	value->text = pool_printf(value->pool, "%.10gs", *seconds);
+	return true;
+}
+
+static bool read_chunk(struct value *value, struct error *err)
+{
+	uint64_t *bytes = value->member;
+
+	if (!units_parse_bytes(value->text, bytes, err))
+		return false;
+	if (*bytes < 4 * KIB || *bytes > GIB || (*bytes & (*bytes - 1)))
+		return FAIL_INPUT(err, "\"%s\" is not a power of two from 4k to 1G", value->text);
+	value->text = pool_printf(value->pool, "%" PRIu64 "k", *bytes / KIB);
+	return true;
+}
+
+static bool read_choice(struct value *value, struct error *err)
+{
+	const int index = words_index(value->key->choices, value->text);
+
+	if (index < 0) {
+		const struct strings valid = words_from_table(value->pool, value->key->choices);
+
+		return FAIL_INPUT(err, "unknown value \"%s\"; %s", value->text,
+				  words_suggest(value->pool, value->text, &valid));
+	}
+	value->text = value->key->choices[index];
+	return read_text(value, err);
+}
+
+static bool read_level(struct value *value, struct error *err)
+{
+	if (strncasecmp(value->text, "raid", 4) == 0)
+		value->text += 4 + strspn(value->text + 4, "- ");
+	return read_choice(value, err);
+}
+
+static bool read_files(struct value *value, struct error *err)
+{
+	struct file_set *files = value->member;
+	const struct strings parts = strings_split(
+		value->pool, words_replace(value->pool, value->text, "×", "x"), "xX*");
+
+	if (parts.count != 2)
+		return FAIL_INPUT(err, "\"%s\" is not a count and a size, such as 4 x 64M",
+				  value->text);
+	if (!units_parse_count(parts.items[0], 1, RECIPE_MOST_ARRAYS, &files->count, err) ||
+	    !units_parse_bytes(parts.items[1], &files->bytes, err))
+		return false;
+	if (files->bytes < MIB)
+		return FAIL_INPUT(err, "\"%s\" is too small; a file takes at least 1M",
+				  parts.items[1]);
+	files->bytes -= files->bytes % MIB;
+	value->text =
+		pool_printf(value->pool, "%u x %" PRIu64 "M", files->count, files->bytes / MIB);
+	return true;
+}
+
+static const char *const levels[] = { "0", "1", "10", "5", "6", NULL };
+
+#define RIG(name, read, member) "rig", name, read, offsetof(struct recipe, member)
+#define ARRAY(name, read, member) "array", name, read, offsetof(struct recipe, array.member)
+#define SWEEP(name, read, member) "sweep", name, read, offsetof(struct recipe, sweep.member)
+#define ENCLOSURE(name, read, member) \
+	"enclosure", name, read, offsetof(struct recipe_enclosure, member)
+
+static const struct key keys[] = {
+	{ RIG("name", read_text, name), .may_change = true },
+	{ ARRAY("level", read_level, level), .choices = levels },
+	{ ARRAY("disks", read_count, disks), .least = 1, .most = 253 },
+	{ ARRAY("chunk", read_chunk, chunk_bytes), .fallback = NULL },
+	{ ENCLOSURE("position", read_count, position), .most = MOST_ENCLOSURES - 1 },
+	{ ENCLOSURE("bays", read_count, bays), .least = 1, .most = 4096, .may_change = true },
+	{ ENCLOSURE("files", read_files, files), .fallback = NULL },
+	{ ENCLOSURE("directory", read_path, directory), .fallback = NULL },
+	{ SWEEP("arrays", read_ranges, arrays), .most = RECIPE_MOST_ARRAYS, .may_change = true },
+	{ SWEEP("repeats", read_count, repeats), "3", .least = 1, .most = 1000,
+	  .may_change = true },
+	{ SWEEP("runtime", read_seconds, runtime_s), "60s", .least = 100 },
+	{ SWEEP("ramp", read_seconds, ramp_s), .fallback = NULL },
+	{ SWEEP("idle", read_seconds, idle_s), .least = 100, .may_change = true },
+	{ SWEEP("grace", read_seconds, grace_s), "60s", .least = 1000, .may_change = true },
+};
+
+const char *recipe_key_label(struct pool *pool, const struct ini_section *section, const char *key)
+{
+	return pool_printf(pool, "[%s%s%s] %s", section->kind, *section->name ? " " : "",
+			   section->name, key);
+}
+
+static const struct key *find_key(const char *section, const char *name)
+{
+	/* fio's own name for it, which its users will type. */
+	if (words_equal(name, "ramp_time"))
+		name = "ramp";
+	for (const struct key *key = keys; key < keys + COUNT_OF(keys); key++)
+		if ((!section || words_equal(key->section, section)) &&
+		    words_equal(key->name, name))
+			return key;
+	return NULL;
+}
+
+static bool refuse_unknown(struct pool *pool, const char *section, const char *name,
+			   struct error *err)
+{
+	const struct key *elsewhere = find_key(NULL, name);
+	struct strings valid = { 0 };
+
+	if (elsewhere)
+		return FAIL_INPUT(err, "\"%s\" belongs in [%s], not in [%s]", name,
+				  elsewhere->section, section);
+	for (const struct key *key = keys; key < keys + COUNT_OF(keys); key++)
+		if (words_equal(key->section, section))
+			strings_add(pool, &valid, key->name);
+	return FAIL_INPUT(err, "unknown key \"%s\"; %s", name, words_suggest(pool, name, &valid));
+}
+
+static bool apply(struct pool *pool, struct recipe *recipe, const struct ini_section *section,
+		  const struct key *key, const char *text, void *target, struct error *err)
+{
+	struct value value = { pool, recipe, key, text, (char *)target + key->offset };
+
+	if (!key->read(&value, err))
+		return FAIL_WITHIN(err, "%s", key->name);
+	if (!key->may_change)
+		settings_set(pool, &recipe->fixed, recipe_key_label(pool, section, key->name),
+			     value.text);
+	return true;
+}
+
+static bool read_setting(struct pool *pool, struct recipe *recipe,
+			 const struct ini_section *section, const struct setting *setting,
+			 void *target, struct error *err)
+{
+	const struct key *key = find_key(section->kind, setting->key);
+
+	if (!key)
+		return refuse_unknown(pool, section->kind, setting->key, err);
+	if (!setting->value || !*setting->value)
+		return FAIL_INPUT(err, "\"%s\" needs a value", key->name);
+
+	const char *label = recipe_key_label(pool, section, key->name);
+
+	if (recipe_line(recipe, label))
+		return FAIL_INPUT(err, "\"%s\" is already set on line %u", key->name,
+				  recipe_line(recipe, label));
+	settings_set(pool, &recipe->given, label, setting->value)->line = setting->line;
+	return apply(pool, recipe, section, key, setting->value, target, err);
+}
+
+bool recipe_keys_read(struct pool *pool, struct recipe *recipe, const struct ini_section *section,
+		      void *target, struct error *err)
+{
+	for (const struct key *key = keys; key < keys + COUNT_OF(keys); key++)
+		if (key->fallback && words_equal(key->section, section->kind) &&
+		    !apply(pool, recipe, section, key, key->fallback, target, err))
+			return false;
+	EACH(setting, section->settings)
+		if (!read_setting(pool, recipe, section, setting, target, err))
+			return FAIL_WITHIN(err, "%s:%u", recipe->path, setting->line);
+	return true;
+}

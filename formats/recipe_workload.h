@@ -1,0 +1,15 @@
+/* A recipe's workloads: fio options, less those that rigfit cannot let through. */
+#ifndef RIGFIT_FORMATS_RECIPE_WORKLOAD_H
+#define RIGFIT_FORMATS_RECIPE_WORKLOAD_H
+
+#include "formats/ini.h"
+#include "formats/recipe.h"
+
+/* Adds the workload to the recipe. Whether fio knows the options is for fio to say. */
+bool recipe_workload_read(struct pool *pool, struct recipe *recipe,
+			  const struct ini_section *section, struct error *err);
+
+/* The value of `iodepth` or `numjobs`; 1 if absent. */
+unsigned workload_count(const struct workload *workload, const char *key);
+
+#endif

@@ -1,0 +1,141 @@
+/* results.json: the index of a results folder. */
+#include "formats/results_file.h"
+
+#include <string.h>
+
+#include "base/file.h"
+#include "base/words.h"
+
+static const struct document_kind results_kind = { "results", 1 };
+
+#define OWNER struct rig
+const struct field rig_fields[] = {
+	{ FIELD("name", TEXT, name), .required = true },
+	{ FIELD("storage", ENUM, storage), .names = storage_names, .required = true },
+	{ FIELD("virtual", BOOL, is_virtual) },
+	{ FIELD("level", TEXT, level) },
+	{ FIELD("disks_per_array", COUNT, disks_per_array) },
+	{ FIELD("arrays_per_enclosure", COUNT, arrays_per_enclosure), .required = true },
+	{ FIELD("machine", SETTINGS, machine) },
+	{ FIELD("caveats", STRINGS, caveats) },
+	{ 0 },
+};
+#undef OWNER
+
+#define OWNER struct latency
+static const struct field latency_fields[] = {
+	{ FIELD("mean", AMOUNT, mean_us) },  { FIELD("p50", AMOUNT, p50_us) },
+	{ FIELD("p90", AMOUNT, p90_us) },    { FIELD("p99", AMOUNT, p99_us) },
+	{ FIELD("p99.9", AMOUNT, p999_us) }, { 0 },
+};
+#undef OWNER
+
+#define OWNER struct point
+static const struct field point_fields[] = {
+	{ FIELD("id", TEXT, id), .required = true },
+	{ FIELD("workload", TEXT, workload), .required = true },
+	{ FIELD("arrays", COUNT, load.arrays), .required = true },
+	{ FIELD("enclosures", COUNT, load.enclosures), .required = true },
+	{ FIELD("position", COUNT, load.position) },
+	{ FIELD("repeat", COUNT, repeat) },
+	{ FIELD("time", TEXT, time) },
+	{ FIELD("invalid", TEXT, invalid) },
+	{ FIELD("seconds", AMOUNT, seconds) },
+	{ FIELD("iops", AMOUNT, iops) },
+	{ FIELD("read_iops", AMOUNT, read_iops) },
+	{ FIELD("write_iops", AMOUNT, write_iops) },
+	{ FIELD("bytes_per_s", AMOUNT, bytes_per_s) },
+	{ FIELD("latency_us", AMOUNT, latency_us) },
+	{ FIELD("latency_p99_us", AMOUNT, latency_p99_us) },
+	{ FIELD("read_latency_us", OBJECT, read_latency), .fields = latency_fields },
+	{ FIELD("write_latency_us", OBJECT, write_latency), .fields = latency_fields },
+	{ FIELD("requests_in_flight", AMOUNT, requests_in_flight) },
+	{ FIELD("cpu_cores", AMOUNT, cpu_cores) },
+	{ FIELD("cpu_idle_cores", AMOUNT, cpu_idle_cores) },
+	{ FIELD("warnings", STRINGS, warnings) },
+	{ 0 },
+};
+#undef OWNER
+
+#define OWNER struct workload
+static const struct field workload_fields[] = {
+	{ FIELD("options", SETTINGS, options) },
+	{ 0 },
+};
+#undef OWNER
+
+#define OWNER struct results
+static const struct field results_fields[] = {
+	{ FIELD("id", TEXT, id), .required = true },
+	{ FIELD("started", TEXT, started) },
+	{ FIELD("planned_points", COUNT, planned_points) },
+	{ FIELD("rig", OBJECT, rig), .fields = rig_fields, .required = true },
+	{ FIELD("recipe", SETTINGS, recipe) },
+	{ FIELD("workloads", MAP, workloads), FIELD_ITEMS(workload_fields, struct workload) },
+	{ FIELD("points", LIST, points), FIELD_ITEMS(point_fields, struct point) },
+	{ 0 },
+};
+#undef OWNER
+
+json_t *results_to_json(struct pool *pool, const struct results *results)
+{
+	json_t *document = json_document(pool, &results_kind);
+
+	json_object_set_new(document, "basis", json_string("measured"));
+	return fields_write(document, results_fields, results);
+}
+
+bool results_save(const char *directory, const struct results *results, struct error *err)
+{
+	struct pool pool = { 0 };
+	const bool ok = json_save(path_join(&pool, directory, RESULTS_FILE),
+				  results_to_json(&pool, results), err);
+
+	pool_free(&pool);
+	return ok;
+}
+
+bool load_check(const struct load *load, struct error *err)
+{
+	if (load->arrays > MOST_ARRAYS)
+		return FAIL_INPUT(err, "arrays: over the limit of %u", MOST_ARRAYS);
+	if (load->position + load->enclosures > MOST_ENCLOSURES)
+		return FAIL_INPUT(err, "enclosures: over the limit of %u in a chain",
+				  MOST_ENCLOSURES);
+	return true;
+}
+
+static bool check(const struct results *results, struct error *err)
+{
+	/* The id becomes part of the names of things that rigfit removes. */
+	if (!*results->id || results->id[strspn(results->id, "0123456789abcdef")])
+		return FAIL_INPUT(err, "id: expected hexadecimal digits");
+	EACH(point, results->points) {
+		const ptrdiff_t index = point - results->points.items;
+
+		if (!load_check(&point->load, err))
+			return FAIL_WITHIN(err, "points[%td]", index);
+		if (!workloads_find(&results->workloads, point->workload))
+			return FAIL_INPUT(err, "points[%td]: \"%s\" is not among the workloads",
+					  index, point->workload);
+	}
+	return true;
+}
+
+bool results_load(struct pool *pool, const char *directory, struct results *results,
+		  struct error *err)
+{
+	const char *path = path_join(pool, directory, RESULTS_FILE);
+	json_t *document;
+
+	*results = (struct results){ 0 };
+	if (!file_exists(path))
+		return FAIL_AT(err, directory, 0,
+			       "not a results folder: it has no " RESULTS_FILE
+			       "; \"rigfit run\" makes one");
+	if (!json_load_document(pool, path, &results_kind, &document, err))
+		return false;
+	if (!fields_read(pool, document, results_fields, results, err) || !check(results, err))
+		return FAIL_WITHIN(err, "%s", path);
+	return true;
+}

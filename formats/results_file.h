@@ -1,0 +1,24 @@
+/* results.json: the index of a results folder. */
+#ifndef RIGFIT_FORMATS_RESULTS_FILE_H
+#define RIGFIT_FORMATS_RESULTS_FILE_H
+
+#include "formats/fields.h"
+#include "model/results.h"
+
+#define RESULTS_FILE "results.json"
+
+/* Profiles describe their rig the same way. */
+extern const struct field rig_fields[];
+
+/* The pool owns the document. */
+json_t *results_to_json(struct pool *pool, const struct results *results);
+
+/* Both take the folder. A failed save leaves the earlier file whole. */
+bool results_save(const char *directory, const struct results *results, struct error *err);
+bool results_load(struct pool *pool, const char *directory, struct results *results,
+		  struct error *err);
+
+/* The error starts with the key that is wrong. */
+bool load_check(const struct load *load, struct error *err);
+
+#endif
