@@ -1,0 +1,54 @@
+/* rigfit profile */
+#include <stdio.h>
+
+#include "base/file.h"
+#include "base/process.h"
+#include "cli/fitting.h"
+#include "cli/measuring.h"
+#include "cli/output.h"
+#include "formats/profile_file.h"
+#include "plots/report.h"
+
+static bool profile_rig(struct call *call, struct error *err)
+{
+	struct pool *pool = call->pool;
+	enum model_family family;
+	struct profile profile;
+	struct run run;
+
+	if (!process_find(pool, "gnuplot"))
+		output_warning("gnuplot is not installed, and the report will need it");
+	if (!fitting_family(call, &family, err) || !measuring_run(call, &run, err))
+		return false;
+	if (call_flag(call, "dry-run"))
+		return true;
+
+	const char *profile_path = path_join(pool, run.directory, PROFILE_FILE);
+	const char *report_path = path_join(pool, run.directory, REPORT_FILE);
+
+	if (!profile_fit(pool, &run.results, family, &profile, err) ||
+	    !profile_save(profile_path, &profile, err))
+		return false;
+	if (!report_write(pool, &run.results, &profile, report_path, err))
+		return FAIL_WITHIN(err, "%s is written, but the report is not", profile_path);
+	fitting_print(call, &profile);
+	if (!call->json)
+		printf("\nProfile: %s\nReport:  %s\n", profile_path, report_path);
+	return true;
+}
+
+static const struct flag flags[] = { MEASURING_FLAGS, FITTING_FLAGS, { 0 } };
+
+const struct command command_profile = {
+	.name = "profile",
+	.summary = "run a recipe, fit a profile and write the report",
+	.usage = "RECIPE -o DIR [--dry-run] [--model MODEL]",
+	.about = "Does run, fit and report, and leaves DIR/profile.json and DIR/report.html.\n"
+		 "After an interruption, the same command carries on.",
+	.example = "rigfit profile recipes/demo.ini -o out",
+	.flags = flags,
+	.operand = "RECIPE",
+	.least_operands = 1,
+	.most_operands = 1,
+	.run = profile_rig,
+};

@@ -1,0 +1,64 @@
+/* rigfit run */
+#include <stdio.h>
+
+#include "base/units.h"
+#include "cli/measuring.h"
+#include "cli/output.h"
+#include "formats/results_file.h"
+#include "model/summary.h"
+
+static void print_results(struct pool *pool, const struct run *run)
+{
+	struct table *table = table_start(pool, "llrrrrrr", "WORKLOAD", "LOAD", "REPEATS", "IOPS",
+					  "BANDWIDTH", "LATENCY", "P99", "CORES");
+
+	EACH(workload, run->results.workloads) {
+		const struct points points =
+			results_valid_points(pool, &run->results, workload->name);
+		const struct summaries summaries = summaries_from(pool, &points);
+
+		EACH(summary, summaries)
+			table_row(
+				table, workload->name, load_describe(pool, &summary->load),
+				units_whole(pool, summary->repeats),
+				units_whole(pool, summary->iops),
+				pool_printf(pool, "%s/s", units_bytes(pool, summary->bytes_per_s)),
+				units_latency(pool, summary->latency_us),
+				units_latency(pool, summary->latency_p99_us),
+				units_decimal(pool, summary->cpu_cores));
+	}
+	printf("Measured on %s; the mean of the repeats:\n", rig_describe(pool, &run->results.rig));
+	table_print(table);
+	printf("\nResults: %s\n", run->directory);
+}
+
+static bool run_recipe(struct call *call, struct error *err)
+{
+	struct run run;
+
+	if (!measuring_run(call, &run, err))
+		return false;
+	if (call_flag(call, "dry-run"))
+		return true;
+	if (call->json)
+		output_json(call->pool, results_to_json(call->pool, &run.results));
+	else
+		print_results(call->pool, &run);
+	return true;
+}
+
+static const struct flag flags[] = { MEASURING_FLAGS, { 0 } };
+
+const struct command command_run = {
+	.name = "run",
+	.summary = "measure a recipe's points with fio",
+	.usage = "RECIPE -o DIR [--dry-run]",
+	.about = "Measures every point of the recipe, and stores each as soon as it is done.\n"
+		 "After an interruption, the same command carries on.",
+	.example = "rigfit run recipes/demo.ini -o out --dry-run",
+	.flags = flags,
+	.operand = "RECIPE",
+	.least_operands = 1,
+	.most_operands = 1,
+	.run = run_recipe,
+};

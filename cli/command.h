@@ -1,0 +1,69 @@
+/* What a command is, and how it reads its arguments. */
+#ifndef RIGFIT_CLI_COMMAND_H
+#define RIGFIT_CLI_COMMAND_H
+
+#include "base/error.h"
+#include "base/lists.h"
+
+enum exit_code {
+	EXIT_DONE = 0,
+	EXIT_FAILED = 1,
+	EXIT_BAD_INPUT = 2,
+	EXIT_ANSWER_IS_NO = 3,
+};
+
+/* A table ends with a row whose name is NULL. */
+struct flag {
+	const char *name;
+	char letter;
+	const char *value; /* its name in the help; NULL if the flag takes none */
+	const char *help;
+	bool required;
+	bool repeats;
+};
+
+struct command;
+
+struct call {
+	struct pool *pool;
+	const struct command *command;
+	struct settings flags; /* by long name, in order; a flag without a value has "" */
+	struct strings operands;
+	bool json;
+	bool answer_is_no; /* set by a command that did its work */
+};
+
+struct command {
+	const char *name;
+	const char *summary;
+	const char *usage; /* what follows the name */
+	const char *about;
+	const char *example;
+	const struct flag *flags;
+	const char *operand; /* its name in messages */
+	size_t least_operands;
+	size_t most_operands;
+	bool (*run)(struct call *call, struct error *err);
+};
+
+extern const struct command command_profile;
+extern const struct command command_run;
+extern const struct command command_fit;
+extern const struct command command_predict;
+extern const struct command command_report;
+
+/* `arguments` ends with NULL. With --help among them, nothing else is required. */
+bool call_parse(struct call *call, char *const *arguments, struct error *err);
+
+/* NULL if the flag was not given. */
+const char *call_flag(const struct call *call, const char *name);
+
+/* Each leaves the value alone if the flag was not given. */
+bool call_count(const struct call *call, const char *name, unsigned least, unsigned most,
+		unsigned *value, struct error *err);
+bool call_choice(const struct call *call, const char *name, const char *const *choices,
+		 unsigned *index, struct error *err);
+
+void command_print_help(const struct command *command);
+
+#endif

@@ -1,0 +1,18 @@
+/* What `fit` and `profile` share: the choice of model, and the profile as people read it. */
+#ifndef RIGFIT_CLI_FITTING_H
+#define RIGFIT_CLI_FITTING_H
+
+#include "cli/command.h"
+#include "model/profile.h"
+
+#define FITTING_FLAGS                                                                      \
+	{                                                                                  \
+		"model", 0, "MODEL", .help = "chassis (the paper's) or auto (the default)" \
+	}
+
+bool fitting_family(const struct call *call, enum model_family *family, struct error *err);
+
+/* As JSON or as a table, with its caveats on stderr. */
+void fitting_print(const struct call *call, const struct profile *profile);
+
+#endif

@@ -1,0 +1,104 @@
+/* The table of commands, and the only place where the program ends. */
+#include <gsl/gsl_errno.h>
+#include <langinfo.h>
+#include <locale.h>
+#include <stdio.h>
+
+#include "base/interrupt.h"
+#include "base/text.h"
+#include "base/version.h"
+#include "base/words.h"
+#include "cli/command.h"
+
+#define EXIT_BY_SIGNAL 128
+
+static const struct command *const commands[] = {
+	&command_profile, &command_run, &command_fit, &command_predict, &command_report,
+};
+
+static void print_help(FILE *stream)
+{
+	fputs("Usage: rigfit COMMAND [ARGUMENTS]\n\n"
+	      "Profile a small storage rig, and predict a large one.\n\nCommands:\n",
+	      stream);
+	for (size_t i = 0; i < COUNT_OF(commands); i++)
+		fprintf(stream, "  %-9s %s\n", commands[i]->name, commands[i]->summary);
+	fputs("\nEach takes --help and --json. \"rigfit --version\" prints the release.\n"
+	      "Exit codes: 0 done, 1 failed, 2 bad usage or input, 3 the answer is no.\n\n"
+	      "Example:\n  rigfit profile recipes/demo.ini -o out\n"
+	      "  rigfit predict -p out/profile.json --workload randwrite --chains 4,3,3\n",
+	      stream);
+}
+
+static bool find_command(struct call *call, const char *name, struct error *err)
+{
+	struct strings valid = { 0 };
+
+	for (size_t i = 0; i < COUNT_OF(commands); i++) {
+		call->command = commands[i];
+		if (words_equal(commands[i]->name, name))
+			return true;
+		strings_add(call->pool, &valid, commands[i]->name);
+	}
+	return FAIL_INPUT(err, "unknown command \"%s\"; %s", name,
+			  words_suggest(call->pool, name, &valid));
+}
+
+static bool dispatch(struct call *call, char *const *arguments, struct error *err)
+{
+	const char *first = arguments[0];
+	const bool help = words_equal(first, "--help") || words_equal(first, "-h") ||
+			  words_equal(first, "help");
+
+	if (words_equal(first, "--version") || words_equal(first, "-V")) {
+		puts("rigfit " RIGFIT_VERSION);
+		return true;
+	}
+	if (help && !arguments[1]) {
+		print_help(stdout);
+		return true;
+	}
+	if (!find_command(call, arguments[help], err) ||
+	    (!help && !call_parse(call, arguments + 1, err)))
+		return false;
+	if (!help && !call_flag(call, "help"))
+		return call->command->run(call, err);
+	command_print_help(call->command);
+	return true;
+}
+
+/* Tables need to know whether the terminal takes UTF-8. Numbers and letter case stay as in C. */
+static void choose_locale(void)
+{
+	const bool utf8 = setlocale(LC_CTYPE, "") && words_equal(nl_langinfo(CODESET), "UTF-8");
+
+	if (!utf8 || !setlocale(LC_CTYPE, "C.UTF-8"))
+		setlocale(LC_CTYPE, "C");
+}
+
+int main(int argc, char **argv)
+{
+	struct pool pool = { 0 };
+	struct call call = { .pool = &pool };
+	struct error err;
+
+	if (argc < 2) {
+		print_help(stderr);
+		return EXIT_BAD_INPUT;
+	}
+	choose_locale();
+	gsl_set_error_handler_off();
+
+	const bool ok =
+		dispatch(&call, argv + 1, &err) && ((fflush(stdout) == 0 && !ferror(stdout)) ||
+						    FAIL_ERRNO(&err, "cannot write the output"));
+
+	if (!ok)
+		fprintf(stderr, "rigfit: %s\n", text_printable(&pool, err.message));
+	pool_free(&pool);
+	if (ok)
+		return call.answer_is_no ? EXIT_ANSWER_IS_NO : EXIT_DONE;
+	if (err.kind == ERROR_INTERRUPTED)
+		return EXIT_BY_SIGNAL + interrupt_signal();
+	return err.kind == ERROR_INPUT ? EXIT_BAD_INPUT : EXIT_FAILED;
+}

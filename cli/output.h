@@ -1,0 +1,18 @@
+/* Prints every table, JSON document and warning, so that all commands look alike. */
+#ifndef RIGFIT_CLI_OUTPUT_H
+#define RIGFIT_CLI_OUTPUT_H
+
+#include "formats/json.h"
+
+struct table;
+
+/* `columns` has "l" or "r" for each column; the headings, and each row's cells, follow. */
+struct table *table_start(struct pool *pool, const char *columns, ...);
+void table_row(struct table *table, ...);
+void table_print(const struct table *table);
+
+void output_json(struct pool *pool, const json_t *document);
+void output_warning(const char *text);
+void output_warnings(const struct strings *texts);
+
+#endif

@@ -1,0 +1,153 @@
+/* The results folder of a run. */
+#include "harness/folder.h"
+
+#include <errno.h>
+#include <fcntl.h>
+#include <inttypes.h>
+#include <string.h>
+#include <sys/file.h>
+#include <sys/random.h>
+
+#include "base/clock.h"
+#include "base/file.h"
+#include "base/words.h"
+#include "collectors/host.h"
+#include "formats/profile_file.h"
+#include "formats/results_file.h"
+#include "harness/measure.h"
+
+#define RECIPE_FILE "recipe.ini"
+
+static bool is_the_recipe(const struct run *run, const char *path)
+{
+	return words_equal(path_resolve(run->pool, path),
+			   path_resolve(run->pool, run->recipe->path));
+}
+
+static bool start_results(struct run *run, struct error *err)
+{
+	static const char *const ours[] = { RECIPE_FILE, POINTS_DIRECTORY, PROFILE_FILE,
+					    "report.html" };
+	uint32_t id;
+
+	for (size_t i = 0; i < COUNT_OF(ours); i++) {
+		const char *path = path_join(run->pool, run->directory, ours[i]);
+
+		if (file_exists(path) && !is_the_recipe(run, path))
+			return FAIL_AT(err, run->directory, 0,
+				       "is not a results folder, and a run would overwrite its "
+				       "\"%s\"; choose another with -o",
+				       ours[i]);
+	}
+	if (getrandom(&id, sizeof(id), 0) != sizeof(id))
+		return FAIL_ERRNO(err, "cannot draw an id for the run");
+	run->results.id = pool_printf(run->pool, "%08" PRIx32, id);
+	run->results.started = clock_stamp(run->pool);
+	return true;
+}
+
+/* Whether the list has any key of the section that `key`, "[kind name] key", is in. */
+static bool has_section_of(const struct settings *list, const char *key)
+{
+	const char *end = strrchr(key, ']');
+
+	EACH(setting, *list)
+		if (end && strncmp(setting->key, key, (size_t)(end - key) + 2) == 0)
+			return true;
+	return false;
+}
+
+/* A new workload only adds points. Any other difference would mix unlike measurements. */
+static bool check_same_recipe(const struct run *run, struct error *err)
+{
+	const struct settings *before = &run->results.recipe;
+	const struct settings *now = &run->recipe->fixed;
+	struct strings changes = { 0 };
+
+	EACH(old, *before) {
+		const char *value = settings_get(now, old->key, NULL);
+
+		if (!words_equal(value, old->value))
+			strings_addf(run->pool, &changes, "%s was %s, and is now %s", old->key,
+				     old->value, value ? value : "absent");
+	}
+	EACH(new, *now) {
+		const bool in_workload = words_start_with(new->key, "[workload ");
+
+		/* A default that the stored run lacks is one that a later release brought. */
+		if (!settings_find(before, new->key) &&
+		    (in_workload ? has_section_of(before, new->key)
+				 : recipe_line(run->recipe, new->key) != 0))
+			strings_addf(run->pool, &changes, "%s = %s is new", new->key, new->value);
+	}
+	return !changes.count || FAIL_AT(err, run->recipe->path, 0,
+					 "differs from the recipe that %s was measured with:\n  "
+					 "%s\nUndo that, or choose another folder with -o",
+					 run->directory, strings_join(run->pool, &changes, "\n  "));
+}
+
+static void describe_rig(struct run *run)
+{
+	const struct recipe *recipe = run->recipe;
+	const struct enclosure *chassis = &run->enclosures.items[0];
+	const struct host host = host_read(run->pool, &this_machine);
+	struct rig *rig = &run->results.rig;
+
+	rig->name = recipe->name;
+	rig->storage = chassis->spec->storage;
+	rig->is_virtual = host.is_virtual;
+	rig->level = recipe->array.level;
+	rig->disks_per_array = recipe->array.disks;
+	rig->arrays_per_enclosure = (unsigned)chassis->arrays.count;
+	if (chassis->spec->bays && recipe->array.disks)
+		rig->arrays_per_enclosure = chassis->spec->bays / recipe->array.disks;
+	if (host.cpu_model)
+		settings_set(run->pool, &rig->machine, "cpu", host.cpu_model);
+	settings_set(run->pool, &rig->machine, "threads",
+		     pool_printf(run->pool, "%u", host.threads));
+	if (host.kernel)
+		settings_set(run->pool, &rig->machine, "kernel", host.kernel);
+	settings_set(run->pool, &rig->machine, "fio", run->fio_version);
+}
+
+bool folder_read(struct run *run, struct error *err)
+{
+	struct results *results = &run->results;
+
+	if (file_exists(path_join(run->pool, run->directory, RESULTS_FILE))) {
+		if (!results_load(run->pool, run->directory, results, err) ||
+		    !check_same_recipe(run, err))
+			return false;
+	} else if (!start_results(run, err)) {
+		return false;
+	}
+	results->recipe = run->recipe->fixed;
+	results->workloads = run->recipe->workloads;
+	results->planned_points = (unsigned)run->steps.count;
+	describe_rig(run);
+	return true;
+}
+
+bool folder_lock(struct run *run, struct error *err)
+{
+	if (!file_make_directory(run->directory, err))
+		return false;
+
+	const int fd = open(run->directory, O_RDONLY | O_DIRECTORY | O_CLOEXEC);
+
+	if (fd < 0)
+		return FAIL_ERRNO(err, "cannot open %s", run->directory);
+	file_close_with(run->pool, fd);
+	/* A file system without locks is no reason to refuse. */
+	if (flock(fd, LOCK_EX | LOCK_NB) != 0 && errno == EWOULDBLOCK)
+		return FAIL(err, "another rigfit is running in %s", run->directory);
+	return true;
+}
+
+bool folder_write(struct run *run, struct error *err)
+{
+	const char *copy = path_join(run->pool, run->directory, RECIPE_FILE);
+
+	return results_save(run->directory, &run->results, err) &&
+	       (is_the_recipe(run, copy) || file_write(copy, run->recipe->text, err));
+}

@@ -1,0 +1,231 @@
+/* Measures one point. */
+#include "harness/measure.h"
+
+#include <math.h>
+#include <string.h>
+
+#include "base/clock.h"
+#include "base/file.h"
+#include "base/interrupt.h"
+#include "base/units.h"
+#include "base/words.h"
+#include "collectors/cpu_time.h"
+#include "collectors/processes.h"
+#include "formats/recipe_workload.h"
+#include "harness/fio.h"
+#include "harness/plan.h"
+#include "harness/replay.h"
+
+#define SAMPLES_FILE "samples.json"
+#define BUSY_CORES 0.25
+#define DEEPEST_LEVEL 64
+
+struct measurement {
+	struct pool *pool;
+	struct run *run;
+	const struct step *step;
+	struct point *point;
+	const char *directory;
+	const char *doing;
+	struct job job;
+	double started_s;
+	struct {
+		struct cpu_time *items;
+		size_t count;
+	} samples;
+};
+
+bool measure_idle(struct run *run, struct error *err)
+{
+	const struct cpu_time before = cpu_time_read(&this_machine);
+
+	run_progress(run, "measuring the idle CPU", NAN, 0);
+	if (!interrupt_sleep(run->recipe->sweep.idle_s, err))
+		return false;
+
+	const struct cpu_time after = cpu_time_read(&this_machine);
+
+	run->idle_cores = cpu_time_busy_cores(&before, &after);
+	run->done_s += run->recipe->sweep.idle_s;
+	if (run->idle_cores > BUSY_CORES)
+		run_warn(run,
+			 "the machine is busy with something else: %s cores (measured) with no I/O "
+			 "running",
+			 units_decimal(run->pool, run->idle_cores));
+	return true;
+}
+
+PRINTF_LIKE(2, 3) static void warn(struct measurement *m, const char *format, ...)
+{
+	va_list args;
+
+	va_start(args, format);
+	const char *text = pool_vprintf(m->pool, format, args);
+	va_end(args);
+	strings_add_once(m->run->pool, &m->point->warnings, text);
+	run_warn(m->run, "%s: %s", m->step->workload->name, text);
+}
+
+static void take_sample(void *context, double live_iops)
+{
+	struct measurement *m = context;
+
+	*APPEND(m->pool, m->samples) = cpu_time_read(&this_machine);
+	run_progress(m->run, m->doing, live_iops,
+		     fmin(clock_steady_s() - m->started_s, plan_step_s(m->run)));
+}
+
+/* Only samples from within fio's measured window count: its start-up and ramp cost CPU too. */
+static bool account_cpu(struct measurement *m, struct error *err)
+{
+	json_t *series = json_owned(m->pool, json_array());
+	const struct cpu_time *first = NULL;
+	const struct cpu_time *last = NULL;
+	double from_s;
+	double to_s;
+
+	fio_log_span(path_join(m->pool, m->directory, JOB_IOPS_LOG), &from_s, &to_s);
+	EACH(sample, m->samples) {
+		if (!(sample->wall_s >= from_s && sample->wall_s <= to_s))
+			continue;
+		if (last)
+			json_array_append_new(
+				series,
+				json_pack("{s:f, s:o}", "time_s", sample->wall_s - from_s,
+					  "cpu_cores",
+					  json_from_real(cpu_time_busy_cores(last, sample))));
+		first = first ? first : sample;
+		last = sample;
+	}
+	m->point->cpu_idle_cores = m->run->idle_cores;
+	m->point->cpu_cores =
+		first == last ? NAN : cpu_time_busy_cores(first, last) - m->run->idle_cores;
+	if (m->point->cpu_cores < 0)
+		m->point->cpu_cores = 0;
+	if (isnan(m->point->cpu_cores))
+		warn(m, "CPU use is unknown: it could not be sampled twice in the measured window");
+	else if (cpu_time_stolen_cores(first, last) > BUSY_CORES)
+		warn(m,
+		     "the machine was busy with something else: its hypervisor took CPU time away");
+	return json_save(path_join(m->pool, m->directory, SAMPLES_FILE),
+			 json_owned(m->pool, json_pack("{s:O}", "samples", series)), err);
+}
+
+static void judge_depth(struct measurement *m, const struct fio_output *output)
+{
+	const struct workload *workload = m->step->workload;
+	const char *engine = job_option(workload, "ioengine", "");
+	const unsigned asked = workload_count(workload, "iodepth");
+	const unsigned reached = fio_output_depth(output->jobs);
+	bool buffered = words_equal(job_option(workload, "direct", ""), "0") ||
+			words_equal(job_option(workload, "buffered", "0"), "1");
+
+	EACH(array, m->job.arrays)
+		buffered = buffered || array->is_buffered;
+	/* fio counts these as queued, but the kernel finishes each before it takes the next. */
+	if (asked > 1 && buffered && words_equal(engine, "libaio"))
+		warn(m,
+		     "queue depth %u was not reached: without direct I/O, libaio runs one request "
+		     "at a time",
+		     asked);
+	else if (reached && reached < DEEPEST_LEVEL && 2 * reached <= asked)
+		warn(m, "queue depth %u was not reached: fio ran at about %u (measured)%s", asked,
+		     reached,
+		     words_end_with(engine, "sync") || words_equal(engine, "pvsync2") ||
+				     words_equal(engine, "mmap")
+			     ? "; a synchronous engine has no queue, so use libaio or io_uring"
+			     : "");
+	if (buffered)
+		warn(m, "without direct I/O these are the page cache's figures");
+	if (words_equal(engine, "null"))
+		warn(m, "the null engine does no I/O, so these are no disk's figures");
+}
+
+static void judge_others(struct measurement *m, const struct process_times *before)
+{
+	const struct process_times after = processes_read(m->pool, &this_machine);
+	const char *busiest;
+	const double cores =
+		processes_used_s(before, &after, &busiest) / (clock_steady_s() - m->started_s);
+
+	if (cores > BUSY_CORES && busiest)
+		warn(m, "the machine was busy with something else, above all \"%s\"", busiest);
+	else if (m->run->idle_cores > BUSY_CORES)
+		warn(m, "the machine was busy with something else while the idle CPU was measured");
+}
+
+static bool read_figures(struct measurement *m, const struct fio_output *output, struct error *err)
+{
+	const int io_error = fio_output_errno(output->jobs);
+
+	if (io_error)
+		return FAIL(err, "fio saw an I/O error: %s", strerror(io_error));
+	fio_output_measure(output->jobs, m->point);
+	if (m->point->iops <= 0)
+		return FAIL(err, "fio did no I/O%s%s", output->notes.count ? ": " : "",
+			    output->notes.count ? output->notes.items[0] : "");
+	/* fio's notes on queue depth say what judge_depth says. */
+	EACH(note, output->notes)
+		if (!strstr(*note, "queue depth will be capped"))
+			warn(m, "fio said: %s", *note);
+	if (m->point->seconds < 0.9 * m->run->recipe->sweep.runtime_s)
+		warn(m, "fio stopped before the runtime was over");
+	judge_depth(m, output);
+	return account_cpu(m, err);
+}
+
+static bool measure(struct measurement *m, struct error *err)
+{
+	const struct recipe_sweep *sweep = &m->run->recipe->sweep;
+	const struct fio_call call = {
+		.directory = m->directory,
+		.timeout_s = sweep->ramp_s + sweep->runtime_s + sweep->grace_s,
+		.context = m,
+		.tick = take_sample,
+		.tick_s = fmax(fmin(sweep->runtime_s / 10, 1), 0.02),
+	};
+	struct fio_output output;
+
+	if (!file_remove_directory(m->directory, err) || !file_make_directory(m->directory, err) ||
+	    !job_write(m->pool, &m->job, m->directory, err))
+		return false;
+
+	const struct process_times before = processes_read(m->pool, &this_machine);
+
+	m->started_s = clock_steady_s();
+	if (!fio_run(m->pool, &call, &output, err))
+		return false;
+	judge_others(m, &before);
+	return read_figures(m, &output, err);
+}
+
+bool measure_point(struct run *run, const struct step *step, struct point *point, struct error *err)
+{
+	struct pool pool = { 0 };
+	const struct workload workload = replay_workload(&pool, step->workload);
+	struct measurement m = {
+		.pool = &pool,
+		.run = run,
+		.step = step,
+		.point = point,
+		.directory = path_join(&pool, path_join(&pool, run->directory, POINTS_DIRECTORY),
+				       step->id),
+		.doing = pool_printf(&pool, "%s, %s", workload.name,
+				     load_describe(&pool, &step->load)),
+		.job = { &workload, run_arrays(&pool, run, &step->load),
+			 job_point_control(&pool, &run->recipe->sweep, step->repeat) },
+	};
+
+	*point = (struct point){
+		.id = step->id,
+		.workload = workload.name,
+		.load = step->load,
+		.repeat = step->repeat,
+		.time = clock_stamp(run->pool),
+	};
+
+	const bool ok = measure(&m, err) || FAIL_WITHIN(err, "point %s", step->id);
+
+	pool_free(&pool);
+	return ok;
+}

@@ -1,0 +1,46 @@
+/* A workload's models in plain words. */
+#include "plots/finding.h"
+
+#include <math.h>
+
+#include "base/units.h"
+#include "base/words.h"
+
+#define NOTABLE_FALL 0.9
+
+const char *finding_saturation(struct pool *pool, const struct workload_model *model)
+{
+	const struct chassis_model *chassis = &model->chassis;
+	const char *last_arrays = words_count(pool, chassis->last_arrays, "array");
+	const char *last_iops = units_iops(pool, chassis->last_iops);
+
+	if (!chassis->saturation_arrays)
+		return pool_printf(pool,
+				   "reaches %s IOPS at %s (measured), and was not seen to saturate",
+				   last_iops, last_arrays);
+
+	const char *saturates = pool_printf(pool, "saturates at %s, %s IOPS",
+					    words_count(pool, chassis->saturation_arrays, "array"),
+					    units_iops(pool, chassis->saturation_iops));
+
+	if (chassis->last_iops < NOTABLE_FALL * chassis->saturation_iops)
+		return pool_printf(pool, "%s, then falls to %s at %s (measured)", saturates,
+				   last_iops, last_arrays);
+	return pool_printf(pool, "%s (measured)", saturates);
+}
+
+const char *finding_dae_losses(struct pool *pool, const struct dae_model *dae)
+{
+	struct strings shares = { 0 };
+
+	EACH(loss, dae->losses)
+		strings_add(pool, &shares, units_percent(pool, 100 * *loss));
+	return strings_join(pool, &shares, ", ");
+}
+
+const char *finding_cpu_factor(struct pool *pool, const struct cpu_model *cpu)
+{
+	if (cpu->basis == BASIS_UNKNOWN)
+		return "unknown";
+	return pool_printf(pool, "%.3g*N %c %.3g", cpu->a, cpu->b < 0 ? '-' : '+', fabs(cpu->b));
+}

@@ -1,0 +1,16 @@
+/* A workload's models in plain words. */
+#ifndef RIGFIT_PLOTS_FINDING_H
+#define RIGFIT_PLOTS_FINDING_H
+
+#include "model/profile.h"
+
+/* "saturates at 6 arrays, 193K IOPS (measured)" */
+const char *finding_saturation(struct pool *pool, const struct workload_model *model);
+
+/* "10.0%, 20.0%" */
+const char *finding_dae_losses(struct pool *pool, const struct dae_model *dae);
+
+/* "1.2e-07·N + 3.4e-05" */
+const char *finding_cpu_factor(struct pool *pool, const struct cpu_model *cpu);
+
+#endif

@@ -1,0 +1,46 @@
+/* Builds every HTML page. All text is escaped here, so callers pass it as it is. */
+#ifndef RIGFIT_PLOTS_PAGE_H
+#define RIGFIT_PLOTS_PAGE_H
+
+#include "base/buffer.h"
+#include "plots/plot.h"
+
+struct page {
+	struct pool *pool;
+	const char *path;
+	const char *plot_directory; /* beside the page: report.html has report-plots/ */
+	struct buffer html;
+	const char *open_group; /* the markup that ends a row of tiles or figures, or a table */
+	const char *columns;
+	bool ok;
+	struct error err; /* the first failure, which page_finish hands on */
+};
+
+struct page *page_start(struct pool *pool, const char *path, const char *title,
+			const char *subtitle);
+void page_heading(struct page *page, const char *text);
+void page_subheading(struct page *page, const char *text);
+void page_paragraph(struct page *page, const char *text);
+
+/* The page's main point, in large type. */
+void page_finding(struct page *page, const char *label, const char *text);
+
+/* A boxed list; nothing if it is empty. */
+void page_cautions(struct page *page, const char *title, const struct strings *items);
+
+/* Tiles that follow each other share a row, and so do figures. An empty plot is left out. */
+void page_tile(struct page *page, const char *label, const char *value, const char *basis);
+void page_figure(struct page *page, const struct plot *plot, const char *title,
+		 const char *caption);
+
+/*
+ * `columns` has "l" or "r" for each column; the headings, and each row's cells, follow in that
+ * number. A `fold` title hides the table until it is clicked.
+ */
+void page_table(struct page *page, const char *fold, const char *columns, ...);
+void page_row(struct page *page, ...);
+
+/* Writes the file, atomically. */
+bool page_finish(struct page *page, struct error *err);
+
+#endif

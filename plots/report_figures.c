@@ -1,0 +1,238 @@
+/* The plots of one workload in the report. */
+#include "plots/report_figures.h"
+
+#include <math.h>
+
+#include "base/units.h"
+#include "base/words.h"
+#include "model/predict.h"
+
+#define LONGEST_CHAIN_SHOWN 6U
+
+static struct plot start_plot(const struct page *page, const struct report_workload *workload,
+			      const char *kind, const char *y_label)
+{
+	return (struct plot){
+		.pool = page->pool,
+		.name = pool_printf(page->pool, "%s-%s",
+				    words_slug(page->pool, workload->model->name), kind),
+		.x_label = "Arrays under load",
+		.y_label = y_label,
+		.x_is_count = true,
+	};
+}
+
+static struct chain chain_of_load(const struct load *load)
+{
+	return (struct chain){ load->enclosures, load->arrays };
+}
+
+/* The chain that so many arrays took up in the sweep, or would take up beyond it. */
+static struct chain chain_as_swept(const struct report_workload *workload, unsigned arrays)
+{
+	struct chain longest = { 0 };
+
+	EACH(summary, workload->summaries) {
+		if (summary->load.position)
+			continue;
+		if (summary->load.arrays >= arrays)
+			return (struct chain){ summary->load.enclosures, arrays };
+		longest = chain_of_load(&summary->load);
+	}
+	return (struct chain){ MAX_OF(longest.enclosures,
+				      chain_of_arrays(workload->rig, arrays).enclosures),
+			       arrays };
+}
+
+static unsigned most_arrays(const struct report_workload *workload)
+{
+	unsigned most = 1;
+
+	EACH(summary, workload->summaries)
+		most = MAX_OF(most, summary->load.arrays);
+	return most;
+}
+
+/* A model's curve: a line while it is fitted, and dashes from there on. */
+struct curve {
+	struct plot *plot;
+	struct plot_series *fitted;
+	struct plot_series *beyond;
+};
+
+static struct curve start_curve(struct plot *plot, const struct workload_model *model)
+{
+	struct curve curve = { .plot = plot };
+
+	curve.fitted = plot_series(plot, "fitted", PLOT_FITTED, PLOT_VERMILION);
+	curve.beyond =
+		plot_series(plot, model->dae.basis == BASIS_ASSUMED ? "assumed" : "extrapolated",
+			    PLOT_EXTRAPOLATED, PLOT_VERMILION);
+	return curve;
+}
+
+static void extend_curve(struct curve *curve, double x, double y, enum basis basis)
+{
+	const size_t fitted = curve->fitted->rows.count;
+
+	if (basis < BASIS_EXTRAPOLATED && !curve->beyond->rows.count) {
+		plot_add(curve->plot, curve->fitted, x, y);
+		return;
+	}
+	if (fitted && !curve->beyond->rows.count)
+		plot_add_range(curve->plot, curve->beyond, curve->fitted->rows.items[fitted - 1]);
+	plot_add(curve->plot, curve->beyond, x, y);
+}
+
+static struct plot_row spread(double x, const struct summary *summary)
+{
+	return (struct plot_row){ x, summary->iops, summary->iops_min, summary->iops_max };
+}
+
+/* From the fewest arrays that were measured to half an enclosure past the most. */
+static struct counts counts_shown(struct pool *pool, const struct report_workload *workload)
+{
+	const unsigned most = most_arrays(workload);
+	const unsigned end = most + MIN_OF(workload->rig->arrays_per_enclosure / 2 + 1, most);
+	struct counts counts = { 0 };
+
+	for (unsigned n = workload->summaries.items[0].load.arrays; n <= end; n += 1 + most / 200)
+		*APPEND(pool, counts) = n;
+	return counts;
+}
+
+static void iops_figure(struct page *page, const struct report_workload *workload)
+{
+	struct plot plot = start_plot(page, workload, "iops", "IOPS");
+	struct plot_series *range = plot_series(&plot, "likely range", PLOT_RANGE, PLOT_VERMILION);
+	struct curve curve = start_curve(&plot, workload->model);
+	struct plot_series *measured = plot_series(&plot, "measured", PLOT_MEASURED, PLOT_BLUE);
+	const struct counts counts = counts_shown(page->pool, workload);
+
+	EACH(arrays, counts) {
+		const struct prediction p = predict_chain(page->pool, workload->model,
+							  chain_as_swept(workload, *arrays));
+
+		plot_add_range(&plot, range,
+			       (struct plot_row){ *arrays, p.iops, p.iops_low, p.iops_high });
+		extend_curve(&curve, *arrays, p.iops, p.basis);
+	}
+	EACH(summary, workload->summaries)
+		if (!summary->load.position)
+			plot_add_range(&plot, measured, spread(summary->load.arrays, summary));
+	page_figure(page, &plot, "IOPS, predicted against measured",
+		    "Points are the mean of the repeats; bars run from the lowest repeat to the "
+		    "highest. "
+		    "Arrays fill the chassis first, then each DAE of the chain.");
+}
+
+static void dae_figure(struct page *page, const struct report_workload *workload)
+{
+	const struct workload_model *model = workload->model;
+	const unsigned longest = MAX_OF(LONGEST_CHAIN_SHOWN, (unsigned)model->dae.losses.count + 2);
+	struct plot plot = start_plot(page, workload, "dae", "IOPS of the whole chain");
+	struct curve curve = start_curve(&plot, model);
+	struct plot_series *chain = plot_series(&plot, "measured", PLOT_MEASURED, PLOT_BLUE);
+	struct plot_series *alone = plot_series(&plot, "last DAE alone", PLOT_MEASURED, PLOT_GREEN);
+
+	plot.x_label = "Enclosures in the chain";
+	for (unsigned length = 1; length <= longest; length++) {
+		const struct summary *whole = summaries_fullest(&workload->summaries, 0, length);
+		const struct summary *last = summaries_fullest(&workload->summaries, length - 1, 1);
+		const struct chain full = { length,
+					    whole ? whole->load.arrays
+						  : length * workload->rig->arrays_per_enclosure };
+
+		extend_curve(&curve, length, predict_chain_iops(model, &full),
+			     dae_chain_basis(&model->dae, length));
+		if (whole)
+			plot_add_range(&plot, chain, spread(length, whole));
+		if (last && length > 1)
+			plot_add_range(&plot, alone, spread(length, last));
+	}
+	page_figure(page, &plot, "DAE degradation",
+		    model->dae.basis == BASIS_ASSUMED
+			    ? "This rig has no second position, so the loss for each added DAE is "
+			      "assumed from the paper."
+			    : "What one card delivers as DAEs are chained behind it. Each DAE was "
+			      "also measured alone.");
+}
+
+static void cpu_figure(struct page *page, const struct report_workload *workload)
+{
+	struct plot plot = start_plot(page, workload, "cpu", "CPU (cores)");
+	struct curve curve = start_curve(&plot, workload->model);
+	struct plot_series *measured = plot_series(&plot, "measured", PLOT_MEASURED, PLOT_BLUE);
+	const struct counts counts = counts_shown(page->pool, workload);
+
+	EACH(arrays, counts) {
+		const struct prediction p = predict_chain(page->pool, workload->model,
+							  chain_as_swept(workload, *arrays));
+
+		extend_curve(&curve, *arrays, p.cpu_cores, p.basis);
+	}
+	EACH(point, workload->points)
+		if (!point->load.position)
+			plot_add(&plot, measured, point->load.arrays, point->cpu_cores);
+	page_figure(page, &plot, "CPU, predicted against measured",
+		    "The whole machine, RAID threads and interrupts included, less its idle use. "
+		    "One point for each repeat.");
+}
+
+static void latency_figure(struct page *page, const struct report_workload *workload)
+{
+	struct plot plot = start_plot(page, workload, "latency", "Latency (ms)");
+	struct plot_series *mean = plot_series(&plot, "mean", PLOT_MEASURED, PLOT_BLUE);
+	struct plot_series *tail =
+		plot_series(&plot, "99th percentile", PLOT_MEASURED, PLOT_ORANGE);
+
+	EACH(summary, workload->summaries) {
+		if (!summary->load.position) {
+			plot_add(&plot, mean, summary->load.arrays, summary->latency_us / 1000);
+			plot_add(&plot, tail, summary->load.arrays, summary->latency_p99_us / 1000);
+		}
+	}
+	page_figure(page, &plot, "Latency",
+		    "Measured from submission to completion. Past saturation, more arrays only "
+		    "lengthen the queue.");
+}
+
+static void residual_figure(struct page *page, const struct report_workload *workload)
+{
+	struct plot plot = start_plot(page, workload, "residuals", "Predicted less measured (%)");
+	struct plot_series *iops = plot_series(&plot, "IOPS", PLOT_MEASURED, PLOT_BLUE);
+	struct plot_series *cpu = plot_series(&plot, "CPU", PLOT_MEASURED, PLOT_ORANGE);
+	struct comparison comparison = { 0 };
+
+	EACH(point, workload->points) {
+		if (point->load.position)
+			continue;
+
+		const struct prediction p =
+			predict_chain(page->pool, workload->model, chain_of_load(&point->load));
+
+		plot_add(&plot, iops, point->load.arrays, error_percent(point->iops, p.iops));
+		plot_add(&plot, cpu, point->load.arrays,
+			 error_percent(point->cpu_cores, p.cpu_cores));
+		comparison_add(page->pool, &comparison, point->iops, p.iops);
+	}
+
+	const struct goodness goodness = comparison_goodness(&comparison);
+
+	page_figure(page, &plot, "Residuals",
+		    pool_printf(page->pool,
+				"Above zero, the model promises more than was measured. Its IOPS "
+				"are %s off "
+				"on average, and %s at worst.",
+				units_percent(page->pool, goodness.mape_percent),
+				units_percent(page->pool, goodness.worst_percent)));
+}
+
+void report_figures(struct page *page, const struct report_workload *workload)
+{
+	iops_figure(page, workload);
+	dae_figure(page, workload);
+	cpu_figure(page, workload);
+	latency_figure(page, workload);
+	residual_figure(page, workload);
+}

@@ -1,0 +1,18 @@
+/* The plots of one workload in the report. */
+#ifndef RIGFIT_PLOTS_REPORT_FIGURES_H
+#define RIGFIT_PLOTS_REPORT_FIGURES_H
+
+#include "model/profile.h"
+#include "plots/page.h"
+
+/* What the report shows of a workload: measurements, and a model that may be of other ones. */
+struct report_workload {
+	const struct rig *rig; /* the model's */
+	const struct workload_model *model;
+	struct points points;
+	struct summaries summaries;
+};
+
+void report_figures(struct page *page, const struct report_workload *workload);
+
+#endif
