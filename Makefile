@@ -63,13 +63,13 @@ demo:
 test:
 	@scripts/packages.sh build run test
 	@$(SUBMAKE) -s $(PROGRAM) $(UNIT_TESTS)
-	RIGFIT="$$PWD/$(PROGRAM)" prove --exec '' $(PROVE_FLAGS) $(TESTS)
+	@RIGFIT="$$PWD/$(PROGRAM)" prove --exec '' $(PROVE_FLAGS) $(TESTS)
 
 lint:
 	@scripts/packages.sh build test lint
-	clang-format --dry-run --Werror $(C_FILES)
-	shellcheck -x $(SCRIPTS)
-	@$(SUBMAKE) -s $(SOURCES:%.c=build/lint/%.strict) $(SOURCES:%.c=build/lint/%.tidy) \
+	@clang-format --dry-run --Werror $(C_FILES)
+	@shellcheck -x $(SCRIPTS)
+	@$(SUBMAKE) -sk $(SOURCES:%.c=build/lint/%.strict) $(SOURCES:%.c=build/lint/%.tidy) \
 		$(TEST_SOURCES:%.c=build/lint/%.tidy)
 
 build/lint/%.strict: %.c Makefile
@@ -82,7 +82,7 @@ build/lint/%.tidy: %.c .clang-tidy
 	@touch $@
 
 format:
-	clang-format -i $(C_FILES)
+	@clang-format -i $(C_FILES)
 
 bench:
 	@scripts/packages.sh build run test

@@ -14,31 +14,38 @@
 /* A short trace is repeated until it lasts at this rate, within a bound on the copy's size. */
 #define ASSUMED_IOPS 100e3
 #define MOST_REPEATED_REQUESTS 5e6
-/* fio passes over a shorter wait. */
-#define SHORTEST_WAIT_US 100
 
 struct copy {
 	FILE *out; /* NULL when only checking */
 	uint64_t array_bytes;
 	uint64_t requests;
 	uint64_t folded;
-	uint64_t trace_us; /* the time of the latest request, as the trace has it */
-	uint64_t owed_us;
-	uint64_t waited_us;
+	uint64_t trace_us;   /* the time of the latest request, as the trace has it */
+	uint64_t elapsed_us; /* over all passes */
+	bool timed;
 	bool started;
 };
+
+/* Pauses go out as version 3 time stamps: fio's "wait" does not do what its manual says. */
+static void start_line(const struct copy *copy)
+{
+	if (copy->timed)
+		fprintf(copy->out, "%" PRIu64 " ", copy->elapsed_us + 1);
+}
+
+static void write_file_action(const struct copy *copy, const char *action)
+{
+	start_line(copy);
+	fprintf(copy->out, "a %s\n", action);
+}
 
 static void write_request(struct copy *copy, const struct iolog_request *request, uint64_t offset)
 {
 	if (copy->started && request->time_us > copy->trace_us)
-		copy->owed_us += request->time_us - copy->trace_us;
+		copy->elapsed_us += request->time_us - copy->trace_us;
 	copy->trace_us = request->time_us;
 	copy->started = true;
-	if (copy->owed_us >= SHORTEST_WAIT_US) {
-		fprintf(copy->out, "a wait %" PRIu64 " 0\n", copy->owed_us);
-		copy->waited_us += copy->owed_us;
-		copy->owed_us = 0;
-	}
+	start_line(copy);
 	fprintf(copy->out, "a %s %" PRIu64 " %" PRIu64 "\n", iolog_action_names[request->action],
 		offset, request->bytes);
 }
@@ -93,19 +100,21 @@ static bool write_copy(struct run *run, const struct workload *workload, struct 
 {
 	const struct recipe_sweep *sweep = &run->recipe->sweep;
 	const struct setting *trace = settings_find(&workload->options, "read_iolog");
-	const bool timed =
-		words_equal(settings_get(&workload->options, "replay_no_stall", "0"), "0");
+
 	const double point_s = sweep->ramp_s + sweep->runtime_s;
 	unsigned passes = 0;
 
-	fputs("fio version 2 iolog\na add\na open\n", copy->out);
+	copy->timed = words_equal(settings_get(&workload->options, "replay_no_stall", "0"), "0");
+	fprintf(copy->out, "fio version %d iolog\n", copy->timed ? 3 : 2);
+	write_file_action(copy, "add");
+	write_file_action(copy, "open");
 	do {
 		if (!copy_once(run, trace, copy, err))
 			return false;
 		passes++;
 	} while ((double)copy->requests < fmin(ASSUMED_IOPS * point_s, MOST_REPEATED_REQUESTS) &&
-		 !(timed && (double)copy->waited_us > 1.5e6 * point_s));
-	fputs("a close\n", copy->out);
+		 !(copy->timed && (double)copy->elapsed_us > 1.5e6 * point_s));
+	write_file_action(copy, "close");
 	if (passes > 1)
 		run_caveat(run,
 			   "the trace of \"%s\" is shorter than a point, so it is replayed over "

@@ -100,8 +100,8 @@ static void add_ticks(struct buffer *script, char axis, double low, double high,
 	const char *suffix = high >= 2e6 ? "M" : high >= 1e4 ? "K" : "";
 	const long first = lround(ceil(low / step));
 
-	buffer_printf(script, "set %crange [%g:%g]\nset %ctics nomirror out (", axis, low, high,
-		      axis);
+	buffer_printf(script, "set %crange [%g:%g]\nset %ctics nomirror out scale 0.5 offset %s (",
+		      axis, low, high, axis, axis == 'x' ? "0,0.4" : "0.5,0");
 	for (long i = first; (double)i * step <= high * (1 + 1e-9); i++)
 		buffer_printf(script, "%s'%g%s' %g", i == first ? "" : ", ",
 			      (double)i * step / scale, i ? suffix : "", (double)i * step);
@@ -129,7 +129,7 @@ static void add_axes(struct buffer *script, const struct plot *plot)
 	add_ticks(script, 'x', 0, right * 1.04, fmax(tick_step(right, 8), plot->x_is_count));
 	add_ticks(script, 'y', floor(bottom * 1.03 / y_step) * y_step,
 		  ceil(top * 1.03 / y_step) * y_step, y_step);
-	buffer_printf(script, "set xlabel %s\nset ylabel %s offset 1,0\n",
+	buffer_printf(script, "set xlabel %s offset 0,0.7\nset ylabel %s offset 1.5,0\n",
 		      quoted(plot->pool, plot->x_label), quoted(plot->pool, plot->y_label));
 	if (bottom < 0)
 		buffer_add(script, "set xzeroaxis lt 1 lc rgb '#666666'\n");
@@ -162,16 +162,18 @@ static const char *script_text(const struct plot *plot)
 	struct buffer script = { .pool = pool };
 	unsigned index = 0;
 
-	buffer_printf(&script,
-		      "# Written by rigfit. Edit it, then in this folder: gnuplot %s.gp\n"
-		      "set encoding utf8\n"
-		      "set terminal svg size 480,350 dynamic noenhanced font 'Arial,14' background "
-		      "rgb 'white'\n"
-		      "set output '%s.svg'\n"
-		      "set border 3 lc rgb '#444444'\n"
-		      "set grid ytics lt 1 lw 0.6 lc rgb '#dddddd'\n"
-		      "set key below horizontal Left reverse samplen 2 width -1 font ',13'\n",
-		      plot->name, plot->name);
+	buffer_printf(
+		&script,
+		"# Written by rigfit. Edit it, then in this folder: gnuplot %s.gp\n"
+		"set encoding utf8\n"
+		"set terminal svg size 480,350 dynamic noenhanced font 'Arial,14' background "
+		"rgb 'white'\n"
+		"set output '%s.svg'\n"
+		"set border 3 lc rgb '#444444'\n"
+		"set grid ytics lt 1 lw 0.6 lc rgb '#dddddd'\n"
+		"set pointintervalbox 0\n"
+		"set key above left horizontal Left reverse samplen 1.5 width -2 font ',12'\n",
+		plot->name, plot->name);
 	add_axes(&script, plot);
 	buffer_add(&script, "plot");
 	EACH(each, plot->series) {

@@ -43,6 +43,13 @@ static void add_finding(struct page *page, const struct report_workload *workloa
 	const struct prediction spread =
 		predict_cabling(pool, workload, &cablings[COUNT_OF(cablings) - 1]);
 
+	/* Without the card's limit, a figure for a chain would be no headline. */
+	if (!workload->model->chassis.saturation_arrays) {
+		page_finding(page, workload->model->name,
+			     pool_printf(pool, "%s.", finding_saturation(pool, workload->model)));
+		return;
+	}
+
 	page_finding(page, workload->model->name,
 		     pool_printf(pool,
 				 "%s. Ten enclosures would give %s IOPS on one daisy chain, or %s "

@@ -9,7 +9,7 @@ entries() {
 	build) echo gcc:cc libc6-dev:stdio.h libgsl-dev:gsl/gsl_fit.h libjansson-dev:jansson.h \
 		libinih-dev:ini.h libsmartcols-dev:libsmartcols/libsmartcols.h ;;
 	run) echo fio:fio gnuplot-nox:gnuplot ;;
-	test) echo perl:prove jq:jq libcmocka-dev:cmocka.h procps:pgrep bsdutils:script ;;
+	test) echo perl:prove jq:jq libcmocka-dev:cmocka.h procps:pgrep bsdutils:script locales:locale-gen ;;
 	lint) echo clang-format:clang-format clang-tidy:clang-tidy shellcheck:shellcheck ;;
 	*)
 		echo "packages.sh: unknown set \"$1\"" >&2

@@ -1,0 +1,147 @@
+# shellcheck shell=bash
+# TAP helpers for the tests that drive the program. A test file defines functions, and ends with
+# one `check "behaviour" function` line for each, then `done_testing`. A function runs under
+# `set -e` in a fresh folder, and passes if it reaches its end.
+
+ROOT=$(cd "$(dirname "${BASH_SOURCE[0]}")/.." && pwd)
+RIGFIT=${RIGFIT:-$ROOT/rigfit}
+SHARED=${SHARED:-$ROOT/../shared}
+WORK=$(mktemp -d "${TMPDIR:-/var/tmp}/rigfit-test.XXXXXX")
+trap 'rm -rf "$WORK"' EXIT
+export ASAN_OPTIONS=exitcode=99 UBSAN_OPTIONS=exitcode=99:print_stacktrace=1
+tests_run=0
+SKIPPED=77
+
+check() {
+	local name=$1 status
+	shift
+	tests_run=$((tests_run + 1))
+	mkdir "$WORK/$tests_run"
+	(
+		set -eE
+		trap 'echo "failed at ${BASH_SOURCE[0]##*/}:$LINENO: $BASH_COMMAND" >&2' ERR
+		cd "$WORK/$tests_run"
+		"$@"
+	) >"$WORK/log" 2>&1 </dev/null
+	status=$?
+	if [ $status = 0 ]; then
+		echo "ok $tests_run - $name"
+	elif [ $status = $SKIPPED ]; then
+		echo "ok $tests_run - $name # SKIP $(tail -n 1 "$WORK/log")"
+	else
+		echo "not ok $tests_run - $name"
+		tail -n 40 "$WORK/log" "$WORK/$tests_run/stderr" 2>/dev/null | cut -c 1-400 | sed 's/^/# /' >&2
+	fi
+}
+
+done_testing() {
+	echo "1..$tests_run"
+}
+
+skip() {
+	echo "$1"
+	exit $SKIPPED
+}
+
+# rigfit_exits CODE ARGUMENT...: runs rigfit, with its output in ./stdout and ./stderr.
+rigfit_exits() {
+	local wanted=$1 status=0
+	shift
+	"$RIGFIT" "$@" >stdout 2>stderr || status=$?
+	[ "$status" = "$wanted" ] || {
+		echo "rigfit $* exited with $status, not $wanted"
+		return 1
+	}
+}
+
+rigfit() {
+	rigfit_exits 0 "$@"
+}
+
+# has FILE TEXT
+has() {
+	grep -qF -- "$2" "$1" || {
+		echo "$1 lacks: $2"
+		head -n 20 "$1"
+		return 1
+	}
+}
+
+lacks() {
+	if grep -F -- "$2" "$1"; then
+		echo "$1 has: $2"
+		return 1
+	fi
+}
+
+# holds FILE FILTER [JQ ARGUMENT...]: the jq filter is true of the JSON.
+# It may use near(TRUTH; SHARE).
+holds() {
+	jq -e "${@:3}" 'def near($truth; $share): ((. - $truth) | fabs) <= ($truth | fabs) * $share;'"$2" \
+		"$1" >/dev/null || {
+		echo "not true of $1: $2"
+		jq -c . "$1" | head -c 1500
+		return 1
+	}
+}
+
+# refuses TEXT ARGUMENT...: bad usage or input, with this in the message and nothing on stdout.
+refuses() {
+	rigfit_exits 2 "${@:2}"
+	has stderr "$1"
+	[ ! -s stdout ]
+}
+
+# eventually COMMAND...: waits up to a minute for it to succeed.
+eventually() {
+	for _ in $(seq "${PATIENCE:-1200}"); do
+		"$@" && return
+		sleep 0.05
+	done
+	echo "never came true: $*"
+	return 1
+}
+
+# quick_recipe [SWEEP LINE...]: prints a recipe of two files, up to its workload's last option.
+quick_recipe() {
+	printf '%s\n' '[enclosure chassis]' 'files = 2 x 4M' '[sweep]' 'idle = 100ms' 'ramp = 0' \
+		"${@:-$'repeats = 1\nruntime = 300ms'}" '[workload w]' 'rw = randread' 'bs = 8k'
+}
+
+# fake_fio <<SCRIPT: puts a fio on PATH that runs the script at each point, with the real one in
+# $FIO, and that is the real one for the checks before the sweep.
+fake_fio() {
+	mkdir -p bin
+	{
+		echo '#!/bin/bash'
+		printf 'FIO=%q HERE=%q\n' "$(command -v fio)" "$PWD"
+		echo '[[ $* == *--output-format* ]] || exec "$FIO" "$@"'
+		cat
+	} >bin/fio
+	chmod +x bin/fio
+	PATH=$PWD/bin:$PATH
+}
+
+# made_results DIR <<ROWS: a results folder of known figures, for a workload "w". A row is
+# "arrays enclosures position iops cores".
+made_results() {
+	mkdir -p "$1"
+	jq -Rn '[inputs | split(" ") | map(fromjson)] | to_entries | {
+		format: 1, kind: "results", id: "00", started: "2026-01-01T00:00:00Z",
+		rig: {name: "made", storage: "files", disks_per_array: 3, arrays_per_enclosure: 8},
+		workloads: {w: {options: {rw: "randwrite", bs: "8k"}}},
+		points: map(.value as [$n, $l, $p, $iops, $cores] | {id: "p\(.key)", workload: "w",
+			arrays: $n, enclosures: $l, position: $p, iops: $iops, cpu_cores: $cores,
+			latency_us: (32e6 * $n / $iops), latency_p99_us: (96e6 * $n / $iops)})}' >"$1/results.json"
+}
+
+# The paper's printed write figures, with cores made from a = 2e-6 and b = 3e-5.
+paper_results() {
+	made_results "$1" <<-ROWS
+		1 1 0 45000 1.44
+		6 1 0 193000 8.106
+		8 1 0 155000 7.13
+		16 2 0 156600 9.7092
+		24 3 0 125280 9.77184
+	ROWS
+}

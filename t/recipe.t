@@ -1,0 +1,128 @@
+#!/bin/bash
+# Recipes and the plan that they give.
+. "$(dirname "$0")/lib.sh"
+
+# refuses_option MESSAGE LINE...: the lines follow a good workload, from line 11.
+refuses_option() {
+	{ quick_recipe && printf '%s\n' "${@:2}"; } >r.ini
+	refuses "$1" run r.ini -o out
+	[ ! -e out ]
+}
+
+shipped() {
+	for recipe in "$ROOT"/recipes/*.ini; do
+		rigfit run "$recipe" --dry-run --json -o out
+		holds stdout '.points | length > 1'
+	done
+}
+
+typos() {
+	quick_recipe 'repeets = 3' >lab.ini
+	refuses 'lab.ini:6: unknown key "repeets"; did you mean "repeats"?' run lab.ini
+	quick_recipe 'files = 1 x 1M' >lab.ini
+	refuses 'lab.ini:6: "files" belongs in [enclosure]' run lab.ini
+	refuses_option 'r.ini:11: unknown section "worklod"; did you mean "workload"?' '[worklod x]'
+}
+
+bad_values() {
+	for line in 'repeats = 0' 'repeats = -1' 'repeats = 3x' 'runtime = soon' 'runtime = 1,5s' \
+		'runtime = nan' 'runtime = 1ms' 'arrays = 3-1' 'arrays = 1-99999999999' 'arrays = 1-3' 'repeats ='; do
+		quick_recipe "$line" >r.ini
+		refuses 'r.ini:6: ' run r.ini --dry-run
+	done
+}
+
+bad_structure() {
+	refuses_option 'r.ini:11: "bs" is already set on line 10' 'blocksize = 4k'
+	refuses_option 'r.ini:11: this section is already on line 8' '[workload w]'
+	refuses_option 'r.ini:11: workload "x" is empty' '[workload x]'
+	refuses_option 'r.ini:11: enclosure "x" holds nothing' '[enclosure x]'
+	refuses_option 'both at position 0' '[enclosure x]' 'position = 0' 'files = 1 x 1M'
+	refuses_option 'no enclosure is at 1' '[enclosure x]' 'position = 2' 'files = 1 x 1M'
+	refuses_option 'r.ini:11: a section header must end with "]"' '[workload x'
+	: >r.ini
+	refuses 'no [enclosure NAME] section' run r.ini
+}
+
+fio_rejects() {
+	refuses_option 'r.ini:11: fio rejects "iodpeth = 4": no such option; did you mean "iodepth"?' 'iodpeth = 4' 'numjobs = 2'
+	refuses_option 'r.ini:12: fio rejects "rwmixread = 170"' 'numjobs = 2' 'rwmixread = 170'
+	refuses_option 'r.ini:11: fio rejects "ioengine = nosuch"' 'ioengine = nosuch'
+	refuses_option 'r.ini:12: fio rejects "rate = 1m": rate and rate_iops are mutually exclusive' 'rate_iops = 5' 'rate = 1m'
+	refuses_option 'r.ini:12: fio rejects "rw = randwrit": choose from: read, write' '[workload x]' 'rw = randwrit'
+}
+
+dangerous_options() {
+	for line in 'filename = victim' 'FileName = victim' 'directory = .' 'opendir = .' 'exec_prerun = touch victim' \
+		'exec_postrun = touch victim' 'replay_redirect = victim' 'write_iolog = victim' 'write_bw_log = victim' \
+		'ioengine = exec' 'ioengine = external:exec' 'ioengine = filedelete' 'iomem = mmap:victim' 'unlink = 1' \
+		'include_x = 1' 'runtime = 5'; do
+		refuses_option 'r.ini:11: ' "$line"
+		has stderr refused
+	done
+	refuses_option 'is not a fio option' 'include victim'
+	refuses_option 'would not take "$" as text' 'description = ${HOME}'
+}
+
+as_saved() {
+	quick_recipe >clean.ini
+	rigfit run clean.ini --dry-run --json
+	mv stdout clean.json
+	{ printf '\xef\xbb\xbf' && cat clean.ini; } >bom.ini
+	iconv -t UTF-16 clean.ini >utf16.ini
+	iconv -t UTF-16BE clean.ini >utf16be.ini
+	sed 's/$/\r/' clean.ini >crlf.ini
+	tr '\n' '\r' <clean.ini >cr.ini
+	sed 's/^/    /; s/$/  ; why/' clean.ini >indented.ini
+	sed 's/^[^[].*/\U&/; s/sweep/Sweep/' clean.ini >upper.ini
+	sed 's/ = /\xc2\xa0=\xc2\xa0/' clean.ini >nbsp.ini
+	for form in bom utf16 utf16be crlf cr indented upper nbsp; do
+		rigfit run $form.ini --dry-run --json
+		cmp stdout clean.json
+	done
+}
+
+limits() {
+	refuses_option 'r.ini:11: the line is over the limit' "description = $(printf '%5000s' x | tr ' ' x)"
+	refuses_option 'r.ini:11: byte 0xe9 is not UTF-8' $'# caf\xe9'
+	refuses 'over the limit of 1 MiB' run /dev/zero
+	{ quick_recipe && echo "description = $(printf '%600s' x | tr ' ' x)"; } >r.ini
+	rigfit run r.ini --dry-run
+}
+
+three_enclosures() {
+	printf '%s\n' '[enclosure c]' 'position = 2' 'files = 4 x 1M' '[enclosure a]' 'position = 0' 'files = 4 x 1M' \
+		'[enclosure b]' 'position = 1' 'files = 4 x 1M' '[workload w]' 'rw = read' '[sweep]' "$@"
+}
+
+plan() {
+	three_enclosures 'arrays = 1-3' 'repeats = 2' 'runtime = 60s' 'ramp = 10s' >r.ini
+	rigfit run r.ini -o out --dry-run --json
+	holds stdout '[.points[] | select(.repeat == 1) | [.arrays, .enclosures, .position]] ==
+		[[1,1,0], [2,1,0], [3,1,0], [6,2,0], [9,3,0], [3,1,1], [3,1,2]]'
+	holds stdout '[.points[] | .id[:-1]] | .[:7] == (.[7:] | reverse)'
+	holds stdout '.seconds == 14 * 70.5 + 2 * 5'
+	rigfit run r.ini -o out --dry-run
+	has stdout '9 arrays in a chain of 3'
+	has stdout '14 points to measure, in about 16 min 37 s'
+	[ ! -e out ]
+}
+
+spill() {
+	three_enclosures 'arrays = 2-10/4' 'repeats = 1' >r.ini
+	rigfit run r.ini --dry-run --json
+	holds stdout '[.points[] | select(.position == 0) | [.arrays, .enclosures]] ==
+		[[2,1], [4,1], [6,2], [8,2], [10,3], [12,3]]'
+}
+
+check 'every shipped recipe has a plan' shipped
+check 'a typo gets its line and the nearest key' typos
+check 'a bad value gets its line' bad_values
+check 'sections that do not add up are refused' bad_structure
+check 'an option that fio rejects is caught before any I/O' fio_rejects
+check 'options that aim elsewhere or run commands are refused' dangerous_options
+check 'a recipe reads the same however it was saved' as_saved
+check 'input past a limit is refused' limits
+check 'the plan has rising counts, the growing chain and each DAE alone' plan
+check 'counts beyond the chassis spill into the chain' spill
+done_testing
