@@ -122,3 +122,10 @@ bool ini_read(struct pool *pool, const char *path, const char *text, struct ini_
 			       "expected \"key = value\"");
 	return reader.ok;
 }
+
+const char *ini_unquote(struct pool *pool, const char *value)
+{
+	const char *closing = *value == '"' ? strchr(value + 1, '"') : NULL;
+
+	return closing && !closing[1] ? pool_strndup(pool, value + 1, strlen(value) - 2) : value;
+}

@@ -25,4 +25,7 @@ struct ini_sections {
 bool ini_read(struct pool *pool, const char *path, const char *text, struct ini_sections *sections,
 	      struct error *err);
 
+/* The value without the double quotes that may stand around it. */
+const char *ini_unquote(struct pool *pool, const char *value);
+
 #endif

@@ -32,10 +32,6 @@ struct key {
 
 const char *recipe_path(struct pool *pool, const struct recipe *recipe, const char *value)
 {
-	const size_t length = strlen(value);
-
-	if (length > 1 && value[0] == '"' && value[length - 1] == '"')
-		value = pool_strndup(pool, value + 1, length - 2);
 	return path_from(pool, path_directory(pool, recipe->path), value);
 }
 
@@ -225,7 +221,7 @@ static bool read_setting(struct pool *pool, struct recipe *recipe,
 		return FAIL_INPUT(err, "\"%s\" is already set on line %u", key->name,
 				  recipe_line(recipe, label));
 	settings_set(pool, &recipe->given, label, setting->value)->line = setting->line;
-	return apply(pool, recipe, section, key, setting->value, target, err);
+	return apply(pool, recipe, section, key, ini_unquote(pool, setting->value), target, err);
 }
 
 bool recipe_keys_read(struct pool *pool, struct recipe *recipe, const struct ini_section *section,

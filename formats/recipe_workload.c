@@ -94,7 +94,7 @@ static bool add_option(struct pool *pool, struct recipe *recipe, const struct in
 		       struct workload *workload, const struct setting *given, struct error *err)
 {
 	const char *key = given->key;
-	const char *value = given->value ? given->value : "1";
+	const char *value = given->value ? ini_unquote(pool, given->value) : "1";
 	const char *reason = find_refusal(pool, refused_keys, COUNT_OF(refused_keys), key);
 
 	for (size_t i = 0; i < COUNT_OF(aliases); i++)

@@ -76,7 +76,8 @@ as_saved() {
 	sed 's/^/    /; s/$/  ; why/' clean.ini >indented.ini
 	sed 's/^[^[].*/\U&/; s/sweep/Sweep/' clean.ini >upper.ini
 	sed 's/ = /\xc2\xa0=\xc2\xa0/' clean.ini >nbsp.ini
-	for form in bom utf16 utf16be crlf cr indented upper nbsp; do
+	sed 's/= \(.*\)/= "\1"/' clean.ini >quoted.ini
+	for form in quoted bom utf16 utf16be crlf cr indented upper nbsp; do
 		rigfit run $form.ini --dry-run --json
 		cmp stdout clean.json
 	done
