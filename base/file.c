@@ -186,11 +186,6 @@ bool file_make_directory(const char *path, struct error *err)
 	return FAIL_ERRNO(err, "cannot make the folder %s", path);
 }
 
-static int compare_names(const void *a, const void *b)
-{
-	return strverscmp(*(const char *const *)a, *(const char *const *)b);
-}
-
 struct strings file_list(struct pool *pool, const char *directory)
 {
 	struct strings names = { 0 };
@@ -202,8 +197,7 @@ struct strings file_list(struct pool *pool, const char *directory)
 		if (!words_equal(entry->d_name, ".") && !words_equal(entry->d_name, ".."))
 			strings_add(pool, &names, entry->d_name);
 	closedir(stream);
-	if (names.count)
-		qsort(names.items, names.count, sizeof(*names.items), compare_names);
+	strings_sort(&names);
 	return names;
 }
 
@@ -220,7 +214,8 @@ bool file_remove_directory(const char *path, struct error *err)
 	const struct strings names = file_list(&pool, path);
 
 	EACH(name, names)
-		unlink(path_join(&pool, path, *name));
+		if (unlink(path_join(&pool, path, *name)) != 0 && errno == EISDIR)
+			file_remove_directory(path_join(&pool, path, *name), err);
 	pool_free(&pool);
 	return rmdir(path) == 0 || FAIL_ERRNO(err, "cannot remove %s", path);
 }

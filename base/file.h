@@ -37,7 +37,7 @@ bool file_make_directory(const char *path, struct error *err);
 /* Names without "." and "..", in natural order (sd2 before sd10). Empty if unreadable. */
 struct strings file_list(struct pool *pool, const char *directory);
 
-/* Removes a folder and the files and links directly in it. One that is absent is no failure. */
+/* Removes a folder and all in it, without following links. One that is absent is no failure. */
 bool file_remove_directory(const char *path, struct error *err);
 
 /* Bytes that an ordinary user may still write there; UINT64_MAX if unknown. */

@@ -1,6 +1,7 @@
 /* Lists of strings, of numbers and of key = value settings. */
 #include "base/lists.h"
 
+#include <stdlib.h>
 #include <string.h>
 
 #include "base/buffer.h"
@@ -91,4 +92,15 @@ struct setting *settings_set(struct pool *pool, struct settings *list, const cha
 	setting->key = pool_strdup(pool, key);
 	setting->value = pool_strdup(pool, value);
 	return setting;
+}
+
+static int compare_naturally(const void *a, const void *b)
+{
+	return strverscmp(*(const char *const *)a, *(const char *const *)b);
+}
+
+void strings_sort(struct strings *list)
+{
+	if (list->count)
+		qsort(list->items, list->count, sizeof(*list->items), compare_naturally);
 }

@@ -55,4 +55,7 @@ const char *settings_get(const struct settings *list, const char *key, const cha
 struct setting *settings_set(struct pool *pool, struct settings *list, const char *key,
 			     const char *value);
 
+/* In natural order: sd2 before sd10. */
+void strings_sort(struct strings *list);
+
 #endif

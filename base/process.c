@@ -56,7 +56,6 @@ const char *process_find(struct pool *pool, const char *program)
 _Noreturn static void become(const struct process *process, const char *path, int output,
 			     pid_t parent)
 {
-	struct rlimit files;
 
 	/* Its own group keeps Ctrl-C from it, and lets us end all that it starts. */
 	setpgid(0, 0);
@@ -68,11 +67,7 @@ _Noreturn static void become(const struct process *process, const char *path, in
 	dup2(output, STDERR_FILENO);
 	dup2(open("/dev/null", O_RDONLY | O_CLOEXEC), STDIN_FILENO);
 	setenv("LC_ALL", "C", 1);
-	/* Hundreds of fio threads outgrow the usual soft limit of 1,024 open files. */
-	if (getrlimit(RLIMIT_NOFILE, &files) == 0) {
-		files.rlim_cur = MAX_OF(files.rlim_cur, MIN_OF(files.rlim_max, 65536));
-		setrlimit(RLIMIT_NOFILE, &files);
-	}
+
 	if (!process->directory || chdir(process->directory) == 0)
 		execv(path, (char *const *)(const void *)process->argv);
 	dprintf(STDERR_FILENO, "cannot start %s: %s\n", path, strerror(errno));
@@ -151,7 +146,8 @@ static bool watch(struct pool *pool, struct child *child, struct error *err)
 				    "%s hung: it had not finished after %s, so rigfit ended it",
 				    process->argv[0], units_duration(pool, process->timeout_s));
 		if (process->tick && now_s >= next_tick_s) {
-			process->tick(process->context);
+			if (!process->tick(process->context, err))
+				return false;
 			next_tick_s =
 				fmax(next_tick_s, now_s - process->tick_s / 2) + process->tick_s;
 		}
@@ -234,4 +230,14 @@ bool process_run(struct pool *pool, struct process *process, struct error *err)
 
 	close(ends[0]);
 	return ok;
+}
+
+void process_raise_file_limit(void)
+{
+	struct rlimit files;
+
+	if (getrlimit(RLIMIT_NOFILE, &files) == 0) {
+		files.rlim_cur = MAX_OF(files.rlim_cur, MIN_OF(files.rlim_max, 65536));
+		setrlimit(RLIMIT_NOFILE, &files);
+	}
 }

@@ -14,7 +14,7 @@ struct process {
 	/* Optional. `line` returns true for a line that is not to be kept. */
 	void *context;
 	bool (*line)(void *context, const char *line);
-	void (*tick)(void *context);
+	bool (*tick)(void *context, struct error *err); /* failing ends the program */
 	double tick_s;
 
 	/* Filled in, also on failure: stdout and stderr together, at most 256 KiB. */
@@ -30,5 +30,8 @@ const char *process_find(struct pool *pool, const char *program);
  * output. The program dies with us, even if we are killed.
  */
 bool process_run(struct pool *pool, struct process *process, struct error *err);
+
+/* For us and our children: hundreds of disks and fio threads outgrow 1,024 open files. */
+void process_raise_file_limit(void);
 
 #endif

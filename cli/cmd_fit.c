@@ -37,7 +37,7 @@ static bool fit_results(struct call *call, struct error *err)
 
 static const struct flag flags[] = {
 	{ "output", 'o', "PROFILE", .help = "where to write it (default: DIR/profile.json)" },
-	FITTING_FLAGS,
+
 	{ 0 },
 };
 
@@ -47,7 +47,7 @@ const struct command command_fit = {
 	.usage = "DIR -o PROFILE [--model MODEL]",
 	.about = "Fits chassis IOPS, DAE degradation and the CPU factor for each workload.",
 	.example = "rigfit fit out -o lab.json",
-	.flags = flags,
+	.flags = { flags, fitting_flags },
 	.operand = "DIR",
 	.least_operands = 1,
 	.most_operands = 1,

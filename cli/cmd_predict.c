@@ -154,6 +154,6 @@ const struct command command_predict = {
 		"Predicts IOPS with a likely range, and CPU cores. Each figure says whether it is\n"
 		"fitted, extrapolated or assumed.",
 	.example = "rigfit predict -p out/profile.json --workload randwrite --chains 4,3,3",
-	.flags = flags,
+	.flags = { flags },
 	.run = predict_architecture,
 };

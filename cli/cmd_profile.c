@@ -20,7 +20,7 @@ static bool profile_rig(struct call *call, struct error *err)
 		output_warning("gnuplot is not installed, and the report will need it");
 	if (!fitting_family(call, &family, err) || !measuring_run(call, &run, err))
 		return false;
-	if (call_flag(call, "dry-run"))
+	if (run.dry || run.pause)
 		return true;
 
 	const char *profile_path = path_join(pool, run.directory, PROFILE_FILE);
@@ -37,16 +37,14 @@ static bool profile_rig(struct call *call, struct error *err)
 	return true;
 }
 
-static const struct flag flags[] = { MEASURING_FLAGS, FITTING_FLAGS, { 0 } };
-
 const struct command command_profile = {
 	.name = "profile",
 	.summary = "run a recipe, fit a profile and write the report",
-	.usage = "RECIPE -o DIR [--dry-run] [--model MODEL]",
+	.usage = "RECIPE -o DIR [--dry-run] [--destroy-data] [--model MODEL]",
 	.about = "Does run, fit and report, and leaves DIR/profile.json and DIR/report.html.\n"
 		 "After an interruption, the same command carries on.",
 	.example = "rigfit profile recipes/demo.ini -o out",
-	.flags = flags,
+	.flags = { measuring_flags, fitting_flags },
 	.operand = "RECIPE",
 	.least_operands = 1,
 	.most_operands = 1,

@@ -67,7 +67,7 @@ const struct command command_report = {
 	.about = "Writes one self-contained page. Each plot's gnuplot script and data stay in a\n"
 		 "folder beside it.",
 	.example = "rigfit report out -o lab.html",
-	.flags = flags,
+	.flags = { flags },
 	.operand = "DIR",
 	.least_operands = 1,
 	.most_operands = 1,

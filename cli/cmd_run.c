@@ -38,7 +38,7 @@ static bool run_recipe(struct call *call, struct error *err)
 
 	if (!measuring_run(call, &run, err))
 		return false;
-	if (call_flag(call, "dry-run"))
+	if (run.dry || run.pause)
 		return true;
 	if (call->json)
 		output_json(call->pool, results_to_json(call->pool, &run.results));
@@ -47,16 +47,14 @@ static bool run_recipe(struct call *call, struct error *err)
 	return true;
 }
 
-static const struct flag flags[] = { MEASURING_FLAGS, { 0 } };
-
 const struct command command_run = {
 	.name = "run",
 	.summary = "measure a recipe's points with fio",
-	.usage = "RECIPE -o DIR [--dry-run]",
+	.usage = "RECIPE -o DIR [--dry-run] [--destroy-data]",
 	.about = "Measures every point of the recipe, and stores each as soon as it is done.\n"
 		 "After an interruption, the same command carries on.",
 	.example = "rigfit run recipes/demo.ini -o out --dry-run",
-	.flags = flags,
+	.flags = { measuring_flags },
 	.operand = "RECIPE",
 	.least_operands = 1,
 	.most_operands = 1,

@@ -22,8 +22,9 @@ static struct flags all_flags(struct pool *pool, const struct command *command)
 {
 	struct flags flags = { 0 };
 
-	for (const struct flag *flag = command->flags; flag && flag->name; flag++)
-		*APPEND(pool, flags) = *flag;
+	for (size_t i = 0; i < COUNT_OF(command->flags); i++)
+		for (const struct flag *flag = command->flags[i]; flag && flag->name; flag++)
+			*APPEND(pool, flags) = *flag;
 	for (const struct flag *flag = common_flags; flag->name; flag++)
 		*APPEND(pool, flags) = *flag;
 	return flags;

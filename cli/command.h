@@ -39,8 +39,8 @@ struct command {
 	const char *usage; /* what follows the name */
 	const char *about;
 	const char *example;
-	const struct flag *flags;
-	const char *operand; /* its name in messages */
+	const struct flag *flags[4]; /* its own table, and those that it shares */
+	const char *operand;	     /* its name in messages */
 	size_t least_operands;
 	size_t most_operands;
 	bool (*run)(struct call *call, struct error *err);
@@ -48,6 +48,7 @@ struct command {
 
 extern const struct command command_profile;
 extern const struct command command_run;
+extern const struct command command_clean;
 extern const struct command command_fit;
 extern const struct command command_predict;
 extern const struct command command_report;

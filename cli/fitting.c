@@ -8,6 +8,11 @@
 #include "formats/profile_file.h"
 #include "plots/finding.h"
 
+const struct flag fitting_flags[] = {
+	{ "model", 0, "MODEL", .help = "chassis (the paper's) or auto (the default)" },
+	{ 0 },
+};
+
 bool fitting_family(const struct call *call, enum model_family *family, struct error *err)
 {
 	unsigned index = MODEL_AUTO;

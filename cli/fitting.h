@@ -5,10 +5,7 @@
 #include "cli/command.h"
 #include "model/profile.h"
 
-#define FITTING_FLAGS                                                                      \
-	{                                                                                  \
-		"model", 0, "MODEL", .help = "chassis (the paper's) or auto (the default)" \
-	}
+extern const struct flag fitting_flags[];
 
 bool fitting_family(const struct call *call, enum model_family *family, struct error *err);
 

@@ -5,12 +5,75 @@
 
 #include "base/file.h"
 #include "base/interrupt.h"
+#include "base/text.h"
 #include "base/units.h"
 #include "base/words.h"
 #include "cli/output.h"
 #include "cli/progress.h"
+#include "formats/results_file.h"
 #include "harness/plan.h"
 #include "harness/sweep.h"
+
+const struct flag measuring_flags[] = {
+	{ "output", 'o', "DIR", .help = "the results folder (default: results/NAME of the rig)" },
+	{ "dry-run", 0, NULL, .help = "check everything, and print the devices and the points" },
+	{ "destroy-data", 0, NULL, .help = "allow writing to the disks and targets of the recipe" },
+	{ "replace-disks", 0, NULL,
+	  .help = "on resuming, accept other disks for those that are gone" },
+	{ "moved", 0, NULL, .help = "go on after a pause although the cabling looks the same" },
+	{ 0 },
+};
+
+static json_t *devices_json(const struct run *run)
+{
+	const struct array_refs arrays = run_used_arrays(run->pool, run);
+	json_t *devices = json_array();
+
+	EACH(array, arrays)
+		EACH(device, (*array)->devices)
+			json_array_append_new(
+				devices, json_pack("{s:s, s:o, s:o, s:b}", "array", (*array)->name,
+						   "path", json_from_text((*device)->record.path),
+						   "id", json_from_text((*device)->record.id),
+						   "written", run->writes));
+	return devices;
+}
+
+static void print_devices(const struct run *run)
+{
+	const struct array_refs arrays = run_used_arrays(run->pool, run);
+	struct table *table = table_start(run->pool, "llrl", "ARRAY", "DEVICE", "SIZE", "KNOWN BY");
+	size_t count = 0;
+
+	EACH(array, arrays) {
+		count += (*array)->devices.count;
+		EACH(device, (*array)->devices)
+			table_row(table, (*array)->name, (*device)->record.path,
+				  units_bytes(run->pool, (double)(*device)->record.bytes),
+				  (*device)->record.id);
+	}
+	if (!count)
+		return;
+	printf(run->writes ? "With --destroy-data, %s would be overwritten:\n"
+			   : "%s would be read, and none written:\n",
+	       words_count(run->pool, count, "device"));
+	table_print(table);
+	putchar('\n');
+}
+
+static void print_pause(const struct call *call, const struct run *run)
+{
+	if (call->json) {
+		json_t *document = results_to_json(run->pool, &run->results);
+
+		json_object_set_new(document, "paused", json_from_text(run->pause));
+		output_json(run->pool, document);
+		return;
+	}
+	printf("The run has stopped for a manual step. No array of its own is left on the "
+	       "disks.\n\n    %s\n\nThen give the same command again.\n",
+	       text_printable(run->pool, run->pause));
+}
 
 static void print_plan_json(const struct run *run)
 {
@@ -25,7 +88,8 @@ static void print_plan_json(const struct run *run)
 				  step->load.position, "repeat", step->repeat, "seconds",
 				  plan_step_s(run), "done", plan_step_done(run, step)));
 	output_json(run->pool,
-		    json_owned(run->pool, json_pack("{s:b, s:f, s:o}", "dry_run", true, "seconds",
+		    json_owned(run->pool, json_pack("{s:b, s:o, s:f, s:o}", "dry_run", true,
+						    "devices", devices_json(run), "seconds",
 						    plan_left_s(run), "points", points)));
 }
 
@@ -34,6 +98,7 @@ static void print_plan(const struct run *run)
 	struct pool *pool = run->pool;
 	struct table *table =
 		table_start(pool, "rllrr", "POINT", "WORKLOAD", "LOAD", "REPEAT", "TIME");
+	const struct recipe_sweep *sweep = &run->recipe->sweep;
 	size_t left = 0;
 
 	EACH(step, run->steps) {
@@ -45,16 +110,28 @@ static void print_plan(const struct run *run)
 			  units_whole(pool, step->repeat),
 			  done ? "done" : units_duration(pool, plan_step_s(run)));
 	}
+	print_devices(run);
 	table_print(table);
-	printf("\n%s to measure, in about %s (assumed: fio starts in half a second).\nNothing was "
-	       "written.\n",
-	       words_count(pool, left, "point"), units_duration(pool, plan_left_s(run)));
+	printf("\n%s%s to measure, in about %s (assumed: fio starts in half a second).\n",
+	       sweep->precision_percent > 0 ? "At most " : "", words_count(pool, left, "point"),
+	       units_duration(pool, plan_left_s(run)));
+	if (sweep->steady_state)
+		printf("A point that does not settle takes up to %s more.\n",
+		       units_duration(pool, sweep->steady_limit_s - sweep->steady_window_s));
+	if (run->enclosures.items[0].spec->storage == STORAGE_DISKS ||
+	    run->recipe->prepare.precondition)
+		puts("Purging, the first sync and preconditioning come on top; their time is "
+		     "unknown.");
+	EACH(enclosure, run->recipe->enclosures)
+		if (enclosure->pause)
+			printf("The run stops before position %u: %s\n", enclosure->position,
+			       text_printable(pool, enclosure->pause));
+	puts("Nothing was written.");
 }
 
 bool measuring_run(struct call *call, struct run *run, struct error *err)
 {
 	struct recipe *recipe = pool_alloc(call->pool, 1, sizeof(*recipe));
-	const bool dry = call_flag(call, "dry-run");
 
 	if (!recipe_load(call->pool, call->operands.items[0], recipe, err))
 		return false;
@@ -63,16 +140,23 @@ bool measuring_run(struct call *call, struct run *run, struct error *err)
 		.recipe = recipe,
 		.observer = progress_start(call->pool),
 		.directory = call_flag(call, "output"),
+		.dry = call_flag(call, "dry-run"),
+		.destroy_data = call_flag(call, "destroy-data"),
+		.replace_disks = call_flag(call, "replace-disks"),
+		.moved = call_flag(call, "moved"),
 	};
 	if (!run->directory)
 		run->directory =
 			path_join(call->pool, "results", words_slug(call->pool, recipe->name));
 	interrupt_catch();
 
-	const bool ok = dry ? sweep_plan(run, err) : sweep_run(run, err);
+	const bool ok = sweep_run(run, err);
 
 	progress_end(run->observer);
-	if (ok && dry)
+	if (ok && run->dry)
 		(call->json ? print_plan_json : print_plan)(run);
+	if (ok && run->pause)
+		print_pause(call, run);
+	call->answer_is_no = run->pause;
 	return ok;
 }

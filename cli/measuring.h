@@ -5,13 +5,9 @@
 #include "cli/command.h"
 #include "harness/run.h"
 
-#define MEASURING_FLAGS                                                                            \
-	{ "output", 'o', "DIR", .help = "the results folder (default: results/NAME of the rig)" }, \
-	{                                                                                          \
-		"dry-run", 0, NULL, .help = "check the recipe, and print each point and its time"  \
-	}
+extern const struct flag measuring_flags[];
 
-/* Runs the recipe that the call names or, with --dry-run, prints its plan. */
+/* Runs the recipe that the call names. A dry run, or one that pauses, is printed here. */
 bool measuring_run(struct call *call, struct run *run, struct error *err);
 
 #endif

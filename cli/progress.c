@@ -78,12 +78,18 @@ static void show_point(void *context, const struct point *point, size_t number, 
 {
 	struct pool pool = { 0 };
 
-	show_note(context,
-		  pool_printf(&pool, "[%zu/%zu] %s, %s, repeat %u: measured %s IOPS, %s, %s cores",
-			      number, count, point->workload, load_describe(&pool, &point->load),
-			      point->repeat, units_whole(&pool, point->iops),
-			      units_latency(&pool, point->latency_us),
-			      units_decimal(&pool, point->cpu_cores)));
+	if (point->invalid)
+		show_warning(context,
+			     pool_printf(&pool, "%s is invalid: %s", point->id, point->invalid));
+	else
+		show_note(context,
+			  pool_printf(&pool,
+				      "[%zu/%zu] %s, %s, repeat %u: measured %s IOPS, %s, %s cores",
+				      number, count, point->workload,
+				      load_describe(&pool, &point->load), point->repeat,
+				      units_whole(&pool, point->iops),
+				      units_latency(&pool, point->latency_us),
+				      units_decimal(&pool, point->cpu_cores)));
 	pool_free(&pool);
 }
 

@@ -3,6 +3,7 @@
 
 #include <math.h>
 #include <stdlib.h>
+#include <string.h>
 
 #include "base/file.h"
 #include "base/text.h"
@@ -22,15 +23,15 @@ const struct sysroot this_machine = { .prefix = "" };
 		va_end(args);                                                                      \
 	} while (0)
 
-static const char *read_text(struct pool *pool, const char *path)
+static const char *read_text(struct pool *pool, const char *path, size_t skip)
 {
 	struct buffer content;
 	struct error ignored;
 
-	if (!file_read(pool, path, LARGEST_FILE, &content, &ignored))
+	if (!file_read(pool, path, LARGEST_FILE, &content, &ignored) || content.length < skip)
 		return NULL;
 
-	const char *text = text_printable(pool, words_trim(content.data));
+	const char *text = text_printable(pool, words_trim(content.data + skip));
 
 	return *text ? text : NULL;
 }
@@ -40,7 +41,7 @@ const char *sysroot_text(struct pool *pool, const struct sysroot *root, const ch
 	const char *path;
 
 	FORMAT_PATH(path);
-	return read_text(pool, path);
+	return read_text(pool, path, 0);
 }
 
 double sysroot_number(struct pool *pool, const struct sysroot *root, const char *format, ...)
@@ -50,7 +51,7 @@ double sysroot_number(struct pool *pool, const struct sysroot *root, const char 
 
 	FORMAT_PATH(path);
 
-	const char *text = read_text(pool, path);
+	const char *text = read_text(pool, path, 0);
 
 	if (!text)
 		return NAN;
@@ -66,4 +67,22 @@ struct strings sysroot_list(struct pool *pool, const struct sysroot *root, const
 
 	FORMAT_PATH(path);
 	return file_list(pool, path);
+}
+
+const char *sysroot_text_after(struct pool *pool, const struct sysroot *root, size_t header_bytes,
+			       const char *format, ...)
+{
+	const char *path;
+
+	FORMAT_PATH(path);
+	return read_text(pool, path, header_bytes);
+}
+
+const char *sysroot_resolve(struct pool *pool, const struct sysroot *root, const char *format, ...)
+{
+	const char *path;
+
+	FORMAT_PATH(path);
+	path = path_resolve(pool, path);
+	return path && words_start_with(path, root->prefix) ? path + strlen(root->prefix) : NULL;
 }

@@ -7,7 +7,7 @@
 #include "base/lists.h"
 
 struct sysroot {
-	const char *prefix; /* "" for this machine */
+	const char *prefix; /* resolved; "" for this machine */
 };
 
 extern const struct sysroot this_machine;
@@ -22,6 +22,14 @@ double sysroot_number(struct pool *pool, const struct sysroot *root, const char 
 
 /* The names in a folder, in natural order. */
 struct strings sysroot_list(struct pool *pool, const struct sysroot *root, const char *format, ...)
+	PRINTF_LIKE(3, 4);
+
+/* The text that follows a binary header. */
+const char *sysroot_text_after(struct pool *pool, const struct sysroot *root, size_t header_bytes,
+			       const char *format, ...) PRINTF_LIKE(4, 5);
+
+/* Where a path leads once its links are followed, as a path under the root; NULL if nowhere. */
+const char *sysroot_resolve(struct pool *pool, const struct sysroot *root, const char *format, ...)
 	PRINTF_LIKE(3, 4);
 
 #endif

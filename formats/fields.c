@@ -75,6 +75,8 @@ static json_t *write_field(const struct field *field, const void *member)
 	case FIELD_SETTINGS:
 		return write_settings(member);
 	case FIELD_OBJECT:
+		if (field->null_without_first && !*(const char *const *)member)
+			return json_null();
 		return fields_write(json_object(), field->fields, member);
 	case FIELD_LIST:
 	case FIELD_MAP:

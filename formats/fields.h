@@ -25,7 +25,8 @@ struct field {
 	const char *key;
 	enum field_type type;
 	size_t offset;
-	bool required; /* not absent or null; a count is at least 1 */
+	bool required;		 /* not absent or null; a count is at least 1 */
+	bool null_without_first; /* an object that is null when its first member, a text, is */
 	const struct field *fields;
 	size_t item_size;
 	const char *const *names;

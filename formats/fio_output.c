@@ -220,3 +220,15 @@ bool fio_log_span(const char *path, double *first_s, double *last_s)
 	fclose(log);
 	return *last_s > *first_s;
 }
+
+void fio_output_steady_state(const json_t *jobs, struct steady_state *steady)
+{
+	const json_t *verdict = json_object_get(json_array_get(jobs, 0), "steadystate");
+	const char *reached = json_string_value(json_object_get(verdict, "criterion"));
+	struct point point;
+
+	fio_output_measure(jobs, &point);
+	steady->seconds = point.seconds;
+	steady->attained = number(verdict, "attained") == 1;
+	steady->reached = reached ? strtod(reached, NULL) : NAN;
+}

@@ -30,4 +30,7 @@ bool fio_status_line(const char *line, double *iops);
 /* The first and last time stamps, in seconds, of a log written with log_unix_epoch. */
 bool fio_log_span(const char *path, double *first_s, double *last_s);
 
+/* Fills in all but the criterion. */
+void fio_output_steady_state(const json_t *jobs, struct steady_state *steady);
+
 #endif

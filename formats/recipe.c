@@ -43,11 +43,23 @@ static bool read_enclosure(struct pool *pool, struct recipe *recipe,
 			       MOST_RECIPE_ENCLOSURES);
 	if (!recipe_keys_read(pool, recipe, section, &enclosure, err))
 		return false;
-	if (!enclosure.files.count)
-		return FAIL_AT(
-			err, recipe->path, section->line,
-			"enclosure \"%s\" holds nothing; add a line such as \"files = 4 x 64M\"",
-			enclosure.name);
+	unsigned kinds = 0;
+
+	for (unsigned storage = 0; storage <= STORAGE_DISKS; storage++) {
+		if (recipe_line(recipe, recipe_key_label(pool, section, storage_names[storage]))) {
+			enclosure.storage = (enum storage)storage;
+			kinds++;
+		}
+	}
+	if (kinds != 1 || !(enclosure.files.count + enclosure.paths.count))
+		return FAIL_AT(err, recipe->path, section->line,
+			       "enclosure \"%s\" %s; give it one of \"disks =\", \"targets =\" and "
+			       "\"files =\"",
+			       enclosure.name, kinds > 1 ? "holds several kinds" : "holds nothing");
+	settings_set(pool, &recipe->fixed, recipe_key_label(pool, section, "holds"),
+		     storage_names[enclosure.storage]);
+	if (enclosure.pause)
+		settings_set(pool, &recipe->fixed, recipe_key_label(pool, section, "pause"), "set");
 	settings_set(pool, &recipe->fixed, recipe_key_label(pool, section, "position"),
 		     pool_printf(pool, "%u", enclosure.position));
 	*APPEND(pool, recipe->enclosures) = enclosure;
@@ -60,11 +72,9 @@ static const struct section_kind {
 	bool (*read)(struct pool *pool, struct recipe *recipe, const struct ini_section *section,
 		     struct error *err);
 } section_kinds[] = {
-	{ "rig", false, read_own_keys },
-	{ "array", false, read_own_keys },
-	{ "enclosure", true, read_enclosure },
-	{ "sweep", false, read_own_keys },
-	{ "workload", true, recipe_workload_read },
+	{ "rig", false, read_own_keys },     { "array", false, read_own_keys },
+	{ "prepare", false, read_own_keys }, { "enclosure", true, read_enclosure },
+	{ "sweep", false, read_own_keys },   { "workload", true, recipe_workload_read },
 };
 
 static bool read_section(struct pool *pool, struct recipe *recipe,
@@ -134,6 +144,7 @@ static int compare_positions(const void *a, const void *b)
 static bool order_enclosures(struct recipe *recipe, struct error *err)
 {
 	unsigned expected = 0;
+	unsigned stage = 0;
 
 	if (!recipe->enclosures.count)
 		return FAIL_AT(err, recipe->path, 0,
@@ -150,6 +161,11 @@ static bool order_enclosures(struct recipe *recipe, struct error *err)
 				       "\"%s\" is at position %u, but no enclosure is at %u; the "
 				       "chassis is at 0",
 				       enclosure->name, enclosure->position, expected);
+		if (enclosure->pause && !expected)
+			return FAIL_AT(err, recipe->path, enclosure->line,
+				       "the run starts with the chassis, so it takes no \"pause\"");
+		stage += enclosure->pause != NULL;
+		enclosure->stage = stage;
 		expected++;
 	}
 	return true;
@@ -162,6 +178,59 @@ static bool check_bays(const struct recipe *recipe, struct error *err)
 			return FAIL_AT(err, recipe->path, enclosure->line,
 				       "the %u bays of \"%s\" cannot hold an array of %u disks",
 				       enclosure->bays, enclosure->name, recipe->array.disks);
+	return true;
+}
+
+static bool check_array(struct recipe *recipe, struct error *err)
+{
+	static const struct {
+		const char *level;
+		unsigned least_disks;
+	} levels[] = { { "0", 2 }, { "1", 2 }, { "10", 2 }, { "5", 3 }, { "6", 4 } };
+	struct recipe_array *array = &recipe->array;
+	const bool parity = words_equal(array->level, "5") || words_equal(array->level, "6");
+	const unsigned disks_line = recipe_line(recipe, "[array] disks");
+
+	if (words_equal(array->level, "none")) {
+		if (array->disks > 1)
+			return FAIL_AT(err, recipe->path, disks_line,
+				       "disks: with level none, each disk stands alone");
+		array->disks = 1;
+	}
+	EACH(enclosure, recipe->enclosures)
+		if (enclosure->storage == STORAGE_DISKS && (!array->level || !array->disks))
+			return FAIL_AT(
+				err, recipe->path, enclosure->line,
+				"to build arrays on disks, [array] needs \"level\" and \"disks\"");
+	for (size_t i = 0; i < COUNT_OF(levels); i++)
+		if (words_equal(array->level, levels[i].level) && array->disks &&
+		    array->disks < levels[i].least_disks)
+			return FAIL_AT(err, recipe->path, disks_line,
+				       "disks: RAID-%s needs at least %u", array->level,
+				       levels[i].least_disks);
+	if (!parity && (array->group_thread_cnt || array->stripe_cache_size))
+		return FAIL_AT(err, recipe->path,
+			       recipe_line(recipe, array->group_thread_cnt
+							   ? "[array] group_thread_cnt"
+							   : "[array] stripe_cache_size"),
+			       "only levels 5 and 6 have this setting");
+	if (words_equal(array->bitmap, "internal") &&
+	    (words_equal(array->level, "0") || words_equal(array->level, "none")))
+		return FAIL_AT(err, recipe->path, recipe_line(recipe, "[array] bitmap"),
+			       "bitmap: level %s has none", array->level);
+	return true;
+}
+
+static bool check_sweep(const struct recipe *recipe, struct error *err)
+{
+	const struct recipe_sweep *sweep = &recipe->sweep;
+
+	if (sweep->steady_state && sweep->steady_limit_s <= sweep->steady_window_s)
+		return FAIL_AT(err, recipe->path, recipe_line(recipe, "[sweep] steady_state"),
+			       "steady_limit must be longer than steady_window");
+	if (sweep->precision_percent > 0 && sweep->repeats < 2)
+		return FAIL_AT(err, recipe->path, recipe_line(recipe, "[sweep] precision"),
+			       "precision: needs \"repeats\" of 2 or more, to tell the noise");
 	return true;
 }
 
@@ -190,7 +259,7 @@ bool recipe_parse(struct pool *pool, const char *path, const char *text, struct 
 	*recipe = (struct recipe){ .path = path, .text = text };
 	if (!ini_read(pool, path, text, &sections, err) ||
 	    !read_sections(pool, recipe, &sections, err) || !order_enclosures(recipe, err) ||
-	    !check_bays(recipe, err))
+	    !check_array(recipe, err) || !check_bays(recipe, err) || !check_sweep(recipe, err))
 		return false;
 	if (!recipe->workloads.count)
 		return FAIL_AT(err, path, 0, "no [workload NAME] section, so nothing to measure");

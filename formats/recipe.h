@@ -21,6 +21,9 @@ struct recipe_enclosure {
 	unsigned bays; /* 0: not given */
 	enum storage storage;
 	struct file_set files;
+	struct settings paths; /* of `disks` or `targets`: each pattern is a value, with its line */
+	const char *pause;     /* what the user must do before it can be measured */
+	unsigned stage;	       /* how many pauses come before it, its own included */
 	const char *directory; /* for the files; NULL: the results folder */
 };
 
@@ -28,6 +31,15 @@ struct recipe_array {
 	const char *level;
 	unsigned disks;	      /* 0: not given */
 	uint64_t chunk_bytes; /* 0: mdadm's default */
+	const char *bitmap;
+	unsigned group_thread_cnt;
+	unsigned stripe_cache_size; /* 0: the kernel's default */
+	const char *sync;
+};
+
+struct recipe_prepare {
+	const char *purge;
+	unsigned precondition; /* passes over each array */
 };
 
 struct recipe_sweep {
@@ -37,6 +49,10 @@ struct recipe_sweep {
 	double ramp_s;
 	double idle_s;
 	double grace_s;
+	const char *steady_state; /* fio's criterion; NULL: none */
+	double steady_window_s;
+	double steady_limit_s;
+	double precision_percent; /* above 0 for an adaptive sweep */
 };
 
 struct recipe {
@@ -48,6 +64,7 @@ struct recipe {
 		struct recipe_enclosure *items; /* by position, from 0, without gaps */
 		size_t count;
 	} enclosures;
+	struct recipe_prepare prepare;
 	struct recipe_sweep sweep;
 	struct workloads workloads;
 	/*

@@ -15,6 +15,7 @@ struct value {
 	const struct recipe *recipe;
 	const struct key *key;
 	const char *text; /* a reader leaves the one spelling of the value here */
+	unsigned line;
 	void *member;
 };
 
@@ -28,6 +29,7 @@ struct key {
 	unsigned most;
 	const char *const *choices;
 	bool may_change; /* between a run and its resumption */
+	bool repeats;
 };
 
 const char *recipe_path(struct pool *pool, const struct recipe *recipe, const char *value)
@@ -132,10 +134,64 @@ static bool read_files(struct value *value, struct error *err)
 	return true;
 }
 
-static const char *const levels[] = { "0", "1", "10", "5", "6", NULL };
+/* Paths and patterns between blanks or commas. Double quotes keep one together, and so do braces.
+ */
+static bool read_paths(struct value *value, struct error *err)
+{
+	struct settings *paths = value->member;
+
+	for (const char *next = value->text; *(next += strspn(next, " \t,;"));) {
+		const bool quoted = *next == '"';
+		size_t length = 0;
+
+		next += quoted;
+		for (int depth = 0; next[length] && !strchr(quoted	? "\""
+							    : depth > 0 ? " \t"
+									: " \t,;",
+							    next[length]);
+		     length++)
+			depth += (next[length] == '{') - (next[length] == '}');
+		if (quoted && (!next[length] || !length))
+			return FAIL_INPUT(err, "a quote is not closed, or holds nothing");
+		*APPEND(value->pool, *paths) =
+			(struct setting){ value->key->name,
+					  recipe_path(value->pool, value->recipe,
+						      pool_strndup(value->pool, next, length)),
+					  value->line };
+		next += length + quoted;
+	}
+	return true;
+}
+
+static bool read_percent(struct value *value, struct error *err)
+{
+	return units_parse_percent(value->text, value->member, err);
+}
+
+static bool read_criterion(struct value *value, struct error *err)
+{
+	static const char *const measures[] = { "iops", "iops_slope", "bw", "bw_slope", NULL };
+	const struct strings parts = strings_split(value->pool, value->text, ":");
+	const int measure = parts.count == 2 ? words_index(measures, parts.items[0]) : -1;
+	double percent;
+
+	if (measure < 0 || !words_end_with(value->text, "%") ||
+	    !units_parse_percent(parts.items[1], &percent, err))
+		return FAIL_INPUT(err,
+				  "\"%s\" is not a criterion such as iops:10%% or iops_slope:0.1%%",
+				  value->text);
+	value->text = pool_printf(value->pool, "%s:%g%%", measures[measure], percent);
+	return read_text(value, err);
+}
+
+static const char *const levels[] = { "0", "1", "10", "5", "6", "none", NULL };
+static const char *const bitmaps[] = { "none", "internal", NULL };
+static const char *const syncs[] = { "auto", "wait", NULL };
+static const char *const purges[] = { "none", "discard", "zero", NULL };
 
 #define RIG(name, read, member) "rig", name, read, offsetof(struct recipe, member)
 #define ARRAY(name, read, member) "array", name, read, offsetof(struct recipe, array.member)
+#define PREPARE(name, read, member) "prepare", name, read, offsetof(struct recipe, prepare.member)
 #define SWEEP(name, read, member) "sweep", name, read, offsetof(struct recipe, sweep.member)
 #define ENCLOSURE(name, read, member) \
 	"enclosure", name, read, offsetof(struct recipe_enclosure, member)
@@ -145,10 +201,20 @@ static const struct key keys[] = {
 	{ ARRAY("level", read_level, level), .choices = levels },
 	{ ARRAY("disks", read_count, disks), .least = 1, .most = 253 },
 	{ ARRAY("chunk", read_chunk, chunk_bytes), .fallback = NULL },
+	{ ARRAY("bitmap", read_choice, bitmap), "none", .choices = bitmaps },
+	{ ARRAY("group_thread_cnt", read_count, group_thread_cnt), .most = 8192 },
+	{ ARRAY("stripe_cache_size", read_count, stripe_cache_size), .least = 17, .most = 32768 },
+	{ ARRAY("sync", read_choice, sync), "auto", .choices = syncs, .may_change = true },
+	{ PREPARE("purge", read_choice, purge), "none", .choices = purges },
+	{ PREPARE("precondition", read_count, precondition), "0", .most = 100 },
 	{ ENCLOSURE("position", read_count, position), .most = MOST_ENCLOSURES - 1 },
 	{ ENCLOSURE("bays", read_count, bays), .least = 1, .most = 4096, .may_change = true },
 	{ ENCLOSURE("files", read_files, files), .fallback = NULL },
 	{ ENCLOSURE("directory", read_path, directory), .fallback = NULL },
+	/* Names may change, since the disks themselves are checked on resuming. */
+	{ ENCLOSURE("disks", read_paths, paths), .may_change = true, .repeats = true },
+	{ ENCLOSURE("targets", read_paths, paths), .may_change = true, .repeats = true },
+	{ ENCLOSURE("pause", read_text, pause), .may_change = true },
 	{ SWEEP("arrays", read_ranges, arrays), .most = RECIPE_MOST_ARRAYS, .may_change = true },
 	{ SWEEP("repeats", read_count, repeats), "3", .least = 1, .most = 1000,
 	  .may_change = true },
@@ -156,6 +222,11 @@ static const struct key keys[] = {
 	{ SWEEP("ramp", read_seconds, ramp_s), .fallback = NULL },
 	{ SWEEP("idle", read_seconds, idle_s), .least = 100, .may_change = true },
 	{ SWEEP("grace", read_seconds, grace_s), "60s", .least = 1000, .may_change = true },
+	{ SWEEP("steady_state", read_criterion, steady_state), .fallback = NULL },
+	{ SWEEP("steady_window", read_seconds, steady_window_s), "60s", .least = 2000 },
+	{ SWEEP("steady_limit", read_seconds, steady_limit_s), "25m", .least = 3000,
+	  .may_change = true },
+	{ SWEEP("precision", read_percent, precision_percent), .may_change = true },
 };
 
 const char *recipe_key_label(struct pool *pool, const struct ini_section *section, const char *key)
@@ -192,9 +263,10 @@ static bool refuse_unknown(struct pool *pool, const char *section, const char *n
 }
 
 static bool apply(struct pool *pool, struct recipe *recipe, const struct ini_section *section,
-		  const struct key *key, const char *text, void *target, struct error *err)
+		  const struct key *key, struct setting given, void *target, struct error *err)
 {
-	struct value value = { pool, recipe, key, text, (char *)target + key->offset };
+	struct value value = { pool,	    recipe,	key,
+			       given.value, given.line, (char *)target + key->offset };
 
 	if (!key->read(&value, err))
 		return FAIL_WITHIN(err, "%s", key->name);
@@ -217,11 +289,14 @@ static bool read_setting(struct pool *pool, struct recipe *recipe,
 
 	const char *label = recipe_key_label(pool, section, key->name);
 
-	if (recipe_line(recipe, label))
+	if (recipe_line(recipe, label) && !key->repeats)
 		return FAIL_INPUT(err, "\"%s\" is already set on line %u", key->name,
 				  recipe_line(recipe, label));
 	settings_set(pool, &recipe->given, label, setting->value)->line = setting->line;
-	return apply(pool, recipe, section, key, ini_unquote(pool, setting->value), target, err);
+	const char *text = key->repeats ? setting->value : ini_unquote(pool, setting->value);
+
+	return apply(pool, recipe, section, key, (struct setting){ key->name, text, setting->line },
+		     target, err);
 }
 
 bool recipe_keys_read(struct pool *pool, struct recipe *recipe, const struct ini_section *section,
@@ -229,7 +304,8 @@ bool recipe_keys_read(struct pool *pool, struct recipe *recipe, const struct ini
 {
 	for (const struct key *key = keys; key < keys + COUNT_OF(keys); key++)
 		if (key->fallback && words_equal(key->section, section->kind) &&
-		    !apply(pool, recipe, section, key, key->fallback, target, err))
+		    !apply(pool, recipe, section, key,
+			   (struct setting){ key->name, key->fallback, 0 }, target, err))
 			return false;
 	EACH(setting, section->settings)
 		if (!read_setting(pool, recipe, section, setting, target, err))

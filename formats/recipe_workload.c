@@ -27,8 +27,8 @@ static const struct refusal refused_keys[] = {
 	{ "unlink* create_* allow_file_create allow_mounted_write file_append fill_device fill_fs "
 	  "filesize overwrite fallocate",
 	  "rigfit makes, guards and removes the arrays itself" },
-	{ "runtime timeout ramp_time time_based startdelay loops",
-	  "every point is timed by [sweep]; set runtime and ramp there" },
+	{ "runtime timeout ramp_time time_based startdelay loops steadystate* ss ss_*",
+	  "every point is timed by [sweep]; set runtime, ramp and steady_state there" },
 	{ "thread group_reporting new_group stonewall wait_for wait_for_previous stats "
 	  "per_job_logs log_*",
 	  "rigfit sets it in order to measure the point" },

@@ -30,6 +30,16 @@ static const struct field latency_fields[] = {
 };
 #undef OWNER
 
+#define OWNER struct steady_state
+static const struct field steady_fields[] = {
+	{ FIELD("criterion", TEXT, criterion) },
+	{ FIELD("attained", BOOL, attained) },
+	{ FIELD("seconds", AMOUNT, seconds) },
+	{ FIELD("reached", REAL, reached) },
+	{ 0 },
+};
+#undef OWNER
+
 #define OWNER struct point
 static const struct field point_fields[] = {
 	{ FIELD("id", TEXT, id), .required = true },
@@ -52,6 +62,8 @@ static const struct field point_fields[] = {
 	{ FIELD("requests_in_flight", AMOUNT, requests_in_flight) },
 	{ FIELD("cpu_cores", AMOUNT, cpu_cores) },
 	{ FIELD("cpu_idle_cores", AMOUNT, cpu_idle_cores) },
+	{ FIELD("steady_state", OBJECT, steady), .fields = steady_fields,
+	  .null_without_first = true },
 	{ FIELD("warnings", STRINGS, warnings) },
 	{ 0 },
 };
@@ -64,13 +76,48 @@ static const struct field workload_fields[] = {
 };
 #undef OWNER
 
+#define OWNER struct disk_record
+static const struct field disk_fields[] = {
+	{ FIELD("id", TEXT, id), .required = true },
+	{ FIELD("path", TEXT, path), .required = true },
+	{ FIELD("place", TEXT, place) },
+	{ FIELD("bytes", BYTES, bytes) },
+	{ 0 },
+};
+#undef OWNER
+
+#define OWNER struct array_record
+static const struct field array_fields[] = {
+	{ FIELD("name", TEXT, name), .required = true },
+	{ FIELD("uuid", TEXT, uuid) },
+	{ FIELD("state", ENUM, state), .names = array_state_names },
+	{ FIELD("settings", SETTINGS, settings) },
+	{ FIELD("disks", LIST, disks), FIELD_ITEMS(disk_fields, struct disk_record) },
+	{ 0 },
+};
+#undef OWNER
+
+#define OWNER struct enclosure_record
+static const struct field enclosure_fields[] = {
+	{ FIELD("name", TEXT, name), .required = true },
+	{ FIELD("position", COUNT, position) },
+	{ FIELD("storage", ENUM, storage), .names = storage_names, .required = true },
+	{ FIELD("directory", TEXT, directory) },
+	{ FIELD("arrays", LIST, arrays), FIELD_ITEMS(array_fields, struct array_record) },
+	{ 0 },
+};
+#undef OWNER
+
 #define OWNER struct results
 static const struct field results_fields[] = {
 	{ FIELD("id", TEXT, id), .required = true },
 	{ FIELD("started", TEXT, started) },
 	{ FIELD("planned_points", COUNT, planned_points) },
+	{ FIELD("stage", COUNT, stage) },
 	{ FIELD("rig", OBJECT, rig), .fields = rig_fields, .required = true },
 	{ FIELD("recipe", SETTINGS, recipe) },
+	{ FIELD("enclosures", LIST, enclosures),
+	  FIELD_ITEMS(enclosure_fields, struct enclosure_record) },
 	{ FIELD("workloads", MAP, workloads), FIELD_ITEMS(workload_fields, struct workload) },
 	{ FIELD("points", LIST, points), FIELD_ITEMS(point_fields, struct point) },
 	{ 0 },
@@ -110,6 +157,20 @@ static bool check(const struct results *results, struct error *err)
 	/* The id becomes part of the names of things that rigfit removes. */
 	if (!*results->id || results->id[strspn(results->id, "0123456789abcdef")])
 		return FAIL_INPUT(err, "id: expected hexadecimal digits");
+	EACH(enclosure, results->enclosures) {
+		EACH(array, enclosure->arrays) {
+			if (array->name[strspn(array->name, "ary-0123456789")])
+				return FAIL_INPUT(err,
+						  "enclosures: \"%s\" is not the name of an array",
+						  array->name);
+			if (array->uuid && (strlen(array->uuid) != 36 ||
+					    array->uuid[strspn(array->uuid, "-0123456789abcdef")]))
+				return FAIL_INPUT(err, "enclosures: \"%s\" is not a UUID",
+						  array->uuid);
+			if (enclosure->storage != STORAGE_FILES && !array->disks.count)
+				return FAIL_INPUT(err, "enclosures: %s has no disks", array->name);
+		}
+	}
 	EACH(point, results->points) {
 		const ptrdiff_t index = point - results->points.items;
 

@@ -6,6 +6,7 @@
 #include <string.h>
 #include <unistd.h>
 
+#include "base/clock.h"
 #include "base/file.h"
 #include "base/process.h"
 #include "base/units.h"
@@ -110,6 +111,23 @@ static struct settings options_to_check(struct pool *pool, const struct workload
 	return options;
 }
 
+/* fio would remove such a file and lay it out anew. A share, such as 50%, always fits. */
+static bool check_extent(const struct run *run, const struct workload *workload, struct error *err)
+{
+	const uint64_t array_bytes = run_smallest_array_bytes(run);
+	const struct setting *size = settings_find(&workload->options, "size");
+	uint64_t bytes = 0;
+	uint64_t offset = 0;
+
+	if (!size || !units_parse_bytes(size->value, &bytes, err))
+		return true;
+	units_parse_bytes(settings_get(&workload->options, "offset", "0"), &offset, err);
+	return offset + bytes <= array_bytes ||
+	       FAIL_AT(err, run->recipe->path, size->line,
+		       "size and offset reach past the end of an array of %s",
+		       units_bytes(run->pool, (double)array_bytes));
+}
+
 static bool check_workload(struct check *check, const struct workload *workload, struct error *err)
 {
 	const struct settings options = options_to_check(check->pool, workload);
@@ -145,7 +163,8 @@ bool fio_check_workloads(const struct run *run, struct error *err)
 	if (!mkdtemp(directory))
 		return FAIL_ERRNO(err, "cannot make the folder %s", directory);
 	EACH(workload, run->recipe->workloads)
-		ok = ok && check_workload(&check, workload, err);
+		ok = ok && check_extent(run, workload, err) &&
+		     check_workload(&check, workload, err);
 	file_remove_directory(directory, &ignored);
 	return ok;
 }
@@ -153,6 +172,7 @@ bool fio_check_workloads(const struct run *run, struct error *err)
 struct watch {
 	const struct fio_call *call;
 	double iops;
+	double moved_s; /* when fio last showed I/O */
 };
 
 static bool read_status(void *context, const char *line)
@@ -162,16 +182,21 @@ static bool read_status(void *context, const char *line)
 
 	if (!fio_status_line(line, &iops))
 		return false;
-	if (!isnan(iops))
+	if (!isnan(iops)) {
 		watch->iops = iops;
+		watch->moved_s = clock_steady_s();
+	}
 	return true;
 }
 
-static void tick(void *context)
+static bool tick(void *context, struct error *err)
 {
 	const struct watch *watch = context;
+	const double stall_s = watch->call->stall_s;
 
 	watch->call->tick(watch->call->context, watch->iops);
+	return stall_s <= 0 || clock_steady_s() - watch->moved_s < stall_s ||
+	       FAIL(err, "fio hung: it did no I/O for %.0f s, so rigfit ended it", stall_s);
 }
 
 static bool read_report(struct pool *pool, const char *path, struct fio_output *output,
@@ -189,12 +214,12 @@ static bool read_report(struct pool *pool, const char *path, struct fio_output *
 bool fio_run(struct pool *pool, const struct fio_call *call, struct fio_output *output,
 	     struct error *err)
 {
-	struct watch watch = { call, NAN };
+	struct watch watch = { call, NAN, clock_steady_s() };
 	struct process process = {
 		/* fio takes output options from its command line only. */
 		.argv = (const char *[]){ "fio", "--output-format=json", "--output",
 					  FIO_REPORT_FILE, "--eta=always", "--eta-interval=500ms",
-					  JOB_FILE, NULL },
+					  JOB_FILE, call->read_only ? "--readonly" : NULL, NULL },
 		.directory = call->directory,
 		.timeout_s = call->timeout_s,
 		.context = &watch,

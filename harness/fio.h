@@ -11,6 +11,8 @@
 struct fio_call {
 	const char *directory; /* holds the job file, and gets fio's output */
 	double timeout_s;
+	double stall_s; /* how long fio may go without any I/O; 0: no limit */
+	bool read_only;
 	void *context;
 	void (*tick)(void *context, double live_iops); /* optional */
 	double tick_s;

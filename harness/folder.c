@@ -98,7 +98,7 @@ static void describe_rig(struct run *run)
 	rig->is_virtual = host.is_virtual;
 	rig->level = recipe->array.level;
 	rig->disks_per_array = recipe->array.disks;
-	rig->arrays_per_enclosure = (unsigned)chassis->arrays.count;
+	rig->arrays_per_enclosure = (unsigned)chassis->record->arrays.count;
 	if (chassis->spec->bays && recipe->array.disks)
 		rig->arrays_per_enclosure = chassis->spec->bays / recipe->array.disks;
 	if (host.cpu_model)
@@ -110,44 +110,70 @@ static void describe_rig(struct run *run)
 	settings_set(run->pool, &rig->machine, "fio", run->fio_version);
 }
 
+static bool join_enclosures(struct run *run, struct error *err)
+{
+	struct results *results = &run->results;
+
+	if (!results->enclosures.count)
+		EACH(spec, run->recipe->enclosures)
+			*APPEND(run->pool, results->enclosures) =
+				(struct enclosure_record){ .name = spec->name,
+							   .position = spec->position,
+							   .storage = spec->storage };
+	if (results->enclosures.count != run->recipe->enclosures.count)
+		return FAIL_AT(err, run->recipe->path, 0,
+			       "has other enclosures than %s was measured with", run->directory);
+	for (size_t i = 0; i < results->enclosures.count; i++)
+		*APPEND(run->pool, run->enclosures) =
+			(struct enclosure){ .spec = &run->recipe->enclosures.items[i],
+					    .record = &results->enclosures.items[i] };
+	return true;
+}
+
+static bool has_results(const struct run *run)
+{
+	return file_exists(path_join(run->pool, run->directory, RESULTS_FILE));
+}
+
 bool folder_read(struct run *run, struct error *err)
 {
 	struct results *results = &run->results;
 
-	if (file_exists(path_join(run->pool, run->directory, RESULTS_FILE))) {
-		if (!results_load(run->pool, run->directory, results, err) ||
-		    !check_same_recipe(run, err))
-			return false;
-	} else if (!start_results(run, err)) {
+	if (!run->dry && file_is_directory(run->directory) && !folder_lock(run, err))
 		return false;
-	}
+	if (has_results(run) ? !results_load(run->pool, run->directory, results, err) ||
+				       !check_same_recipe(run, err)
+			     : !start_results(run, err))
+		return false;
 	results->recipe = run->recipe->fixed;
 	results->workloads = run->recipe->workloads;
-	results->planned_points = (unsigned)run->steps.count;
-	describe_rig(run);
-	return true;
+	return join_enclosures(run, err);
 }
 
 bool folder_lock(struct run *run, struct error *err)
 {
-	if (!file_make_directory(run->directory, err))
-		return false;
-
 	const int fd = open(run->directory, O_RDONLY | O_DIRECTORY | O_CLOEXEC);
 
 	if (fd < 0)
 		return FAIL_ERRNO(err, "cannot open %s", run->directory);
 	file_close_with(run->pool, fd);
 	/* A file system without locks is no reason to refuse. */
-	if (flock(fd, LOCK_EX | LOCK_NB) != 0 && errno == EWOULDBLOCK)
-		return FAIL(err, "another rigfit is running in %s", run->directory);
-	return true;
+	run->folder_is_locked = flock(fd, LOCK_EX | LOCK_NB) == 0 || errno != EWOULDBLOCK;
+	return run->folder_is_locked ||
+	       FAIL(err, "another rigfit is running in %s", run->directory);
 }
 
 bool folder_write(struct run *run, struct error *err)
 {
 	const char *copy = path_join(run->pool, run->directory, RECIPE_FILE);
 
+	if (!run->folder_is_locked) {
+		if (!file_make_directory(run->directory, err) || !folder_lock(run, err))
+			return false;
+		if (has_results(run))
+			return FAIL(err, "another rigfit has just written to %s", run->directory);
+	}
+	describe_rig(run);
 	return results_save(run->directory, &run->results, err) &&
 	       (is_the_recipe(run, copy) || file_write(copy, run->recipe->text, err));
 }

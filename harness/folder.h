@@ -5,15 +5,15 @@
 #include "harness/run.h"
 
 /*
- * Fills run->results from the folder, or starts new ones. Refuses a recipe that differs in what
- * the stored points depend on. Writes nothing.
+ * Fills run->results and run->enclosures from the folder, which it locks, or starts afresh. Refuses
+ * a recipe that differs in what the stored points depend on. Writes nothing.
  */
 bool folder_read(struct run *run, struct error *err);
 
-/* Makes the folder and locks it against other runs, for as long as the run's pool lives. */
+/* Locks the folder against other runs, for as long as the run's pool lives. */
 bool folder_lock(struct run *run, struct error *err);
 
-/* Stores the recipe and the results so far. */
+/* Makes the folder if need be, and stores the recipe and the results so far. */
 bool folder_write(struct run *run, struct error *err);
 
 #endif

@@ -113,7 +113,9 @@ bool job_write(struct pool *pool, const struct job *job, const char *directory, 
 {
 	struct buffer text = { .pool = pool };
 
-	buffer_add(&text, "; Written by rigfit. To rerun it, from this folder: fio " JOB_FILE "\n");
+	buffer_add(&text,
+		   "; Written by rigfit. To rerun it, from this folder: fio " JOB_FILE "\n"
+		   "; Check each filename first: a device's name may mean another one by now.\n");
 	add_global(&text, job);
 	EACH(array, job->arrays)
 		if (!add_array(&text, job, array, directory, err))

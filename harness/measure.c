@@ -1,6 +1,7 @@
 /* Measures one point. */
 #include "harness/measure.h"
 
+#include <errno.h>
 #include <math.h>
 #include <string.h>
 
@@ -12,12 +13,15 @@
 #include "collectors/cpu_time.h"
 #include "collectors/processes.h"
 #include "formats/recipe_workload.h"
+#include "harness/condition.h"
 #include "harness/fio.h"
+#include "harness/health.h"
 #include "harness/plan.h"
 #include "harness/replay.h"
 
 #define SAMPLES_FILE "samples.json"
 #define BUSY_CORES 0.25
+#define IDLE_TRIES 3
 #define DEEPEST_LEVEL 64
 
 struct measurement {
@@ -35,17 +39,26 @@ struct measurement {
 	} samples;
 };
 
+const char *measure_directory(struct pool *pool, const struct run *run, const char *id)
+{
+	return path_join(pool, path_join(pool, run->directory, POINTS_DIRECTORY), id);
+}
+
 bool measure_idle(struct run *run, struct error *err)
 {
-	const struct cpu_time before = cpu_time_read(&this_machine);
+	run->idle_cores = NAN;
+	/* A passing burst must not be taken off every point of the round. */
+	for (unsigned tries = 0; tries < IDLE_TRIES && !(run->idle_cores <= BUSY_CORES); tries++) {
+		const struct cpu_time before = cpu_time_read(&this_machine);
 
-	run_progress(run, "measuring the idle CPU", NAN, 0);
-	if (!interrupt_sleep(run->recipe->sweep.idle_s, err))
-		return false;
+		run_progress(run, "measuring the idle CPU", NAN, 0);
+		if (!interrupt_sleep(run->recipe->sweep.idle_s, err))
+			return false;
 
-	const struct cpu_time after = cpu_time_read(&this_machine);
+		const struct cpu_time after = cpu_time_read(&this_machine);
 
-	run->idle_cores = cpu_time_busy_cores(&before, &after);
+		run->idle_cores = fmin(run->idle_cores, cpu_time_busy_cores(&before, &after));
+	}
 	run->done_s += run->recipe->sweep.idle_s;
 	if (run->idle_cores > BUSY_CORES)
 		run_warn(run,
@@ -66,11 +79,23 @@ PRINTF_LIKE(2, 3) static void warn(struct measurement *m, const char *format, ..
 	run_warn(m->run, "%s: %s", m->step->workload->name, text);
 }
 
+/* The first fault is the one that counts. */
+static void check_health(struct measurement *m, bool quick)
+{
+	struct pool pool = { 0 };
+	const char *fault = m->point->invalid ? NULL : health_fault(&pool, m->run, quick);
+
+	if (fault)
+		m->point->invalid = pool_strdup(m->run->pool, fault);
+	pool_free(&pool);
+}
+
 static void take_sample(void *context, double live_iops)
 {
 	struct measurement *m = context;
 
 	*APPEND(m->pool, m->samples) = cpu_time_read(&this_machine);
+	check_health(m, true);
 	run_progress(m->run, m->doing, live_iops,
 		     fmin(clock_steady_s() - m->started_s, plan_step_s(m->run)));
 }
@@ -156,11 +181,7 @@ static void judge_others(struct measurement *m, const struct process_times *befo
 
 static bool read_figures(struct measurement *m, const struct fio_output *output, struct error *err)
 {
-	const int io_error = fio_output_errno(output->jobs);
 
-	if (io_error)
-		return FAIL(err, "fio saw an I/O error: %s", strerror(io_error));
-	fio_output_measure(output->jobs, m->point);
 	if (m->point->iops <= 0)
 		return FAIL(err, "fio did no I/O%s%s", output->notes.count ? ": " : "",
 			    output->notes.count ? output->notes.items[0] : "");
@@ -170,8 +191,31 @@ static bool read_figures(struct measurement *m, const struct fio_output *output,
 			warn(m, "fio said: %s", *note);
 	if (m->point->seconds < 0.9 * m->run->recipe->sweep.runtime_s)
 		warn(m, "fio stopped before the runtime was over");
+	if (m->point->steady.criterion && !m->point->steady.attained)
+		warn(m, "no steady state was reached within steady_limit");
 	judge_depth(m, output);
 	return account_cpu(m, err);
+}
+
+/* Errors of the medium or the path. The others mean that the job is wrong, and would only come
+ * again. */
+static bool is_rig_error(int cause)
+{
+	return cause == EIO || cause == ENXIO || cause == ENODEV || cause == ENODATA ||
+	       cause == ETIMEDOUT || cause == ENOLINK || cause == EREMOTEIO || cause == EILSEQ;
+}
+
+/* Whether the point is invalid, now that fio has ended, well or not. */
+static bool judge_validity(struct measurement *m, const struct fio_output *output, bool ended_well)
+{
+	const int cause = fio_output_errno(output->jobs);
+
+	fio_output_measure(output->jobs, m->point);
+	check_health(m, false);
+	if (!m->point->invalid && cause && (ended_well || is_rig_error(cause)))
+		m->point->invalid =
+			pool_printf(m->run->pool, "fio saw an I/O error: %s", strerror(cause));
+	return m->point->invalid;
 }
 
 static bool measure(struct measurement *m, struct error *err)
@@ -180,6 +224,7 @@ static bool measure(struct measurement *m, struct error *err)
 	const struct fio_call call = {
 		.directory = m->directory,
 		.timeout_s = sweep->ramp_s + sweep->runtime_s + sweep->grace_s,
+		.read_only = !workload_writes(m->run, m->step->workload),
 		.context = m,
 		.tick = take_sample,
 		.tick_s = fmax(fmin(sweep->runtime_s / 10, 1), 0.02),
@@ -190,11 +235,21 @@ static bool measure(struct measurement *m, struct error *err)
 	    !job_write(m->pool, &m->job, m->directory, err))
 		return false;
 
+	if (sweep->steady_state &&
+	    !condition_settle(m->pool, m->run, &m->job, path_join(m->pool, m->directory, "settle"),
+			      &m->point->steady, &output, err))
+		return err->kind != ERROR_INTERRUPTED && judge_validity(m, &output, false);
+
 	const struct process_times before = processes_read(m->pool, &this_machine);
 
 	m->started_s = clock_steady_s();
-	if (!fio_run(m->pool, &call, &output, err))
+
+	const bool ended_well = fio_run(m->pool, &call, &output, err);
+
+	if (!ended_well && err->kind == ERROR_INTERRUPTED)
 		return false;
+	if (judge_validity(m, &output, ended_well) || !ended_well)
+		return m->point->invalid;
 	judge_others(m, &before);
 	return read_figures(m, &output, err);
 }
@@ -202,14 +257,13 @@ static bool measure(struct measurement *m, struct error *err)
 bool measure_point(struct run *run, const struct step *step, struct point *point, struct error *err)
 {
 	struct pool pool = { 0 };
-	const struct workload workload = replay_workload(&pool, step->workload);
+	const struct workload workload = replay_workload(&pool, step->workload, "../..");
 	struct measurement m = {
 		.pool = &pool,
 		.run = run,
 		.step = step,
 		.point = point,
-		.directory = path_join(&pool, path_join(&pool, run->directory, POINTS_DIRECTORY),
-				       step->id),
+		.directory = measure_directory(&pool, run, step->id),
 		.doing = pool_printf(&pool, "%s, %s", workload.name,
 				     load_describe(&pool, &step->load)),
 		.job = { &workload, run_arrays(&pool, run, &step->load),
@@ -222,6 +276,8 @@ bool measure_point(struct run *run, const struct step *step, struct point *point
 		.load = step->load,
 		.repeat = step->repeat,
 		.time = clock_stamp(run->pool),
+		.cpu_cores = NAN,
+		.cpu_idle_cores = NAN,
 	};
 
 	const bool ok = measure(&m, err) || FAIL_WITHIN(err, "point %s", step->id);

@@ -3,15 +3,19 @@
 
 #include "base/words.h"
 #include "formats/recipe_workload.h"
+#include "model/adaptive.h"
 
 #define FIO_START_S 0.5
 #define MOST_STEPS 20000
 #define MOST_FIO_JOBS 4000 /* fio's own limit is 4,096 */
 
-struct loads {
-	struct load *items;
-	size_t count;
-};
+/* An enclosure whose stage has not come is taken to hold as many arrays as the chassis. */
+static size_t arrays_held(const struct run *run, const struct enclosure *enclosure)
+{
+	const size_t counted = enclosure->record->arrays.count;
+
+	return counted ? counted : run->enclosures.items[0].record->arrays.count;
+}
 
 /* Rising counts, which spill into the next enclosure when one is full; and each whole chain. */
 static struct loads chain_loads(const struct run *run)
@@ -21,6 +25,9 @@ static struct loads chain_loads(const struct run *run)
 	struct load load = { 0 };
 
 	EACH(enclosure, run->enclosures) {
+		/* After a manual step the chassis may be empty, so no chain can be loaded whole. */
+		if (enclosure->spec->stage)
+			break;
 		load.enclosures++;
 		for (unsigned i = 1; i <= enclosure->used; i++) {
 			load.arrays++;
@@ -50,13 +57,13 @@ static bool choose_arrays(struct run *run, struct error *err)
 	const struct counts *asked = &recipe->sweep.arrays;
 	/* A DAE is loaded no harder than the chassis was, or the two could not be compared. */
 	const size_t most = asked->count ? asked->items[asked->count - 1]
-					 : run->enclosures.items[0].arrays.count;
+					 : arrays_held(run, run->enclosures.items);
 	size_t held = 0;
 	size_t used = 0;
 
 	EACH(enclosure, run->enclosures) {
-		enclosure->used = (unsigned)MIN_OF(enclosure->arrays.count, most);
-		held += enclosure->arrays.count;
+		enclosure->used = (unsigned)MIN_OF(arrays_held(run, enclosure), most);
+		held += enclosure->spec->stage ? 0 : arrays_held(run, enclosure);
 		used += enclosure->used;
 	}
 	if (most > held)
@@ -86,13 +93,31 @@ static void add_step(struct run *run, const struct workload *workload, const str
 		.workload = workload,
 		.load = *load,
 		.repeat = repeat,
+		.stage = run->enclosures.items[load->position].spec->stage,
 	};
+}
+
+/* Each round has every point, and every other runs backwards, so drift cannot pose as a curve. */
+static void add_stage(struct run *run, const struct loads *loads, unsigned stage)
+{
+	for (unsigned repeat = 1; repeat <= run->recipe->sweep.repeats; repeat++) {
+		EACH(workload, run->recipe->workloads) {
+			for (size_t i = 0; i < loads->count; i++) {
+				const struct load *load =
+					&loads->items[repeat % 2 ? i : loads->count - 1 - i];
+
+				if (run->enclosures.items[load->position].spec->stage == stage)
+					add_step(run, workload, load, repeat);
+			}
+		}
+	}
 }
 
 bool plan_make(struct run *run, struct error *err)
 {
 	const struct recipe *recipe = run->recipe;
 
+	run->steps = (struct steps){ 0 };
 	if (!choose_arrays(run, err))
 		return false;
 
@@ -102,20 +127,19 @@ bool plan_make(struct run *run, struct error *err)
 	if (count > MOST_STEPS)
 		return FAIL_AT(err, recipe->path, 0, "asks for %zu points; the limit is %d", count,
 			       MOST_STEPS);
-	/* Each round has every point, and every other runs backwards, so drift cannot pose as a
-	 * curve. */
-	for (unsigned repeat = 1; repeat <= recipe->sweep.repeats; repeat++)
-		EACH(workload, recipe->workloads)
-			for (size_t i = 0; i < loads.count; i++)
-				add_step(run, workload,
-					 &loads.items[repeat % 2 ? i : loads.count - 1 - i],
-					 repeat);
+	for (unsigned stage = 0;
+	     stage <= run->enclosures.items[run->enclosures.count - 1].spec->stage; stage++)
+		add_stage(run, &loads, stage);
+	run->results.planned_points = recipe->sweep.precision_percent > 0 ? 0 : (unsigned)count;
 	return true;
 }
 
 double plan_step_s(const struct run *run)
 {
-	return run->recipe->sweep.ramp_s + run->recipe->sweep.runtime_s + FIO_START_S;
+	const struct recipe_sweep *sweep = &run->recipe->sweep;
+
+	return sweep->ramp_s + sweep->runtime_s + FIO_START_S +
+	       (sweep->steady_state ? sweep->steady_window_s + FIO_START_S : 0);
 }
 
 bool plan_step_done(const struct run *run, const struct step *step)
@@ -138,4 +162,68 @@ double plan_left_s(const struct run *run)
 		round = step->repeat;
 	}
 	return left_s;
+}
+
+size_t plan_count_done(const struct run *run)
+{
+	size_t done = 0;
+
+	EACH(step, run->steps)
+		done += plan_step_done(run, step);
+	return done;
+}
+
+static bool is_open(const struct run *run, const struct step *step, const struct steps *given_up)
+{
+	EACH(other, *given_up)
+		if (other->workload == step->workload && load_equal(&other->load, &step->load))
+			return false;
+	return step->stage == run->stage && !plan_step_done(run, step);
+}
+
+static struct adaptive_choice least_sure(const struct run *run, const struct workload *workload)
+{
+	struct pool pool = { 0 };
+	const struct points points = results_valid_points(&pool, &run->results, workload->name);
+	const struct summaries measured = summaries_from(&pool, &points);
+	struct loads candidates = { 0 };
+
+	EACH(step, run->steps)
+		if (step->workload == workload && step->stage == run->stage && step->repeat == 1)
+			*APPEND(&pool, candidates) = step->load;
+
+	const struct adaptive_choice choice =
+		adaptive_choose(&candidates, &measured, run->recipe->sweep.repeats);
+
+	pool_free(&pool);
+	return choice;
+}
+
+static const struct step *next_adaptive(const struct run *run, const struct steps *given_up)
+{
+	double most_doubt = run->recipe->sweep.precision_percent / 100;
+	const struct step *next = NULL;
+
+	EACH(workload, run->recipe->workloads) {
+		const struct adaptive_choice choice = least_sure(run, workload);
+
+		EACH(step, run->steps) {
+			if (choice.doubt > most_doubt && step->workload == workload &&
+			    load_equal(&step->load, &choice.load) && is_open(run, step, given_up)) {
+				most_doubt = choice.doubt;
+				next = step;
+			}
+		}
+	}
+	return next;
+}
+
+const struct step *plan_next(const struct run *run, const struct steps *given_up)
+{
+	if (run->recipe->sweep.precision_percent > 0)
+		return next_adaptive(run, given_up);
+	EACH(step, run->steps)
+		if (is_open(run, step, given_up))
+			return step;
+	return NULL;
 }

@@ -4,10 +4,11 @@
 
 #include "harness/run.h"
 
-/* Fills run->steps and each enclosure's `used`. The enclosures must have been surveyed. */
+/* Fills run->steps and each enclosure's `used`. The chassis must have been surveyed once. */
 bool plan_make(struct run *run, struct error *err);
 
-/* The time of one point: the recipe's, and an assumed half second for fio to start and stop. */
+/* The least time of one point: the recipe's, and an assumed half second for fio to start and stop.
+ */
 double plan_step_s(const struct run *run);
 
 /* Whether results.json has a valid point for the step. */
@@ -15,5 +16,11 @@ bool plan_step_done(const struct run *run, const struct step *step);
 
 /* The time of all steps that are not done, with their idle baselines. */
 double plan_left_s(const struct run *run);
+
+size_t plan_count_done(const struct run *run);
+
+/* The step to take next in the present stage, other than the loads given up; NULL when it is
+ * complete. */
+const struct step *plan_next(const struct run *run, const struct steps *given_up);
 
 #endif

@@ -24,6 +24,7 @@ struct copy {
 	uint64_t elapsed_us; /* over all passes */
 	bool timed;
 	bool started;
+	bool writes;
 };
 
 /* Pauses go out as version 3 time stamps: fio's "wait" does not do what its manual says. */
@@ -62,6 +63,8 @@ static bool copy_request(void *context, const struct iolog_request *request, str
 		offset = (copy->array_bytes - request->bytes) / ALIGNMENT * ALIGNMENT;
 	copy->folded += offset != request->offset;
 	copy->requests++;
+	copy->writes =
+		copy->writes || request->action == IOLOG_WRITE || request->action == IOLOG_TRIM;
 	if (copy->out)
 		write_request(copy, request, offset);
 	return interrupt_check(err);
@@ -78,16 +81,15 @@ static bool copy_once(const struct run *run, const struct setting *trace, struct
 	return FAIL_WITHIN(err, "%s:%u: read_iolog", run->recipe->path, trace->line);
 }
 
-bool replay_check(const struct run *run, struct error *err)
+bool replay_check(const struct run *run, const struct workload *workload, bool *writes,
+		  struct error *err)
 {
-	EACH(workload, run->recipe->workloads) {
-		const struct setting *trace = settings_find(&workload->options, "read_iolog");
-		struct copy copy = { 0 };
+	const struct setting *trace = settings_find(&workload->options, "read_iolog");
+	struct copy copy = { 0 };
+	const bool ok = !trace || copy_once(run, trace, &copy, err);
 
-		if (trace && !copy_once(run, trace, &copy, err))
-			return false;
-	}
-	return true;
+	*writes = *writes || copy.writes;
+	return ok;
 }
 
 static const char *copy_name(struct pool *pool, const struct workload *workload)
@@ -161,7 +163,7 @@ bool replay_prepare(struct run *run, struct error *err)
 	return true;
 }
 
-struct workload replay_workload(struct pool *pool, const struct workload *workload)
+struct workload replay_workload(struct pool *pool, const struct workload *workload, const char *up)
 {
 	struct workload replayed = { .name = workload->name };
 
@@ -172,6 +174,6 @@ struct workload replay_workload(struct pool *pool, const struct workload *worklo
 	EACH(option, workload->options)
 		settings_set(pool, &replayed.options, option->key, option->value);
 	settings_set(pool, &replayed.options, "read_iolog",
-		     pool_printf(pool, "../../%s", copy_name(pool, workload)));
+		     path_join(pool, up, copy_name(pool, workload)));
 	return replayed;
 }

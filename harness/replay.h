@@ -4,8 +4,12 @@
 
 #include "harness/run.h"
 
-/* Reads each trace to its end, so that a bad line is found before any I/O. */
-bool replay_check(const struct run *run, struct error *err);
+/*
+ * Reads the workload's trace, if it has one, to its end, so that a bad line is found before any
+ * I/O. Sets `writes` if the trace does.
+ */
+bool replay_check(const struct run *run, const struct workload *workload, bool *writes,
+		  struct error *err);
 
 /*
  * Writes each trace into the results folder: aimed at one file, folded into the smallest array,
@@ -13,7 +17,7 @@ bool replay_check(const struct run *run, struct error *err);
  */
 bool replay_prepare(struct run *run, struct error *err);
 
-/* The workload as fio gets it, in a point's folder. */
-struct workload replay_workload(struct pool *pool, const struct workload *workload);
+/* The workload as fio gets it. `up` leads from fio's folder to the results folder. */
+struct workload replay_workload(struct pool *pool, const struct workload *workload, const char *up);
 
 #endif

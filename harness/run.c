@@ -3,6 +3,8 @@
 
 #include <math.h>
 
+#include "base/units.h"
+
 #define FORMAT_TEXT(text)                                       \
 	do {                                                    \
 		va_list args;                                   \
@@ -37,6 +39,15 @@ void run_caveat(struct run *run, const char *format, ...)
 	run_warn(run, "%s", text);
 }
 
+void run_refuse(struct run *run, const struct device *device, const char *format, ...)
+{
+	const char *text;
+
+	FORMAT_TEXT(text);
+	strings_addf(run->pool, &run->refusals, "%s:%u: refused: %s %s", run->recipe->path,
+		     device->line, device->listed, text);
+}
+
 void run_progress(const struct run *run, const char *doing, double iops, double elapsed_s)
 {
 	const double done_s = fmin(run->done_s + elapsed_s, run->total_s);
@@ -63,12 +74,28 @@ struct arrays run_arrays(struct pool *pool, const struct run *run, const struct 
 	return busy;
 }
 
+struct array_refs run_used_arrays(struct pool *pool, const struct run *run)
+{
+	struct array_refs used = { 0 };
+
+	EACH(enclosure, run->enclosures)
+		for (size_t i = 0; i < MIN_OF(enclosure->used, enclosure->arrays.count); i++)
+			*APPEND(pool, used) = &enclosure->arrays.items[i];
+	return used;
+}
+
 uint64_t run_smallest_array_bytes(const struct run *run)
 {
 	uint64_t smallest = UINT64_MAX;
 
 	EACH(enclosure, run->enclosures)
-		EACH(array, enclosure->arrays)
-			smallest = MIN_OF(smallest, array->bytes);
-	return smallest;
+		for (size_t i = 0; i < MIN_OF(enclosure->used, enclosure->arrays.count); i++)
+			if (enclosure->arrays.items[i].bytes)
+				smallest = MIN_OF(smallest, enclosure->arrays.items[i].bytes);
+	return smallest == UINT64_MAX ? 1024 * GIB : smallest;
+}
+
+bool workload_writes(const struct run *run, const struct workload *workload)
+{
+	return strings_contain(&run->writing_workloads, workload->name);
 }

@@ -2,6 +2,7 @@
 #ifndef RIGFIT_HARNESS_RUN_H
 #define RIGFIT_HARNESS_RUN_H
 
+#include "collectors/block.h"
 #include "formats/recipe.h"
 
 struct progress {
@@ -20,6 +21,17 @@ struct observer {
 	void (*point)(void *context, const struct point *point, size_t number, size_t count);
 };
 
+/* A disk or a target that the recipe lists. */
+struct device {
+	const char *listed; /* as the recipe has it */
+	unsigned line;
+	struct disk_record record;
+	const char *key;		  /* the same for two names of one thing */
+	const struct block_device *block; /* NULL for a file */
+	const struct array_record *array; /* NULL if it is left over */
+	int claim;			  /* our exclusive open, or -1 */
+};
+
 /* One fio target. */
 struct array {
 	const char *name; /* "array-POSITION-INDEX" */
@@ -27,6 +39,14 @@ struct array {
 	uint64_t bytes;
 	bool is_scratch;
 	bool is_buffered; /* its file system has no direct I/O */
+	int claim;	  /* on an md array of ours, or -1 */
+	struct array_record *record;
+	struct {
+		struct device **items;
+		size_t count;
+	} devices;
+	struct strings md_names; /* the kernel's names for what it is made of */
+	struct strings disk_names;
 };
 
 struct arrays {
@@ -34,10 +54,21 @@ struct arrays {
 	size_t count;
 };
 
+struct array_refs {
+	struct array **items;
+	size_t count;
+};
+
 struct enclosure {
 	const struct recipe_enclosure *spec;
-	struct arrays arrays; /* all that it holds */
-	unsigned used;	      /* how many of them the sweep loads */
+	struct enclosure_record *record;
+	unsigned used; /* how many of its arrays the sweep loads */
+	/* These two are empty until its stage has come. */
+	struct {
+		struct device *items;
+		size_t count;
+	} devices;
+	struct arrays arrays;
 };
 
 /* One point to measure. */
@@ -46,6 +77,7 @@ struct step {
 	const struct workload *workload;
 	struct load load;
 	unsigned repeat;
+	unsigned stage;
 };
 
 struct steps {
@@ -54,17 +86,37 @@ struct steps {
 };
 
 struct run {
+	/* Set by the caller. */
 	struct pool *pool;
 	const struct recipe *recipe;
 	const struct observer *observer;
 	const char *directory; /* as the user gave it */
+	bool dry;
+	bool destroy_data;
+	bool replace_disks;
+	bool moved; /* the user vouches for a manual step that the machine does not show */
+
+	/* Set if the run stops for a manual step: what the user is to do. */
+	const char *pause;
+
 	const char *fio_version;
+	bool writes; /* whether anything in the recipe does */
+	struct strings writing_workloads;
+	unsigned stage;		     /* each `pause` in the recipe starts a new one */
+	struct block_devices blocks; /* as they were at the survey */
 	struct {
 		struct enclosure *items; /* by position */
 		size_t count;
 	} enclosures;
 	struct steps steps;
 	struct results results;
+	bool folder_is_locked;
+	struct strings refusals;
+	struct strings locked;
+	struct {
+		int *items;
+		size_t count;
+	} locks;
 	struct strings warned;
 	double idle_cores;
 	double done_s; /* of the work that this run has to do */
@@ -79,12 +131,22 @@ void run_warn(struct run *run, const char *format, ...) PRINTF_LIKE(2, 3);
 /* A warning that stays with the results, and with all that is made from them. */
 void run_caveat(struct run *run, const char *format, ...) PRINTF_LIKE(2, 3);
 
+/* Notes why the device may not be used. The text follows its name: "is mounted on /". */
+void run_refuse(struct run *run, const struct device *device, const char *format, ...)
+	PRINTF_LIKE(3, 4);
+
 /* `elapsed_s` is the time spent on the work in hand, which done_s does not count yet. */
 void run_progress(const struct run *run, const char *doing, double iops, double elapsed_s);
 
 /* Copies of the arrays that a load keeps busy. */
 struct arrays run_arrays(struct pool *pool, const struct run *run, const struct load *load);
 
+/* The arrays that the present stage loads at some time. */
+struct array_refs run_used_arrays(struct pool *pool, const struct run *run);
+
+/* 1 TiB while no array's size is known. */
 uint64_t run_smallest_array_bytes(const struct run *run);
+
+bool workload_writes(const struct run *run, const struct workload *workload);
 
 #endif

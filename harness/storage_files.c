@@ -1,9 +1,7 @@
 /* `files =`: scratch files that stand in for arrays. */
 #include <fcntl.h>
 #include <gsl/gsl_rng.h>
-#include <linux/magic.h>
 #include <math.h>
-#include <sys/statfs.h>
 #include <unistd.h>
 
 #include "base/file.h"
@@ -12,16 +10,11 @@
 #include "base/words.h"
 #include "harness/storage.h"
 
-#define DIRECT_BLOCK 4096
-
-static const char *scratch_directory(const struct run *run, const struct enclosure *enclosure)
+static const char *scratch_directory(const struct run *run, const struct enclosure_record *record)
 {
-	const char *parent =
-		enclosure->spec->directory ? enclosure->spec->directory : run->directory;
-
-	return path_join(run->pool, parent,
-			 pool_printf(run->pool, "rigfit-scratch-%s-%u", run->results.id,
-				     enclosure->spec->position));
+	return path_join(
+		run->pool, record->directory ? record->directory : run->directory,
+		pool_printf(run->pool, "rigfit-scratch-%s-%u", run->results.id, record->position));
 }
 
 static bool survey(struct run *run, struct enclosure *enclosure, struct error *err)
@@ -31,8 +24,11 @@ static bool survey(struct run *run, struct enclosure *enclosure, struct error *e
 	if (spec->directory && !file_is_directory(spec->directory))
 		return FAIL_AT(err, run->recipe->path, spec->line, "directory: %s is not a folder",
 			       spec->directory);
-	for (unsigned i = 0; i < spec->files.count; i++) {
-		struct array *array = storage_add_array(run, enclosure);
+	enclosure->record->directory =
+		spec->directory ? path_resolve(run->pool, spec->directory) : NULL;
+	storage_add_arrays(run, enclosure, spec->files.count);
+	EACH(array, enclosure->arrays) {
+		array->record->state = ARRAY_PLANNED;
 
 		array->bytes = spec->files.bytes;
 		array->is_scratch = true;
@@ -65,43 +61,6 @@ static bool fill(struct pool *pool, const struct run *run, const struct array *a
 	return true;
 }
 
-static bool allows_direct_io(const char *path)
-{
-	_Alignas(DIRECT_BLOCK) char block[DIRECT_BLOCK];
-	const int fd = open(path, O_RDONLY | O_DIRECT | O_CLOEXEC);
-
-	if (fd < 0)
-		return false;
-
-	const bool allowed = read(fd, block, sizeof(block)) == DIRECT_BLOCK;
-
-	close(fd);
-	return allowed;
-}
-
-static void judge_file_system(struct run *run, struct enclosure *enclosure, const char *directory)
-{
-	const char *name = enclosure->spec->name;
-	const bool buffered = !allows_direct_io(enclosure->arrays.items[0].path);
-	struct statfs status;
-
-	EACH(array, enclosure->arrays)
-		array->is_buffered = buffered;
-	if (buffered)
-		run_caveat(run,
-			   "the file system under \"%s\" cannot do direct I/O, so its figures are "
-			   "the page cache's; set \"directory =\" to another one",
-			   name);
-	if (statfs(directory, &status) == 0 &&
-	    (status.f_type == TMPFS_MAGIC || status.f_type == RAMFS_MAGIC))
-		run_caveat(run, "the files of \"%s\" are in memory, so its figures are no disk's",
-			   name);
-	if (enclosure->spec->position)
-		run_caveat(
-			run,
-			"scratch files have no cabling, so positions are the recipe's word alone");
-}
-
 static bool fill_all(struct run *run, struct enclosure *enclosure, const char *directory,
 		     struct error *err)
 {
@@ -116,6 +75,8 @@ static bool fill_all(struct run *run, struct enclosure *enclosure, const char *d
 		array->path = path_join(run->pool, directory, array->name);
 		ok = fill(&scratch, run, array, random, err);
 		pool_free(&scratch);
+		if (ok)
+			storage_judge_file(run, enclosure, array);
 	}
 	gsl_rng_free(random);
 	return ok;
@@ -123,7 +84,7 @@ static bool fill_all(struct run *run, struct enclosure *enclosure, const char *d
 
 static bool build(struct run *run, struct enclosure *enclosure, struct error *err)
 {
-	const char *directory = scratch_directory(run, enclosure);
+	const char *directory = scratch_directory(run, enclosure->record);
 	const double needed = (double)enclosure->spec->files.bytes * enclosure->used;
 
 	if (!file_remove_directory(directory, err) || !file_make_directory(directory, err))
@@ -143,15 +104,14 @@ static bool build(struct run *run, struct enclosure *enclosure, struct error *er
 		 words_count(run->pool, enclosure->used, "scratch file"),
 		 units_bytes(run->pool, (double)enclosure->spec->files.bytes),
 		 enclosure->spec->name);
-	if (!fill_all(run, enclosure, absolute, err))
-		return false;
-	judge_file_system(run, enclosure, directory);
-	return true;
+	return fill_all(run, enclosure, absolute, err);
 }
 
-static bool take_down(struct run *run, struct enclosure *enclosure, struct error *err)
+static bool take_down(struct run *run, struct enclosure_record *record, enum take_down how,
+		      struct error *err)
 {
-	return file_remove_directory(scratch_directory(run, enclosure), err);
+	(void)how;
+	return file_remove_directory(scratch_directory(run, record), err);
 }
 
 const struct storage_ops storage_files = { survey, build, take_down };

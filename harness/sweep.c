@@ -1,102 +1,153 @@
 /* Runs a recipe. */
 #include "harness/sweep.h"
 
-#include "base/units.h"
+#include "base/file.h"
+#include "base/process.h"
 #include "base/words.h"
 #include "formats/results_file.h"
+#include "harness/condition.h"
 #include "harness/fio.h"
 #include "harness/folder.h"
-#include "harness/measure.h"
+#include "harness/guard.h"
+#include "harness/md.h"
 #include "harness/plan.h"
 #include "harness/replay.h"
+#include "harness/stage.h"
+#include "harness/steps.h"
 #include "harness/storage.h"
 
-static bool check_recipe(struct run *run, struct error *err)
+static bool find_writes(struct run *run, struct error *err)
 {
-	return storage_survey(run, err) && plan_make(run, err) && replay_check(run, err) &&
-	       fio_version(run->pool, &run->fio_version, err) && fio_check_workloads(run, err);
-}
+	const struct recipe *recipe = run->recipe;
 
-bool sweep_plan(struct run *run, struct error *err)
-{
-	return check_recipe(run, err) && (!run->directory || folder_read(run, err));
-}
+	EACH(workload, recipe->workloads) {
+		const char *rw = settings_get(&workload->options, "rw", "read");
+		bool writes = !words_start_with(rw, "randread") && !words_equal(rw, "read") &&
+			      !words_start_with(rw, "read:");
 
-static size_t count_done(const struct run *run)
-{
-	size_t done = 0;
-
-	EACH(step, run->steps)
-		done += plan_step_done(run, step);
-	return done;
-}
-
-static bool take_step(struct run *run, const struct step *step, size_t number, struct error *err)
-{
-	struct point point;
-
-	if (!measure_point(run, step, &point, err))
-		return false;
-	*APPEND(run->pool, run->results.points) = point;
-	if (!results_save(run->directory, &run->results, err)) {
-		run->results.points.count--;
-		return false;
+		if (!replay_check(run, workload, &writes, err))
+			return false;
+		if (writes)
+			strings_add(run->pool, &run->writing_workloads, workload->name);
 	}
-	run->done_s += plan_step_s(run);
-	run->observer->point(run->observer->context, &point, number, run->steps.count);
+	run->writes = run->writing_workloads.count || recipe->prepare.precondition ||
+		      !words_equal(recipe->prepare.purge, "none");
+	EACH(enclosure, recipe->enclosures)
+		run->writes = run->writes || enclosure->storage == STORAGE_DISKS;
 	return true;
 }
 
-static bool take_steps(struct run *run, struct error *err)
+/* Everything that can be checked, before anything is written. */
+static bool check_stage(struct run *run, struct error *err)
 {
-	size_t done = count_done(run);
-	unsigned round = 0;
-
-	EACH(step, run->steps) {
-		if (plan_step_done(run, step))
-			continue;
-		if (step->repeat != round && !measure_idle(run, err))
-			return false;
-		round = step->repeat;
-		if (!take_step(run, step, ++done, err))
-			return false;
-	}
-	return true;
-}
-
-static bool measure_missing(struct run *run, struct error *err)
-{
-	const size_t done = count_done(run);
-
-	if (done == run->steps.count) {
-		run_note(run, "%s already has all %s", run->directory,
-			 words_count(run->pool, done, "point"));
+	if (!storage_survey(run, err))
+		return false;
+	if (!run->dry && stage_not_moved(run))
 		return true;
+	return guard_devices(run, err) && plan_make(run, err) && fio_check_workloads(run, err);
+}
+
+/* Takes down even if a step of the recipe failed. */
+static bool finish(struct run *run, bool measured, struct error *err)
+{
+	const bool tidy = storage_take_down(run, measured ? TAKE_DOWN_FOR_GOOD : TAKE_DOWN_FOR_NOW);
+	bool has_md = false;
+
+	if (measured)
+		return results_save(run->directory, &run->results, err) &&
+		       (tidy || FAIL(err,
+				     "the points are measured, but not all could be taken down; "
+				     "try \"rigfit clean %s\"",
+				     run->directory));
+	EACH(record, run->results.enclosures)
+		EACH(array, record->arrays)
+			has_md = has_md || array->uuid;
+	error_append(err,
+		     "\n%zu of %zu points are kept in %s; the same command carries on from there",
+		     plan_count_done(run), run->steps.count, run->directory);
+	if (has_md)
+		error_append(err,
+			     ".\nThe arrays are stopped, and stay on the disks for that; \"rigfit "
+			     "clean %s\" removes them",
+			     run->directory);
+	return false;
+}
+
+static bool measure_stage(struct run *run, struct error *err)
+{
+	if (!folder_write(run, err))
+		return false;
+	steps_announce(run);
+	return finish(run,
+		      storage_build(run, err) && condition_arrays(run, err) &&
+			      replay_prepare(run, err) && steps_take(run, err),
+		      err);
+}
+
+/* Other runs on the same disks may have made arrays of their own, which the UUIDs tell apart. */
+static bool remove_leftovers(struct run *run, struct error *err)
+{
+	EACH(record, run->results.enclosures) {
+		EACH(array, record->arrays) {
+			const struct md_traces traces = md_find(run->pool, array);
+
+			EACH(disk, array->disks)
+				if ((traces.members.count || traces.holders.count) &&
+				    !guard_lock(run, disk->id))
+					return FAIL(err, "%s is being measured by another rigfit",
+						    disk->path);
+			if (traces.members.count || traces.holders.count)
+				run_note(run, "removing %s from %s", array->name,
+					 strings_join(run->pool, &traces.members, ", "));
+		}
 	}
-	run->total_s = plan_left_s(run);
-	if (done)
-		run_note(run, "resuming: %zu of %zu points are done", done, run->steps.count);
-	run_note(run, "%s to measure, in about %s",
-		 words_count(run->pool, run->steps.count - done, "point"),
-		 units_duration(run->pool, run->total_s));
-	return storage_build(run, err) && replay_prepare(run, err) && take_steps(run, err);
+	return (storage_take_down(run, TAKE_DOWN_FOR_GOOD) ||
+		FAIL(err, "not all could be taken down")) &&
+	       results_save(run->directory, &run->results, err);
+}
+
+static bool run_stages(struct run *run, struct error *err)
+{
+	if (!find_writes(run, err) || !fio_version(run->pool, &run->fio_version, err) ||
+	    !folder_read(run, err))
+		return false;
+	/* The chassis must be counted before there is a plan; after that the stored counts serve.
+	 */
+	if (run->enclosures.items[0].record->arrays.count && !plan_make(run, err))
+		return false;
+	if (!run->steps.count || stage_choose(run)) {
+		if (run->dry)
+			return run->stage > 0 || check_stage(run, err);
+		if (stage_is_due(run)) {
+			if (!check_stage(run, err) || (!run->pause && !measure_stage(run, err)))
+				return false;
+			if (run->pause || !stage_choose(run))
+				return true;
+		}
+		return remove_leftovers(run, err) && stage_pause(run, err);
+	}
+	run_note(run, "%s already has all its points", run->directory);
+	return run->dry || (folder_write(run, err) && remove_leftovers(run, err));
 }
 
 bool sweep_run(struct run *run, struct error *err)
 {
-	if (!check_recipe(run, err) || !folder_lock(run, err) || !folder_read(run, err) ||
-	    !folder_write(run, err))
-		return false;
+	process_raise_file_limit();
 
-	const bool measured = measure_missing(run, err);
-	const bool tidy = storage_take_down(run);
+	const bool ok = run_stages(run, err);
 
-	if (!measured) {
-		error_append(err,
-			     "\n%zu of %zu points are kept in %s; the same command carries on from "
-			     "there",
-			     count_done(run), run->steps.count, run->directory);
-		return false;
-	}
-	return tidy || FAIL(err, "every point is measured, but not all could be taken down");
+	guard_release_all(run);
+	return ok;
+}
+
+bool sweep_clean(struct run *run, struct error *err)
+{
+	process_raise_file_limit();
+
+	const bool ok = (!file_is_directory(run->directory) || folder_lock(run, err)) &&
+			results_load(run->pool, run->directory, &run->results, err) &&
+			remove_leftovers(run, err);
+
+	guard_release_all(run);
+	return ok;
 }

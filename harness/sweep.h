@@ -5,14 +5,13 @@
 #include "harness/run.h"
 
 /*
- * Both take a run with only its pool, recipe, observer and directory set.
- *
- * `sweep_plan` checks all that can be checked and lists the steps, without any I/O. The directory
- * may be NULL.
+ * Measures what the folder lacks. However it ends, each finished point is stored. It succeeds
+ * with run->pause set when the user has a manual step to do. A dry run makes every check, lists
+ * the steps and writes nothing.
  */
-bool sweep_plan(struct run *run, struct error *err);
-
-/* Measures what the folder lacks. However it ends, each finished point is stored. */
 bool sweep_run(struct run *run, struct error *err);
+
+/* Takes down all that a dead run left. The run needs only its pool, observer and directory. */
+bool sweep_clean(struct run *run, struct error *err);
 
 #endif

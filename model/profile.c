@@ -77,6 +77,9 @@ bool profile_fit(struct pool *pool, const struct results *results, enum model_fa
 		strings_add(pool, caveats, *caveat);
 	EACH(point, results->points)
 		valid += !point->invalid;
+	if (valid < results->points.count)
+		strings_addf(pool, caveats, "%s left out of the fit",
+			     words_count(pool, results->points.count - valid, "invalid point"));
 	if (valid < results->planned_points)
 		strings_addf(pool, caveats,
 			     "only %zu of %u planned points have a valid measurement", valid,

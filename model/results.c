@@ -3,7 +3,8 @@
 
 #include "base/words.h"
 
-const char *const storage_names[] = { "files", NULL };
+const char *const storage_names[] = { "files", "targets", "disks", NULL };
+const char *const array_state_names[] = { "planned", "built", "preconditioned", NULL };
 
 bool load_equal(const struct load *a, const struct load *b)
 {
@@ -29,7 +30,14 @@ const char *load_describe(struct pool *pool, const struct load *load)
 
 const char *rig_describe(struct pool *pool, const struct rig *rig)
 {
-	return pool_printf(pool, "scratch files%s", rig->is_virtual ? " in a virtual machine" : "");
+	const char *what = rig->storage == STORAGE_FILES ? "scratch files" : "existing arrays";
+
+	if (rig->storage == STORAGE_DISKS && words_equal(rig->level, "none"))
+		what = "bare disks";
+	else if (rig->storage == STORAGE_DISKS && rig->level)
+		what = pool_printf(pool, "%u-disk md RAID-%s arrays", rig->disks_per_array,
+				   rig->level);
+	return pool_printf(pool, "%s%s", what, rig->is_virtual ? " in a virtual machine" : "");
 }
 
 const struct workload *workloads_find(const struct workloads *workloads, const char *name)

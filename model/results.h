@@ -2,6 +2,8 @@
 #ifndef RIGFIT_MODEL_RESULTS_H
 #define RIGFIT_MODEL_RESULTS_H
 
+#include <stdint.h>
+
 #include "base/lists.h"
 
 #define MOST_ARRAYS 100000U
@@ -9,6 +11,8 @@
 
 enum storage {
 	STORAGE_FILES,
+	STORAGE_TARGETS,
+	STORAGE_DISKS,
 };
 
 /* Indexed by storage; ends with NULL. */
@@ -30,6 +34,19 @@ struct load {
 	unsigned arrays;
 	unsigned enclosures;
 	unsigned position;
+};
+
+struct loads {
+	struct load *items;
+	size_t count;
+};
+
+/* fio's verdict on the run that came before the point. */
+struct steady_state {
+	const char *criterion; /* NULL if none was asked for */
+	bool attained;
+	double seconds;
+	double reached; /* the criterion's last value */
 };
 
 struct latency {
@@ -60,6 +77,7 @@ struct point {
 	double requests_in_flight; /* by Little's law */
 	double cpu_cores;	   /* the whole machine's, less cpu_idle_cores */
 	double cpu_idle_cores;
+	struct steady_state steady;
 	struct strings warnings;
 };
 
@@ -78,12 +96,56 @@ struct workloads {
 	size_t count;
 };
 
+struct disk_record {
+	const char *id;	   /* what it is known by: names change */
+	const char *path;  /* where it was last seen */
+	const char *place; /* its folder in sysfs then */
+	uint64_t bytes;
+};
+
+enum array_state {
+	ARRAY_PLANNED, /* or half made, or taken down */
+	ARRAY_BUILT,
+	ARRAY_PRECONDITIONED,
+};
+
+/* Indexed by state; ends with NULL. */
+extern const char *const array_state_names[];
+
+struct array_record {
+	const char *name;
+	const char *uuid; /* of the md array that rigfit made, or was about to */
+	enum array_state state;
+	struct settings settings; /* as the kernel had them */
+	struct {
+		struct disk_record *items;
+		size_t count;
+	} disks;
+};
+
+/* Enough to resume on the same disks, and to clean up without the recipe. */
+struct enclosure_record {
+	const char *name;
+	unsigned position;
+	enum storage storage;
+	const char *directory; /* where its scratch files go; NULL: the results folder */
+	struct {
+		struct array_record *items; /* empty until it has been surveyed */
+		size_t count;
+	} arrays;
+};
+
 struct results {
 	const char *id; /* marks what this run makes, so that it never removes another's */
 	const char *started;
-	unsigned planned_points;
+	unsigned planned_points; /* 0 for an adaptive sweep */
+	unsigned stage;		 /* how the rig is set up: each manual step starts a new one */
 	struct rig rig;
 	struct settings recipe; /* the values that a resumed run must share */
+	struct {
+		struct enclosure_record *items;
+		size_t count;
+	} enclosures;
 	struct workloads workloads;
 	struct points points;
 };

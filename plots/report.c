@@ -182,6 +182,8 @@ static void add_measurements(struct page *page, const struct report_workload *wo
 
 static void add_rig(struct page *page, const struct results *results)
 {
+	unsigned any_invalid = 0;
+
 	page_heading(page, "The rig and the method");
 	page_paragraph(page, "Measured figures come from fio. Fitted ones come from a model, "
 			     "within the range that was "
@@ -193,6 +195,13 @@ static void add_rig(struct page *page, const struct results *results)
 	page_table(page, "The recipe", "ll", "Key", "Value");
 	EACH(setting, results->recipe)
 		page_row(page, setting->key, setting->value);
+	EACH(point, results->points) {
+		if (point->invalid && !any_invalid++)
+			page_table(page, "Invalid points, left out of every figure", "ll", "Point",
+				   "Why");
+		if (point->invalid)
+			page_row(page, point->id, point->invalid);
+	}
 }
 
 static struct report_workloads shared_workloads(struct pool *pool, const struct results *results,

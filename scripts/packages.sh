@@ -1,15 +1,19 @@
 #!/bin/sh
 # Installs the missing Debian packages of the named sets; elsewhere, names them.
-# Usage: packages.sh build|run|test|lint...
+# Usage: packages.sh build|run|test|rig|lint...
 set -eu
 
-# Each entry is PACKAGE:PROOF, where the proof is a program, or a header if it ends in .h.
+# Each entry is PACKAGE:PROOF, where the proof is a path, a header or a program.
 entries() {
 	case $1 in
 	build) echo gcc:cc libc6-dev:stdio.h libgsl-dev:gsl/gsl_fit.h libjansson-dev:jansson.h \
-		libinih-dev:ini.h libsmartcols-dev:libsmartcols/libsmartcols.h ;;
+		libinih-dev:ini.h libblkid-dev:blkid/blkid.h libmount-dev:libmount/libmount.h \
+		libsmartcols-dev:libsmartcols/libsmartcols.h ;;
 	run) echo fio:fio gnuplot-nox:gnuplot ;;
-	test) echo perl:prove jq:jq libcmocka-dev:cmocka.h procps:pgrep bsdutils:script locales:locale-gen ;;
+	test) echo perl:prove jq:jq libcmocka-dev:cmocka.h procps:pgrep bsdutils:script locales:locale-gen \
+		e2fsprogs:mkfs.ext4 ;;
+	rig) echo qemu-system-x86:qemu-system-x86_64 busybox-static:/usr/share/doc/busybox-static \
+		kmod:depmod cpio:cpio mdadm:mdadm lvm2:vgcreate fdisk:sfdisk ;;
 	lint) echo clang-format:clang-format clang-tidy:clang-tidy shellcheck:shellcheck ;;
 	*)
 		echo "packages.sh: unknown set \"$1\"" >&2
@@ -20,6 +24,7 @@ entries() {
 
 present() {
 	case $1 in
+	/*) [ -e "$1" ] ;;
 	*.h) [ -e "/usr/include/$1" ] || [ -e "/usr/local/include/$1" ] ;;
 	*) PATH=$PATH:/usr/sbin:/sbin command -v "$1" >/dev/null ;;
 	esac

@@ -1,0 +1,176 @@
+/* Block devices, and what each of them is, from sysfs. */
+#include "collectors/block.h"
+
+#include <math.h>
+#include <stdlib.h>
+#include <string.h>
+#include <sys/sysmacros.h>
+
+#include "base/words.h"
+
+#define SECTOR_BYTES 512
+#define VPD_HEADER_BYTES 4
+
+/* Devices pad their strings with blanks, and the kernel writes their zero bytes as "\0". */
+static const char *tidy(struct pool *pool, const char *text)
+{
+	const struct strings words =
+		strings_split(pool, words_replace(pool, text, "\\0", " "), " \t");
+
+	return words.count ? strings_join(pool, &words, " ") : NULL;
+}
+
+const char *block_serial(struct pool *pool, const struct sysroot *root, const char *name)
+{
+	const char *serial = sysroot_text(pool, root, "/sys/block/%s/device/serial", name);
+
+	if (!serial)
+		serial = sysroot_text(pool, root, "/sys/block/%s/serial", name);
+	if (!serial)
+		serial = sysroot_text_after(pool, root, VPD_HEADER_BYTES,
+					    "/sys/block/%s/device/vpd_pg80", name);
+	return serial ? tidy(pool, serial) : NULL;
+}
+
+static const char *read_id(struct pool *pool, const struct sysroot *root, const char *name)
+{
+	/* The first that exists. Under md/ and dm/ is what the volume was given when it was made.
+	 */
+	static const struct setting sources[] = {
+		{ .key = "wwid", .value = "" },
+		{ .key = "device/wwid", .value = "" },
+		{ .key = "md/uuid", .value = "md." },
+		{ .key = "dm/uuid", .value = "dm." },
+	};
+
+	for (size_t i = 0; i < COUNT_OF(sources); i++) {
+		const char *text =
+			sysroot_text(pool, root, "/sys/block/%s/%s", name, sources[i].key);
+
+		/* An array without a superblock of its own has a UUID of zeros. */
+		if (text && text[strspn(text, "0-")] && (text = tidy(pool, text)))
+			return pool_printf(pool, "%s%s", sources[i].value, text);
+	}
+
+	const char *serial = block_serial(pool, root, name);
+	const char *file = sysroot_text(pool, root, "/sys/block/%s/loop/backing_file", name);
+	const double offset = sysroot_number(pool, root, "/sys/block/%s/loop/offset", name);
+
+	if (file)
+		return pool_printf(pool, offset > 0 ? "loop.%s@%.0f" : "loop.%s", file, offset);
+	return serial ? pool_printf(pool, "serial.%s", serial) : NULL;
+}
+
+static struct block_device read_device(struct pool *pool, const struct sysroot *root,
+				       const char *name, const char *folder)
+{
+	const char *number = sysroot_text(pool, root, "%s/dev", folder);
+	const double sectors = sysroot_number(pool, root, "%s/size", folder);
+	struct block_device device = {
+		.name = name,
+		/* sysfs writes the slash of cciss/c0d0 as "!". */
+		.node = pool_printf(pool, "/dev/%s", words_replace(pool, name, "!", "/")),
+		.place = sysroot_resolve(pool, root, "%s", folder),
+		.bytes = sectors > 0 && sectors < 0x1p53 ? (uint64_t)sectors * SECTOR_BYTES : 0,
+		.read_only = sysroot_number(pool, root, "%s/ro", folder) == 1,
+		.holders = sysroot_list(pool, root, "%s/holders", folder),
+		.slaves = sysroot_list(pool, root, "%s/slaves", folder),
+	};
+
+	if (number && strchr(number, ':'))
+		device.number = makedev((unsigned)strtoul(number, NULL, 10),
+					(unsigned)strtoul(strchr(number, ':') + 1, NULL, 10));
+	return device;
+}
+
+static void add_partitions(struct pool *pool, const struct sysroot *root, struct block_device disk,
+			   struct block_devices *devices)
+{
+	const struct strings entries = sysroot_list(pool, root, "/sys/block/%s", disk.name);
+
+	EACH(entry, entries) {
+		if (!words_start_with(*entry, disk.name))
+			continue;
+
+		const char *folder = pool_printf(pool, "/sys/block/%s/%s", disk.name, *entry);
+		struct block_device partition = read_device(pool, root, *entry, folder);
+
+		partition.parent = disk.name;
+		if (disk.id)
+			partition.id = pool_printf(pool, "%s@%.0f", disk.id,
+						   sysroot_number(pool, root, "%s/start", folder));
+		*APPEND(pool, *devices) = partition;
+	}
+}
+
+struct block_devices block_read_named(struct pool *pool, const struct sysroot *root,
+				      const struct strings *names)
+{
+	struct block_devices devices = { 0 };
+
+	EACH(name, *names) {
+		/* One path of a multipath NVMe namespace; it has no node. */
+		if (sysroot_number(pool, root, "/sys/block/%s/hidden", *name) == 1)
+			continue;
+
+		struct block_device disk =
+			read_device(pool, root, *name, pool_printf(pool, "/sys/block/%s", *name));
+
+		disk.id = read_id(pool, root, *name);
+		*APPEND(pool, devices) = disk;
+		add_partitions(pool, root, disk, &devices);
+	}
+	return devices;
+}
+
+struct block_devices block_read(struct pool *pool, const struct sysroot *root)
+{
+	const struct strings names = sysroot_list(pool, root, "/sys/block");
+
+	return block_read_named(pool, root, &names);
+}
+
+const struct block_device *block_by_name(const struct block_devices *devices, const char *name)
+{
+	EACH(device, *devices)
+		if (words_equal(device->name, name))
+			return device;
+	return NULL;
+}
+
+const struct block_device *block_by_number(const struct block_devices *devices, dev_t number)
+{
+	EACH(device, *devices)
+		if (number && device->number == number)
+			return device;
+	return NULL;
+}
+
+struct strings block_stack(struct pool *pool, const struct block_devices *devices,
+			   const struct block_device *device)
+{
+	struct strings names = { 0 };
+
+	strings_add(pool, &names, device->name);
+	for (size_t i = 0; i < names.count; i++) {
+		const struct block_device *layer = block_by_name(devices, names.items[i]);
+
+		if (!layer)
+			continue;
+		if (layer->parent)
+			strings_add_once(pool, &names, layer->parent);
+		EACH(slave, layer->slaves)
+			strings_add_once(pool, &names, *slave);
+	}
+	return names;
+}
+
+bool block_is_online(struct pool *pool, const struct sysroot *root, const char *name)
+{
+	const char *state = sysroot_text(pool, root, "/sys/block/%s/device/state", name);
+
+	/* SCSI says "running", and NVMe "live"; other drivers have no state. */
+	if (state)
+		return words_equal(state, "running") || words_equal(state, "live");
+	return sysroot_number(pool, root, "/sys/block/%s/size", name) > 0;
+}

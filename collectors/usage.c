@@ -1,0 +1,127 @@
+/* Who is using a block device or a file, as far as /proc and /sys tell. */
+#include "collectors/usage.h"
+
+#include <libmount/libmount.h>
+#include <sys/stat.h>
+
+#include "base/words.h"
+
+/* A mount, a swap area or a loop device. */
+struct user {
+	const char *phrase;
+	const char *source;
+	dev_t number;
+	dev_t source_number; /* btrfs mounts under a number of its own */
+};
+
+struct usage {
+	const struct sysroot *root;
+	struct {
+		struct user *items;
+		size_t count;
+	} users;
+};
+
+static void add_user(struct pool *pool, struct usage *usage, struct user user)
+{
+	struct stat status;
+
+	/* Only under /dev: looking at a dead network mount would hang. */
+	if (!*usage->root->prefix && words_start_with(user.source, "/dev/") &&
+	    stat(user.source, &status) == 0 && S_ISBLK(status.st_mode))
+		user.source_number = status.st_rdev;
+	user.source = pool_strdup(pool, user.source);
+	*APPEND(pool, usage->users) = user;
+}
+
+static void add_table(struct pool *pool, struct usage *usage, const char *file, bool swaps)
+{
+	const char *path = pool_printf(pool, "%s%s", usage->root->prefix, file);
+	struct libmnt_table *table = mnt_new_table();
+	struct libmnt_iter *iterator = mnt_new_iter(MNT_ITER_FORWARD);
+	struct libmnt_fs *entry;
+
+	(swaps ? mnt_table_parse_swaps : mnt_table_parse_file)(table, path);
+	while (mnt_table_next_fs(table, iterator, &entry) == 0) {
+		const char *source = mnt_fs_get_source(entry);
+
+		add_user(pool, usage,
+			 (struct user){
+				 .phrase = swaps ? "is swap"
+						 : pool_printf(pool, "is mounted on %s",
+							       mnt_fs_get_target(entry)),
+				 .source = source ? source : "",
+				 .number = mnt_fs_get_devno(entry),
+			 });
+	}
+	mnt_free_iter(iterator);
+	mnt_unref_table(table);
+}
+
+const struct usage *usage_read(struct pool *pool, const struct sysroot *root)
+{
+	struct usage *usage = pool_alloc(pool, 1, sizeof(*usage));
+	const struct strings names = sysroot_list(pool, root, "/sys/block");
+
+	usage->root = root;
+	add_table(pool, usage, "/proc/self/mountinfo", false);
+	add_table(pool, usage, "/proc/swaps", true);
+	/* A loop device neither holds nor claims what it is built on. */
+	EACH(name, names) {
+		const char *file =
+			words_start_with(*name, "loop")
+				? sysroot_text(pool, root, "/sys/block/%s/loop/backing_file", *name)
+				: NULL;
+
+		if (file)
+			add_user(pool, usage,
+				 (struct user){
+					 .phrase = pool_printf(pool, "is behind /dev/%s", *name),
+					 .source = file });
+	}
+	return usage;
+}
+
+static const char *holder_kind(struct pool *pool, const struct sysroot *root, const char *holder)
+{
+	static const struct setting mappers[] = {
+		{ .key = "LVM-", .value = "LVM" },
+		{ .key = "CRYPT-", .value = "dm-crypt" },
+		{ .key = "mpath-", .value = "multipath" },
+	};
+	const char *uuid = sysroot_text(pool, root, "/sys/block/%s/dm/uuid", holder);
+
+	for (size_t i = 0; uuid && i < COUNT_OF(mappers); i++)
+		if (words_start_with(uuid, mappers[i].key))
+			return mappers[i].value;
+	if (words_start_with(holder, "md"))
+		return "md";
+	return words_start_with(holder, "dm-") ? "device mapper" : "a stacked device";
+}
+
+void usage_of_device(struct pool *pool, const struct usage *usage,
+		     const struct block_device *device, const struct strings *ours,
+		     struct strings *uses)
+{
+	EACH(user, usage->users) {
+		if (words_equal(user->source, device->node) ||
+		    (device->number &&
+		     (user->number == device->number || user->source_number == device->number))) {
+			/* The first will do: a root disk may be mounted in a hundred places. */
+			strings_add(pool, uses, user->phrase);
+			break;
+		}
+	}
+	EACH(holder, device->holders)
+		if (!ours || !strings_contain(ours, *holder))
+			strings_addf(pool, uses, "is held by %s (%s)", *holder,
+				     holder_kind(pool, usage->root, *holder));
+}
+
+void usage_of_file(struct pool *pool, const struct usage *usage, const char *path,
+		   struct strings *uses)
+{
+	EACH(user, usage->users)
+		if (words_equal(user->source, path))
+			strings_add(pool, uses, user->phrase);
+}

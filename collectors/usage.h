@@ -1,0 +1,23 @@
+/* Who is using a block device or a file, as far as /proc and /sys tell. */
+#ifndef RIGFIT_COLLECTORS_USAGE_H
+#define RIGFIT_COLLECTORS_USAGE_H
+
+#include "collectors/block.h"
+
+struct usage;
+
+const struct usage *usage_read(struct pool *pool, const struct sysroot *root);
+
+/*
+ * Adds a phrase for each use of the device itself: "is mounted on /home", "is swap", "is held by
+ * md0 (md)". Holders that are named in `ours` do not count.
+ */
+void usage_of_device(struct pool *pool, const struct usage *usage,
+		     const struct block_device *device, const struct strings *ours,
+		     struct strings *uses);
+
+/* The same for a regular file, given by its resolved path. */
+void usage_of_file(struct pool *pool, const struct usage *usage, const char *path,
+		   struct strings *uses);
+
+#endif
