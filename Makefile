@@ -1,8 +1,10 @@
-# make          builds ./rigfit
-# make demo     profiles this machine's storage through scratch files
-# make test     runs the tests; with SANITIZE=1, under ASan and UBSan
-# make lint     clang-format, clang-tidy, shellcheck, and the compiler's strictest warnings
-# make bench    runs the benchmarks
+# make              builds ./rigfit
+# make demo         profiles this machine's storage through scratch files
+# make test         runs the tests; with SANITIZE=1, under ASan and UBSan
+# make lint         clang-format, clang-tidy, shellcheck, and the compiler's strictest warnings
+# make virtual-rig  rehearses a profile of 12 md arrays in QEMU
+# make test-rig     runs the long tests on that rig
+# make bench        runs the benchmarks
 # Each installs the Debian packages that it lacks.
 
 CFLAGS ?= -O2 -g
@@ -10,7 +12,7 @@ JOBS ?= $(shell nproc)
 WARNINGS := -Wall -Wextra -Wconversion -Wshadow -Wformat=2 -Wstrict-prototypes \
 	-Wmissing-prototypes -Wwrite-strings
 LANGUAGE := -std=c11 -D_GNU_SOURCE -D_FILE_OFFSET_BITS=64 -I.
-LIBRARIES := -lgsl -lgslcblas -ljansson -linih -lsmartcols -lm
+LIBRARIES := -lgsl -lgslcblas -ljansson -linih -lsmartcols -lblkid -lmount -lm -pthread
 
 ifdef SANITIZE
 BUILD := build/sanitize
@@ -28,11 +30,11 @@ CORE := $(filter-out $(BUILD)/cli/%,$(OBJECTS))
 TEST_SOURCES := $(wildcard t/unit/*.c)
 UNIT_TESTS := $(TEST_SOURCES:%.c=$(BUILD)/%.t)
 C_FILES := $(SOURCES) $(TEST_SOURCES) $(wildcard $(LAYERS:%=%/*.h) t/unit/*.h)
-SCRIPTS := .ci/run $(wildcard scripts/*.sh t/*.sh t/*.t t/*/*.sh)
+SCRIPTS := .ci/run $(wildcard scripts/*.sh t/*.sh t/*.t t/*/*.sh t/rig/*.t)
 TESTS ?= $(UNIT_TESTS) $(wildcard t/*.t)
 SUBMAKE = $(MAKE) --no-print-directory -j$(JOBS)
 
-.PHONY: all demo test lint format bench clean
+.PHONY: all demo test test-rig virtual-rig rig-image lint format bench clean
 .SECONDARY:
 .DELETE_ON_ERROR:
 
@@ -60,10 +62,26 @@ demo:
 	@echo
 	@echo "Open the report: $$PWD/results/demo/report.html"
 
-test:
+test: rig-image
 	@scripts/packages.sh build run test
 	@$(SUBMAKE) -s $(PROGRAM) $(UNIT_TESTS)
 	@RIGFIT="$$PWD/$(PROGRAM)" prove --exec '' $(PROVE_FLAGS) $(TESTS)
+
+test-rig:
+	@$(MAKE) --no-print-directory test TESTS='$(wildcard t/rig/*.t)'
+
+virtual-rig: rig-image
+	@scripts/packages.sh build run test
+	@$(SUBMAKE) -s $(PROGRAM)
+	@RIGFIT="$$PWD/$(PROGRAM)" t/rig/rehearse.sh results/virtual-rig
+
+# The guest runs the host's own programs on Debian's x86-64 kernel. Elsewhere its tests skip.
+rig-image:
+	@if [ "$$(uname -m)" = x86_64 ] && [ "$$(. /etc/os-release; echo "$$ID")" = debian ]; then \
+		scripts/packages.sh rig && $(SUBMAKE) -s build/rig/initramfs; fi
+
+build/rig/initramfs: t/rig/image.sh t/rig/init.sh
+	t/rig/image.sh $(@D)
 
 lint:
 	@scripts/packages.sh build test lint

@@ -26,6 +26,7 @@ check() {
 	status=$?
 	if [ $status = 0 ]; then
 		echo "ok $tests_run - $name"
+		[ -z "$HARNESS_IS_VERBOSE" ] || sed 's/^/# /' "$WORK/log"
 	elif [ $status = $SKIPPED ]; then
 		echo "ok $tests_run - $name # SKIP $(tail -n 1 "$WORK/log")"
 	else

@@ -59,6 +59,7 @@ cpu_window() {
 		exec "$FIO" "$@"
 	SCRIPT
 	rigfit run r.ini -o out --json
+	lacks stderr 'busy with something else' || skip 'the machine is busy'
 	holds stdout '.points | map(.cpu_cores + .cpu_idle_cores) | (.[1] - .[0] | near(1; 0.45))'
 	holds stdout '.points[0].cpu_cores < 0.45'
 }
