@@ -12,7 +12,8 @@ JOBS ?= $(shell nproc)
 WARNINGS := -Wall -Wextra -Wconversion -Wshadow -Wformat=2 -Wstrict-prototypes \
 	-Wmissing-prototypes -Wwrite-strings
 LANGUAGE := -std=c11 -D_GNU_SOURCE -D_FILE_OFFSET_BITS=64 -I.
-LIBRARIES := -lgsl -lgslcblas -ljansson -linih -lsmartcols -lblkid -lmount -lm -pthread
+LIBRARIES := -lgsl -lgslcblas -ljansson -linih -lsmartcols -lblkid -lmount -lhwloc -larchive \
+	$(if $(filter x86_64 i%86,$(shell uname -m)),-lcpuid) -lm -pthread
 
 ifdef SANITIZE
 BUILD := build/sanitize
@@ -27,8 +28,9 @@ LAYERS := base model formats collectors harness plots cli
 SOURCES := $(wildcard $(LAYERS:%=%/*.c))
 OBJECTS := $(SOURCES:%.c=$(BUILD)/%.o)
 CORE := $(filter-out $(BUILD)/cli/%,$(OBJECTS))
-TEST_SOURCES := $(wildcard t/unit/*.c)
-UNIT_TESTS := $(TEST_SOURCES:%.c=$(BUILD)/%.t)
+TEST_SOURCES := $(wildcard t/unit/*.c t/perf/*.c)
+UNIT_TESTS := $(patsubst %.c,$(BUILD)/%.t,$(wildcard t/unit/*.c))
+BENCH_TOOLS := $(patsubst %.c,$(BUILD)/%,$(wildcard t/perf/*.c))
 C_FILES := $(SOURCES) $(TEST_SOURCES) $(wildcard $(LAYERS:%=%/*.h) t/unit/*.h)
 SCRIPTS := .ci/run $(wildcard scripts/*.sh t/*.sh t/*.t t/*/*.sh t/rig/*.t)
 TESTS ?= $(UNIT_TESTS) $(wildcard t/*.t)
@@ -51,6 +53,9 @@ $(BUILD)/%.o: %.c Makefile
 
 $(BUILD)/t/unit/%.t: $(BUILD)/t/unit/%.o $(CORE)
 	$(CC) $(CFLAGS) $(LDFLAGS) -o $@ $^ $(LIBRARIES) -lcmocka
+
+$(BENCH_TOOLS): %: %.o $(CORE)
+	$(CC) $(CFLAGS) $(LDFLAGS) -o $@ $^ $(LIBRARIES)
 
 demo:
 	@scripts/packages.sh build run
@@ -103,8 +108,8 @@ format:
 	@clang-format -i $(C_FILES)
 
 bench:
-	@scripts/packages.sh build run test
-	@$(SUBMAKE) -s $(PROGRAM)
+	@scripts/packages.sh build run test bench
+	@$(SUBMAKE) -s $(PROGRAM) $(BENCH_TOOLS)
 	@for benchmark in t/perf/*.sh; do RIGFIT="$$PWD/$(PROGRAM)" "$$benchmark" || exit; done
 
 clean:

@@ -50,6 +50,14 @@ const char *path_resolve(struct pool *pool, const char *path)
 	return realpath(path, resolved) ? pool_strdup(pool, resolved) : NULL;
 }
 
+const char *path_read_link(struct pool *pool, const char *path)
+{
+	char target[PATH_MAX];
+	const ssize_t length = readlink(path, target, sizeof(target));
+
+	return length > 0 ? pool_strndup(pool, target, (size_t)length) : NULL;
+}
+
 bool file_exists(const char *path)
 {
 	return access(path, F_OK) == 0;
@@ -127,7 +135,8 @@ void file_close_with(struct pool *pool, int fd)
 	pool_defer(pool, close_descriptor, kept);
 }
 
-static bool replace(struct pool *pool, const char *path, const char *text, struct error *err)
+static bool replace(struct pool *pool, const char *path, const void *bytes, size_t length,
+		    struct error *err)
 {
 	struct stat status;
 
@@ -144,7 +153,7 @@ static bool replace(struct pool *pool, const char *path, const char *text, struc
 	if (fd < 0)
 		return FAIL_ERRNO(err, "cannot write %s", path);
 	file_close_with(pool, fd);
-	if (!file_write_all(fd, text, strlen(text)) || fsync(fd) != 0 || rename(draft, path) != 0) {
+	if (!file_write_all(fd, bytes, length) || fsync(fd) != 0 || rename(draft, path) != 0) {
 		error_set_errno(err, ERROR_FAILED, "cannot write %s", path);
 		unlink(draft);
 		return false;
@@ -159,14 +168,19 @@ static bool replace(struct pool *pool, const char *path, const char *text, struc
 	return true;
 }
 
-bool file_write(const char *path, const char *text, struct error *err)
+bool file_write_bytes(const char *path, const void *bytes, size_t length, struct error *err)
 {
 	struct pool pool = { 0 };
 	const char *linked = path_resolve(&pool, path);
-	const bool ok = replace(&pool, linked ? linked : path, text, err);
+	const bool ok = replace(&pool, linked ? linked : path, bytes, length, err);
 
 	pool_free(&pool);
 	return ok;
+}
+
+bool file_write(const char *path, const char *text, struct error *err)
+{
+	return file_write_bytes(path, text, strlen(text), err);
 }
 
 bool file_make_directory(const char *path, struct error *err)

@@ -18,6 +18,9 @@ const char *path_from(struct pool *pool, const char *directory, const char *path
 /* Absolute and free of links; NULL if it does not exist. */
 const char *path_resolve(struct pool *pool, const char *path);
 
+/* What a link says; NULL if it is none. */
+const char *path_read_link(struct pool *pool, const char *path);
+
 bool file_exists(const char *path);
 bool file_is_directory(const char *path);
 
@@ -30,6 +33,7 @@ bool file_write_all(int fd, const void *bytes, size_t length);
 
 /* Replaces the file in one step that survives power loss. A failure leaves the old content. */
 bool file_write(const char *path, const char *text, struct error *err);
+bool file_write_bytes(const char *path, const void *bytes, size_t length, struct error *err);
 
 /* Makes the parents too. */
 bool file_make_directory(const char *path, struct error *err);

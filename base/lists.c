@@ -104,3 +104,11 @@ void strings_sort(struct strings *list)
 	if (list->count)
 		qsort(list->items, list->count, sizeof(*list->items), compare_naturally);
 }
+
+bool settings_equal(const struct settings *a, const struct settings *b)
+{
+	EACH(setting, *a)
+		if (!words_equal(settings_get(b, setting->key, NULL), setting->value))
+			return false;
+	return a->count == b->count;
+}

@@ -58,4 +58,7 @@ struct setting *settings_set(struct pool *pool, struct settings *list, const cha
 /* In natural order: sd2 before sd10. */
 void strings_sort(struct strings *list);
 
+/* The same keys and values, in any order. */
+bool settings_equal(const struct settings *a, const struct settings *b);
+
 #endif

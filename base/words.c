@@ -133,3 +133,23 @@ const char *words_count(struct pool *pool, size_t count, const char *noun)
 {
 	return pool_printf(pool, "%zu %s%s", count, noun, count == 1 ? "" : "s");
 }
+
+const char *words_squeeze(struct pool *pool, const char *text)
+{
+	const struct strings words = strings_split(pool, text ? text : "", BLANKS);
+
+	return words.count ? strings_join(pool, &words, " ") : NULL;
+}
+
+bool words_read_numbers(const char *text, double *numbers, size_t count)
+{
+	for (size_t i = 0; i < count; i++) {
+		while (*text == ' ')
+			text++;
+		if (*text < '0' || *text > '9')
+			return false;
+		for (numbers[i] = 0; *text >= '0' && *text <= '9'; text++)
+			numbers[i] = numbers[i] * 10 + (*text - '0');
+	}
+	return true;
+}

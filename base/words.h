@@ -28,4 +28,10 @@ const char *words_slug(struct pool *pool, const char *text);
 /* "1 array", "6 arrays" */
 const char *words_count(struct pool *pool, size_t count, const char *noun);
 
+/* With single blanks between the words; NULL for NULL, or for no words. */
+const char *words_squeeze(struct pool *pool, const char *text);
+
+/* Reads whole numbers between blanks, as /proc has them. False if there are too few. */
+bool words_read_numbers(const char *text, double *numbers, size_t count);
+
 #endif

@@ -6,8 +6,8 @@
 #include "cli/fitting.h"
 #include "cli/measuring.h"
 #include "cli/output.h"
+#include "cli/reporting.h"
 #include "formats/profile_file.h"
-#include "plots/report.h"
 
 static bool profile_rig(struct call *call, struct error *err)
 {
@@ -29,7 +29,7 @@ static bool profile_rig(struct call *call, struct error *err)
 	if (!profile_fit(pool, &run.results, family, &profile, err) ||
 	    !profile_save(profile_path, &profile, err))
 		return false;
-	if (!report_write(pool, &run.results, &profile, report_path, err))
+	if (!reporting_write(pool, run.directory, &run.results, &profile, report_path, err))
 		return FAIL_WITHIN(err, "%s is written, but the report is not", profile_path);
 	fitting_print(call, &profile);
 	if (!call->json)

@@ -5,10 +5,10 @@
 #include "base/words.h"
 #include "cli/command.h"
 #include "cli/output.h"
+#include "cli/reporting.h"
 #include "formats/profile_file.h"
 #include "formats/results_file.h"
 #include "plots/finding.h"
-#include "plots/report.h"
 
 static void print_findings(const struct call *call, const struct profile *profile, const char *path)
 {
@@ -40,15 +40,12 @@ static bool report_results(struct call *call, struct error *err)
 
 	if (!path || file_is_directory(path))
 		path = path_join(pool, path ? path : directory, REPORT_FILE);
-	if (words_end_with(path, ".json"))
-		return FAIL_INPUT(
-			err, "--output: the report is a web page, so %s is no name for it", path);
 	if (!results_load(pool, directory, &results, err))
 		return false;
 	if (profile_path ? !profile_load(pool, profile_path, &profile, err)
 			 : !profile_fit(pool, &results, MODEL_AUTO, &profile, err))
 		return false;
-	if (!report_write(pool, &results, &profile, path, err))
+	if (!reporting_write(pool, directory, &results, &profile, path, err))
 		return false;
 	print_findings(call, &profile, path);
 	return true;

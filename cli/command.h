@@ -52,6 +52,10 @@ extern const struct command command_clean;
 extern const struct command command_fit;
 extern const struct command command_predict;
 extern const struct command command_report;
+extern const struct command command_discover;
+extern const struct command command_init;
+extern const struct command command_check;
+extern const struct command command_diff;
 
 /* `arguments` ends with NULL. With --help among them, nothing else is required. */
 bool call_parse(struct call *call, char *const *arguments, struct error *err);

@@ -18,6 +18,7 @@ const struct flag measuring_flags[] = {
 	{ "output", 'o', "DIR", .help = "the results folder (default: results/NAME of the rig)" },
 	{ "dry-run", 0, NULL, .help = "check everything, and print the devices and the points" },
 	{ "destroy-data", 0, NULL, .help = "allow writing to the disks and targets of the recipe" },
+	{ "refresh", 0, "OLD_DIR", .help = "measure only what has changed since that run" },
 	{ "replace-disks", 0, NULL,
 	  .help = "on resuming, accept other disks for those that are gone" },
 	{ "moved", 0, NULL, .help = "go on after a pause although the cabling looks the same" },
@@ -107,7 +108,7 @@ static void print_plan(const struct run *run)
 		left += !done;
 		table_row(table, units_whole(pool, (double)(step - run->steps.items + 1)),
 			  step->workload->name, load_describe(pool, &step->load),
-			  units_whole(pool, step->repeat),
+			  step->repeat ? units_whole(pool, step->repeat) : "spot",
 			  done ? "done" : units_duration(pool, plan_step_s(run)));
 	}
 	print_devices(run);
@@ -140,6 +141,7 @@ bool measuring_run(struct call *call, struct run *run, struct error *err)
 		.recipe = recipe,
 		.observer = progress_start(call->pool),
 		.directory = call_flag(call, "output"),
+		.refresh = call_flag(call, "refresh"),
 		.dry = call_flag(call, "dry-run"),
 		.destroy_data = call_flag(call, "destroy-data"),
 		.replace_disks = call_flag(call, "replace-disks"),

@@ -31,20 +31,40 @@ struct table *table_start(struct pool *pool, const char *columns, ...)
 	va_start(headings, columns);
 	for (const char *column = columns; *column; column++)
 		scols_table_new_column(table->columns, va_arg(headings, const char *), 0,
-				       *column == 'r' ? SCOLS_FL_RIGHT : 0);
+				       *column == 'r'	? SCOLS_FL_RIGHT
+				       : *column == 't' ? SCOLS_FL_TREE
+							: 0);
 	va_end(headings);
 	return table;
 }
 
+static struct table_line *add_line(struct table *table, struct table_line *parent, va_list cells)
+{
+	struct libscols_line *line =
+		scols_table_new_line(table->columns, (struct libscols_line *)parent);
+
+	for (size_t i = 0; i < table->width; i++)
+		scols_line_set_data(line, i, va_arg(cells, const char *));
+	return (struct table_line *)line;
+}
+
 void table_row(struct table *table, ...)
 {
-	struct libscols_line *line = scols_table_new_line(table->columns, NULL);
 	va_list cells;
 
 	va_start(cells, table);
-	for (size_t i = 0; i < table->width; i++)
-		scols_line_set_data(line, i, va_arg(cells, const char *));
+	add_line(table, NULL, cells);
 	va_end(cells);
+}
+
+struct table_line *table_branch(struct table *table, struct table_line *parent, ...)
+{
+	va_list cells;
+
+	va_start(cells, parent);
+	struct table_line *line = add_line(table, parent, cells);
+	va_end(cells);
+	return line;
 }
 
 void table_print(const struct table *table)

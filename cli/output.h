@@ -5,10 +5,13 @@
 #include "formats/json.h"
 
 struct table;
+struct table_line;
 
-/* `columns` has "l" or "r" for each column; the headings, and each row's cells, follow. */
+/* `columns` has "l", "r" or, for a tree, "t" for each column; the headings, and each row's cells,
+ * follow. */
 struct table *table_start(struct pool *pool, const char *columns, ...);
 void table_row(struct table *table, ...);
+struct table_line *table_branch(struct table *table, struct table_line *parent, ...);
 void table_print(const struct table *table);
 
 void output_json(struct pool *pool, const json_t *document);

@@ -84,12 +84,16 @@ static void show_point(void *context, const struct point *point, size_t number, 
 	else
 		show_note(context,
 			  pool_printf(&pool,
-				      "[%zu/%zu] %s, %s, repeat %u: measured %s IOPS, %s, %s cores",
+				      "[%zu/%zu] %s, %s, %s: measured %s IOPS, %s, %s cores%s%s",
 				      number, count, point->workload,
-				      load_describe(&pool, &point->load), point->repeat,
+				      load_describe(&pool, &point->load),
+				      point->repeat ? pool_printf(&pool, "repeat %u", point->repeat)
+						    : "spot check",
 				      units_whole(&pool, point->iops),
 				      units_latency(&pool, point->latency_us),
-				      units_decimal(&pool, point->cpu_cores)));
+				      units_decimal(&pool, point->cpu_cores),
+				      point->limit.kind ? "; likely limit: " : "",
+				      point->limit.kind ? limit_names[point->limit.kind] : ""));
 	pool_free(&pool);
 }
 

@@ -14,25 +14,22 @@
 /* Devices pad their strings with blanks, and the kernel writes their zero bytes as "\0". */
 static const char *tidy(struct pool *pool, const char *text)
 {
-	const struct strings words =
-		strings_split(pool, words_replace(pool, text, "\\0", " "), " \t");
-
-	return words.count ? strings_join(pool, &words, " ") : NULL;
+	return words_squeeze(pool, words_replace(pool, text, "\\0", " "));
 }
 
-const char *block_serial(struct pool *pool, const struct sysroot *root, const char *name)
+const char *block_serial(struct pool *pool, const struct sysroot *root, const char *folder)
 {
-	const char *serial = sysroot_text(pool, root, "/sys/block/%s/device/serial", name);
+	const char *serial = sysroot_text(pool, root, "%s/device/serial", folder);
 
 	if (!serial)
-		serial = sysroot_text(pool, root, "/sys/block/%s/serial", name);
+		serial = sysroot_text(pool, root, "%s/serial", folder);
 	if (!serial)
-		serial = sysroot_text_after(pool, root, VPD_HEADER_BYTES,
-					    "/sys/block/%s/device/vpd_pg80", name);
+		serial = sysroot_text_after(pool, root, VPD_HEADER_BYTES, "%s/device/vpd_pg80",
+					    folder);
 	return serial ? tidy(pool, serial) : NULL;
 }
 
-static const char *read_id(struct pool *pool, const struct sysroot *root, const char *name)
+static const char *read_id(struct pool *pool, const struct sysroot *root, const char *folder)
 {
 	/* The first that exists. Under md/ and dm/ is what the volume was given when it was made.
 	 */
@@ -44,17 +41,16 @@ static const char *read_id(struct pool *pool, const struct sysroot *root, const 
 	};
 
 	for (size_t i = 0; i < COUNT_OF(sources); i++) {
-		const char *text =
-			sysroot_text(pool, root, "/sys/block/%s/%s", name, sources[i].key);
+		const char *text = sysroot_text(pool, root, "%s/%s", folder, sources[i].key);
 
 		/* An array without a superblock of its own has a UUID of zeros. */
 		if (text && text[strspn(text, "0-")] && (text = tidy(pool, text)))
 			return pool_printf(pool, "%s%s", sources[i].value, text);
 	}
 
-	const char *serial = block_serial(pool, root, name);
-	const char *file = sysroot_text(pool, root, "/sys/block/%s/loop/backing_file", name);
-	const double offset = sysroot_number(pool, root, "/sys/block/%s/loop/offset", name);
+	const char *serial = block_serial(pool, root, folder);
+	const char *file = sysroot_text(pool, root, "%s/loop/backing_file", folder);
+	const double offset = sysroot_number(pool, root, "%s/loop/offset", folder);
 
 	if (file)
 		return pool_printf(pool, offset > 0 ? "loop.%s@%.0f" : "loop.%s", file, offset);
@@ -81,6 +77,15 @@ static struct block_device read_device(struct pool *pool, const struct sysroot *
 		device.number = makedev((unsigned)strtoul(number, NULL, 10),
 					(unsigned)strtoul(strchr(number, ':') + 1, NULL, 10));
 	return device;
+}
+
+struct block_device block_read_at(struct pool *pool, const struct sysroot *root, const char *name,
+				  const char *folder)
+{
+	struct block_device disk = read_device(pool, root, name, folder);
+
+	disk.id = read_id(pool, root, folder);
+	return disk;
 }
 
 static void add_partitions(struct pool *pool, const struct sysroot *root, struct block_device disk,
@@ -113,10 +118,9 @@ struct block_devices block_read_named(struct pool *pool, const struct sysroot *r
 		if (sysroot_number(pool, root, "/sys/block/%s/hidden", *name) == 1)
 			continue;
 
-		struct block_device disk =
-			read_device(pool, root, *name, pool_printf(pool, "/sys/block/%s", *name));
+		const struct block_device disk =
+			block_read_at(pool, root, *name, pool_printf(pool, "/sys/block/%s", *name));
 
-		disk.id = read_id(pool, root, *name);
 		*APPEND(pool, devices) = disk;
 		add_partitions(pool, root, disk, &devices);
 	}

@@ -44,7 +44,9 @@ struct strings block_stack(struct pool *pool, const struct block_devices *device
 /* Whether a whole disk is still there, and takes I/O. */
 bool block_is_online(struct pool *pool, const struct sysroot *root, const char *name);
 
-/* A disk's own serial number; NULL if it has none. */
-const char *block_serial(struct pool *pool, const struct sysroot *root, const char *name);
+/* One whole disk, and its own serial number or NULL, from its folder in sysfs. */
+struct block_device block_read_at(struct pool *pool, const struct sysroot *root, const char *name,
+				  const char *folder);
+const char *block_serial(struct pool *pool, const struct sysroot *root, const char *folder);
 
 #endif

@@ -18,18 +18,19 @@ enum stat_field {
 	CHILDREN_SYSTEM_TIME,
 };
 
-bool processes_parse(struct pool *pool, const char *stat, struct process_time *process)
+bool processes_parse(char *stat, struct process_time *process)
 {
 	/* The name may hold spaces and brackets of its own. */
 	const char *open = strchr(stat, '(');
-	const char *next = strrchr(stat, ')');
+	char *next = strrchr(stat, ')');
 	const double hz = (double)sysconf(_SC_CLK_TCK);
 	unsigned long field[CHILDREN_SYSTEM_TIME + 1] = { 0 };
 
 	if (!open || !next || next < open)
 		return false;
 	process->pid = strtol(stat, NULL, 10);
-	process->name = pool_strndup(pool, open + 1, (size_t)(next - open - 1));
+	process->name = open + 1;
+	*next++ = '\0';
 	for (size_t i = STATE; i < COUNT_OF(field); i++) {
 		next = strchr(next, ' ');
 		if (!next)
@@ -54,7 +55,8 @@ struct process_times processes_read(struct pool *pool, const struct sysroot *roo
 			numbered ? sysroot_text(pool, root, "/proc/%s/stat", *name) : NULL;
 		struct process_time process;
 
-		if (stat && processes_parse(pool, stat, &process) && process.pid != getpid())
+		if (stat && processes_parse(pool_strdup(pool, stat), &process) &&
+		    process.pid != getpid())
 			*APPEND(pool, times) = process;
 	}
 	return times;

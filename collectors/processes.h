@@ -20,8 +20,8 @@ struct process_times {
 /* Every process but this one. */
 struct process_times processes_read(struct pool *pool, const struct sysroot *root);
 
-/* Parses one /proc/PID/stat. */
-bool processes_parse(struct pool *pool, const char *stat, struct process_time *process);
+/* Parses one /proc/PID/stat, in place; the name stays there. */
+bool processes_parse(char *stat, struct process_time *process);
 
 /*
  * CPU seconds that programs used between two readings. Kernel threads are left out, since they do

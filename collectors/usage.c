@@ -27,7 +27,7 @@ static void add_user(struct pool *pool, struct usage *usage, struct user user)
 	struct stat status;
 
 	/* Only under /dev: looking at a dead network mount would hang. */
-	if (!*usage->root->prefix && words_start_with(user.source, "/dev/") &&
+	if (sysroot_is_live(usage->root) && words_start_with(user.source, "/dev/") &&
 	    stat(user.source, &status) == 0 && S_ISBLK(status.st_mode))
 		user.source_number = status.st_rdev;
 	user.source = pool_strdup(pool, user.source);
@@ -36,7 +36,7 @@ static void add_user(struct pool *pool, struct usage *usage, struct user user)
 
 static void add_table(struct pool *pool, struct usage *usage, const char *file, bool swaps)
 {
-	const char *path = pool_printf(pool, "%s%s", usage->root->prefix, file);
+	const char *path = sysroot_path(pool, usage->root, file);
 	struct libmnt_table *table = mnt_new_table();
 	struct libmnt_iter *iterator = mnt_new_iter(MNT_ITER_FORWARD);
 	struct libmnt_fs *entry;
@@ -124,4 +124,11 @@ void usage_of_file(struct pool *pool, const struct usage *usage, const char *pat
 	EACH(user, usage->users)
 		if (words_equal(user->source, path))
 			strings_add(pool, uses, user->phrase);
+}
+
+const char *usage_of_partition(struct pool *pool, const struct block_device *partition,
+			       const struct strings *uses)
+{
+	return pool_printf(pool, "has the partition %s%s%s", partition->name,
+			   uses->count ? ", which " : "", strings_join(pool, uses, " and "));
 }

@@ -20,4 +20,8 @@ void usage_of_device(struct pool *pool, const struct usage *usage,
 void usage_of_file(struct pool *pool, const struct usage *usage, const char *path,
 		   struct strings *uses);
 
+/* "has the partition sda1, which is swap" */
+const char *usage_of_partition(struct pool *pool, const struct block_device *partition,
+			       const struct strings *uses);
+
 #endif

@@ -66,6 +66,10 @@ static json_t *write_field(const struct field *field, const void *member)
 	case FIELD_REAL:
 	case FIELD_AMOUNT:
 		return json_from_real(*(const double *)member);
+	case FIELD_WHOLE:
+		return fabs(*(const double *)member) < LARGEST_COUNT
+			       ? json_integer(llround(*(const double *)member))
+			       : json_null();
 	case FIELD_ENUM:
 		return json_string(field->names[*(const unsigned *)member]);
 	case FIELD_STRINGS:
@@ -177,11 +181,11 @@ static bool read_number(const json_t *value, const struct field *field, void *me
 {
 	const double number = json_to_real(value);
 
-	if (field->type == FIELD_REAL || field->type == FIELD_AMOUNT) {
+	if (field->type != FIELD_COUNT && field->type != FIELD_BYTES) {
 		*(double *)member = number;
 		if (value && !(fabs(number) < LARGEST_REAL))
 			return EXPECTED(err, "a number");
-		return field->type == FIELD_REAL || !(number < 0) ||
+		return field->type != FIELD_AMOUNT || !(number < 0) ||
 		       EXPECTED(err, "a number that is not negative");
 	}
 	if (!value)
@@ -226,6 +230,7 @@ static bool read_field(struct pool *pool, json_t *value, const struct field *fie
 	case FIELD_BYTES:
 	case FIELD_REAL:
 	case FIELD_AMOUNT:
+	case FIELD_WHOLE:
 		return read_number(value, field, member, err);
 	case FIELD_ENUM:
 		return read_enum(pool, value, field, member, err);

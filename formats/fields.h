@@ -11,6 +11,7 @@ enum field_type {
 	FIELD_BYTES,  /* uint64_t */
 	FIELD_REAL,   /* double; null is NaN */
 	FIELD_AMOUNT, /* likewise, and never negative */
+	FIELD_WHOLE,  /* a double that is written as an integer */
 	FIELD_ENUM,   /* one of `names` */
 	FIELD_STRINGS,
 	FIELD_REALS,

@@ -35,6 +35,7 @@ struct recipe_array {
 	unsigned group_thread_cnt;
 	unsigned stripe_cache_size; /* 0: the kernel's default */
 	const char *sync;
+	bool may_span;
 };
 
 struct recipe_prepare {
@@ -49,6 +50,7 @@ struct recipe_sweep {
 	double ramp_s;
 	double idle_s;
 	double grace_s;
+	const char *pin;
 	const char *steady_state; /* fio's criterion; NULL: none */
 	double steady_window_s;
 	double steady_limit_s;

@@ -163,6 +163,11 @@ static bool read_paths(struct value *value, struct error *err)
 	return true;
 }
 
+static bool read_bool(struct value *value, struct error *err)
+{
+	return units_parse_bool(value->text, value->member, err);
+}
+
 static bool read_percent(struct value *value, struct error *err)
 {
 	return units_parse_percent(value->text, value->member, err);
@@ -187,6 +192,7 @@ static bool read_criterion(struct value *value, struct error *err)
 static const char *const levels[] = { "0", "1", "10", "5", "6", "none", NULL };
 static const char *const bitmaps[] = { "none", "internal", NULL };
 static const char *const syncs[] = { "auto", "wait", NULL };
+static const char *const pins[] = { "none", "card", NULL };
 static const char *const purges[] = { "none", "discard", "zero", NULL };
 
 #define RIG(name, read, member) "rig", name, read, offsetof(struct recipe, member)
@@ -205,6 +211,7 @@ static const struct key keys[] = {
 	{ ARRAY("group_thread_cnt", read_count, group_thread_cnt), .most = 8192 },
 	{ ARRAY("stripe_cache_size", read_count, stripe_cache_size), .least = 17, .most = 32768 },
 	{ ARRAY("sync", read_choice, sync), "auto", .choices = syncs, .may_change = true },
+	{ ARRAY("span", read_bool, may_span), .may_change = true },
 	{ PREPARE("purge", read_choice, purge), "none", .choices = purges },
 	{ PREPARE("precondition", read_count, precondition), "0", .most = 100 },
 	{ ENCLOSURE("position", read_count, position), .most = MOST_ENCLOSURES - 1 },
@@ -226,6 +233,7 @@ static const struct key keys[] = {
 	{ SWEEP("steady_window", read_seconds, steady_window_s), "60s", .least = 2000 },
 	{ SWEEP("steady_limit", read_seconds, steady_limit_s), "25m", .least = 3000,
 	  .may_change = true },
+	{ SWEEP("pin", read_choice, pin), "none", .choices = pins },
 	{ SWEEP("precision", read_percent, precision_percent), .may_change = true },
 };
 

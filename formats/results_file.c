@@ -5,6 +5,7 @@
 
 #include "base/file.h"
 #include "base/words.h"
+#include "formats/machine_file.h"
 
 static const struct document_kind results_kind = { "results", 1 };
 
@@ -16,7 +17,7 @@ const struct field rig_fields[] = {
 	{ FIELD("level", TEXT, level) },
 	{ FIELD("disks_per_array", COUNT, disks_per_array) },
 	{ FIELD("arrays_per_enclosure", COUNT, arrays_per_enclosure), .required = true },
-	{ FIELD("machine", SETTINGS, machine) },
+	{ FIELD("machine", OBJECT, machine), .fields = machine_fields },
 	{ FIELD("caveats", STRINGS, caveats) },
 	{ 0 },
 };
@@ -36,6 +37,38 @@ static const struct field steady_fields[] = {
 	{ FIELD("attained", BOOL, attained) },
 	{ FIELD("seconds", AMOUNT, seconds) },
 	{ FIELD("reached", REAL, reached) },
+	{ 0 },
+};
+#undef OWNER
+
+#define OWNER struct window
+static const struct field window_fields[] = {
+	{ FIELD("from_s", REAL, from_s) },
+	{ FIELD("to_s", REAL, to_s) },
+	{ 0 },
+};
+#undef OWNER
+
+#define OWNER struct evidence
+static const struct field evidence_fields[] = {
+	{ FIELD("busy_cores", REAL, busy_cores) },
+	{ FIELD("stolen_cores", REAL, stolen_cores) },
+	{ FIELD("cpu_share", REAL, cpu_share) },
+	{ FIELD("busiest_core_share", REAL, busiest_core_share) },
+	{ FIELD("clock_mhz", REAL, clock_mhz) },
+	{ FIELD("md_thread", TEXT, md_thread) },
+	{ FIELD("md_thread_share", REAL, md_thread_share) },
+	{ FIELD("disk_busy_share", REAL, disk_busy_share) },
+	{ FIELD("disks_are_shared", BOOL, disks_are_shared) },
+	{ FIELD("slowest_disk", TEXT, slowest_disk) },
+	{ FIELD("slowest_busy_share", REAL, slowest_busy_share) },
+	{ FIELD("slowest_ratio", REAL, slowest_ratio) },
+	{ FIELD("sas_link", TEXT, sas_link) },
+	{ FIELD("sas_link_share", REAL, sas_link_share) },
+	{ FIELD("pcie_link", TEXT, pcie_link) },
+	{ FIELD("pcie_link_share", REAL, pcie_link_share) },
+	{ FIELD("link_errors", WHOLE, link_errors) },
+	{ FIELD("pcie_errors", WHOLE, pcie_errors) },
 	{ 0 },
 };
 #undef OWNER
@@ -62,6 +95,11 @@ static const struct field point_fields[] = {
 	{ FIELD("requests_in_flight", AMOUNT, requests_in_flight) },
 	{ FIELD("cpu_cores", AMOUNT, cpu_cores) },
 	{ FIELD("cpu_idle_cores", AMOUNT, cpu_idle_cores) },
+	{ FIELD("limit", ENUM, limit.kind), .names = limit_names },
+	{ FIELD("limit_evidence", TEXT, limit.evidence) },
+	{ FIELD("window", OBJECT, window), .fields = window_fields },
+	{ FIELD("sampled", OBJECT, evidence), .fields = evidence_fields },
+	{ FIELD("carried_from", TEXT, carried_from) },
 	{ FIELD("steady_state", OBJECT, steady), .fields = steady_fields,
 	  .null_without_first = true },
 	{ FIELD("warnings", STRINGS, warnings) },
@@ -123,6 +161,11 @@ static const struct field results_fields[] = {
 	{ 0 },
 };
 #undef OWNER
+
+const char *results_point_directory(struct pool *pool, const char *directory, const char *id)
+{
+	return path_join(pool, path_join(pool, directory, POINTS_DIRECTORY), id);
+}
 
 json_t *results_to_json(struct pool *pool, const struct results *results)
 {

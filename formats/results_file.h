@@ -6,6 +6,9 @@
 #include "model/results.h"
 
 #define RESULTS_FILE "results.json"
+#define POINTS_DIRECTORY "points"
+
+const char *results_point_directory(struct pool *pool, const char *directory, const char *id);
 
 /* Profiles describe their rig the same way. */
 extern const struct field rig_fields[];

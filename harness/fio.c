@@ -15,25 +15,16 @@
 #define ANSWER_S 20.0
 #define LARGEST_REPORT (64 * MIB)
 
-bool fio_version(struct pool *pool, const char **version, struct error *err)
+bool fio_check_program(struct pool *pool, struct error *err)
 {
 	struct process process = { .argv = (const char *[]){ "fio", "--version", NULL },
 				   .timeout_s = ANSWER_S };
 
-	if (!process_run(pool, &process, err))
-		return false;
-
-	const struct strings lines = strings_split(pool, process.output, "\n");
-
-	EACH(line, lines) {
-		*version = *line;
-		if (words_start_with(*line, "fio-"))
-			return true;
-	}
-	return FAIL(
-		err,
-		"%s is not the flexible I/O tester: \"fio --version\" did not print fio's version",
-		process_find(pool, "fio"));
+	return process_run(pool, &process, err) &&
+	       (strstr(process.output, "fio-") || FAIL(err,
+						       "%s is not the flexible I/O tester: \"fio "
+						       "--version\" did not print fio's version",
+						       process_find(pool, "fio")));
 }
 
 struct check {

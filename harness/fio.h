@@ -19,7 +19,7 @@ struct fio_call {
 };
 
 /* Fails if fio is missing or does not answer. */
-bool fio_version(struct pool *pool, const char **version, struct error *err);
+bool fio_check_program(struct pool *pool, struct error *err);
 
 /*
  * Has fio set up every workload on /dev/null, without I/O. The error names the recipe's line

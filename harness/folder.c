@@ -11,10 +11,8 @@
 #include "base/clock.h"
 #include "base/file.h"
 #include "base/words.h"
-#include "collectors/host.h"
 #include "formats/profile_file.h"
 #include "formats/results_file.h"
-#include "harness/measure.h"
 
 #define RECIPE_FILE "recipe.ini"
 
@@ -58,9 +56,10 @@ static bool has_section_of(const struct settings *list, const char *key)
 }
 
 /* A new workload only adds points. Any other difference would mix unlike measurements. */
-static bool check_same_recipe(const struct run *run, struct error *err)
+bool folder_check_recipe(const struct run *run, const struct results *stored, const char *directory,
+			 struct error *err)
 {
-	const struct settings *before = &run->results.recipe;
+	const struct settings *before = &stored->recipe;
 	const struct settings *now = &run->recipe->fixed;
 	struct strings changes = { 0 };
 
@@ -83,31 +82,22 @@ static bool check_same_recipe(const struct run *run, struct error *err)
 	return !changes.count || FAIL_AT(err, run->recipe->path, 0,
 					 "differs from the recipe that %s was measured with:\n  "
 					 "%s\nUndo that, or choose another folder with -o",
-					 run->directory, strings_join(run->pool, &changes, "\n  "));
+					 directory, strings_join(run->pool, &changes, "\n  "));
 }
 
 static void describe_rig(struct run *run)
 {
 	const struct recipe *recipe = run->recipe;
 	const struct enclosure *chassis = &run->enclosures.items[0];
-	const struct host host = host_read(run->pool, &this_machine);
 	struct rig *rig = &run->results.rig;
 
 	rig->name = recipe->name;
 	rig->storage = chassis->spec->storage;
-	rig->is_virtual = host.is_virtual;
 	rig->level = recipe->array.level;
 	rig->disks_per_array = recipe->array.disks;
 	rig->arrays_per_enclosure = (unsigned)chassis->record->arrays.count;
 	if (chassis->spec->bays && recipe->array.disks)
 		rig->arrays_per_enclosure = chassis->spec->bays / recipe->array.disks;
-	if (host.cpu_model)
-		settings_set(run->pool, &rig->machine, "cpu", host.cpu_model);
-	settings_set(run->pool, &rig->machine, "threads",
-		     pool_printf(run->pool, "%u", host.threads));
-	if (host.kernel)
-		settings_set(run->pool, &rig->machine, "kernel", host.kernel);
-	settings_set(run->pool, &rig->machine, "fio", run->fio_version);
 }
 
 static bool join_enclosures(struct run *run, struct error *err)
@@ -142,7 +132,7 @@ bool folder_read(struct run *run, struct error *err)
 	if (!run->dry && file_is_directory(run->directory) && !folder_lock(run, err))
 		return false;
 	if (has_results(run) ? !results_load(run->pool, run->directory, results, err) ||
-				       !check_same_recipe(run, err)
+				       !folder_check_recipe(run, results, run->directory, err)
 			     : !start_results(run, err))
 		return false;
 	results->recipe = run->recipe->fixed;

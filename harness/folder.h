@@ -16,4 +16,8 @@ bool folder_lock(struct run *run, struct error *err);
 /* Makes the folder if need be, and stores the recipe and the results so far. */
 bool folder_write(struct run *run, struct error *err);
 
+/* Fails, naming each change, if the recipe differs in what the stored points depend on. */
+bool folder_check_recipe(const struct run *run, const struct results *stored, const char *directory,
+			 struct error *err);
+
 #endif

@@ -112,9 +112,8 @@ static void add_partitions(struct guard *guard, const struct block_device *disk,
 			continue;
 		usage_of_device(guard->pool, guard->usage, partition, NULL, &uses);
 		add_signatures(guard, partition->node, NULL, &uses);
-		strings_addf(guard->pool, reasons, "has the partition %s%s%s", partition->name,
-			     uses.count ? ", which " : "",
-			     strings_join(guard->pool, &uses, " and "));
+		strings_add(guard->pool, reasons,
+			    usage_of_partition(guard->pool, partition, &uses));
 	}
 }
 

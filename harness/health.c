@@ -13,7 +13,7 @@
 /* A new RAID-5 looks degraded for a moment before and after its first recovery. */
 #define DEGRADED_GRACE_S 5.0
 
-enum verdict {
+enum fitness {
 	WELL,
 	SYNCING,
 	DEGRADED,
@@ -21,36 +21,20 @@ enum verdict {
 };
 
 struct health {
-	enum verdict verdict;
+	enum fitness verdict;
 	const char *reason;
 };
-
-void health_watch(struct run *run, struct array *array, const struct block_device *top)
-{
-	const struct strings stack = block_stack(run->pool, &run->blocks, top);
-
-	EACH(name, stack) {
-		const struct block_device *layer = block_by_name(&run->blocks, *name);
-
-		if (layer && !layer->parent && words_start_with(*name, "md"))
-			strings_add(run->pool, &array->md_names, *name);
-		else if (layer && !layer->parent && !layer->slaves.count)
-			strings_add(run->pool, &array->disk_names, *name);
-	}
-}
 
 static struct health judge_md(struct pool *pool, const struct md_array *md)
 {
 	if (!md || !md->active)
 		return (struct health){ BROKEN, "has stopped" };
 
-	const struct md_member *faulty = mdstat_faulty_member(md);
-
-	if (faulty && (!md->syncing || md->sync_wait) &&
+	if (md->faulty.count && (!md->syncing || md->sync_wait) &&
 	    (md->degraded || words_equal(md->level, "raid0")))
-		return (struct health){
-			BROKEN, pool_printf(pool, "is degraded: its member %s failed", faulty->name)
-		};
+		return (struct health){ BROKEN,
+					pool_printf(pool, "is degraded: its member %s failed",
+						    md->faulty.items[0]) };
 	if (words_equal(md->sync_wait, "PENDING"))
 		return (struct health){
 			DEGRADED, "is not in sync, and is read-only; run mdadm --readwrite on it"

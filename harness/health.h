@@ -4,9 +4,6 @@
 
 #include "harness/run.h"
 
-/* Notes the md arrays and whole disks at and under a device of the array, for the checks below. */
-void health_watch(struct run *run, struct array *array, const struct block_device *top);
-
 /* Waits while any array in use syncs. Fails if one is degraded or has lost a disk. */
 bool health_wait(struct run *run, struct error *err);
 

@@ -96,6 +96,8 @@ static bool add_array(struct buffer *text, const struct job *job, const struct a
 		      words_replace(pool, path, ":", "\\:"));
 	if (settings_find(options, "read_iolog"))
 		buffer_printf(text, "replay_redirect=%s\n", path);
+	if (array->cpus && !settings_find(options, "cpus_allowed"))
+		buffer_printf(text, "cpus_allowed=%s\n", array->cpus);
 	if (array->is_buffered)
 		buffer_add(text, "direct=0\n");
 	if (!array->is_scratch) {

@@ -7,19 +7,18 @@
 
 #include "base/clock.h"
 #include "base/file.h"
-#include "base/interrupt.h"
 #include "base/units.h"
 #include "base/words.h"
-#include "collectors/cpu_time.h"
 #include "collectors/processes.h"
 #include "formats/recipe_workload.h"
+#include "formats/results_file.h"
 #include "harness/condition.h"
 #include "harness/fio.h"
 #include "harness/health.h"
+#include "harness/observe.h"
 #include "harness/plan.h"
 #include "harness/replay.h"
 
-#define SAMPLES_FILE "samples.json"
 #define BUSY_CORES 0.25
 #define IDLE_TRIES 3
 #define DEEPEST_LEVEL 64
@@ -33,31 +32,20 @@ struct measurement {
 	const char *doing;
 	struct job job;
 	double started_s;
-	struct {
-		struct cpu_time *items;
-		size_t count;
-	} samples;
+	struct observation *observation;
 };
-
-const char *measure_directory(struct pool *pool, const struct run *run, const char *id)
-{
-	return path_join(pool, path_join(pool, run->directory, POINTS_DIRECTORY), id);
-}
 
 bool measure_idle(struct run *run, struct error *err)
 {
 	run->idle_cores = NAN;
 	/* A passing burst must not be taken off every point of the round. */
 	for (unsigned tries = 0; tries < IDLE_TRIES && !(run->idle_cores <= BUSY_CORES); tries++) {
-		const struct cpu_time before = cpu_time_read(&this_machine);
+		double cores;
 
 		run_progress(run, "measuring the idle CPU", NAN, 0);
-		if (!interrupt_sleep(run->recipe->sweep.idle_s, err))
+		if (!observe_idle(run->recipe->sweep.idle_s, &cores, err))
 			return false;
-
-		const struct cpu_time after = cpu_time_read(&this_machine);
-
-		run->idle_cores = fmin(run->idle_cores, cpu_time_busy_cores(&before, &after));
+		run->idle_cores = fmin(run->idle_cores, cores);
 	}
 	run->done_s += run->recipe->sweep.idle_s;
 	if (run->idle_cores > BUSY_CORES)
@@ -94,46 +82,36 @@ static void take_sample(void *context, double live_iops)
 {
 	struct measurement *m = context;
 
-	*APPEND(m->pool, m->samples) = cpu_time_read(&this_machine);
+	observe_sample(m->observation);
 	check_health(m, true);
 	run_progress(m->run, m->doing, live_iops,
 		     fmin(clock_steady_s() - m->started_s, plan_step_s(m->run)));
 }
 
 /* Only samples from within fio's measured window count: its start-up and ramp cost CPU too. */
-static bool account_cpu(struct measurement *m, struct error *err)
+static bool read_samples(struct measurement *m, struct error *err)
 {
-	json_t *series = json_owned(m->pool, json_array());
-	const struct cpu_time *first = NULL;
-	const struct cpu_time *last = NULL;
-	double from_s;
-	double to_s;
+	struct point *point = m->point;
+	const struct evidence *evidence = &point->evidence;
 
-	fio_log_span(path_join(m->pool, m->directory, JOB_IOPS_LOG), &from_s, &to_s);
-	EACH(sample, m->samples) {
-		if (!(sample->wall_s >= from_s && sample->wall_s <= to_s))
-			continue;
-		if (last)
-			json_array_append_new(
-				series,
-				json_pack("{s:f, s:o}", "time_s", sample->wall_s - from_s,
-					  "cpu_cores",
-					  json_from_real(cpu_time_busy_cores(last, sample))));
-		first = first ? first : sample;
-		last = sample;
-	}
-	m->point->cpu_idle_cores = m->run->idle_cores;
-	m->point->cpu_cores =
-		first == last ? NAN : cpu_time_busy_cores(first, last) - m->run->idle_cores;
-	if (m->point->cpu_cores < 0)
-		m->point->cpu_cores = 0;
-	if (isnan(m->point->cpu_cores))
-		warn(m, "CPU use is unknown: it could not be sampled twice in the measured window");
-	else if (cpu_time_stolen_cores(first, last) > BUSY_CORES)
+	fio_log_span(path_join(m->pool, m->directory, JOB_IOPS_LOG), &point->window.from_s,
+		     &point->window.to_s);
+	if (!observe_finish(m->observation, m->run->pool, &point->window, &point->evidence, err))
+		return false;
+	point->cpu_idle_cores = m->run->idle_cores;
+	point->cpu_cores = evidence->busy_cores - m->run->idle_cores;
+	if (point->cpu_cores < 0)
+		point->cpu_cores = 0;
+	if (isnan(point->cpu_cores))
+		warn(m, "CPU use is unknown: no sample lay within the measured window");
+	if (evidence->stolen_cores > BUSY_CORES)
 		warn(m,
 		     "the machine was busy with something else: its hypervisor took CPU time away");
-	return json_save(path_join(m->pool, m->directory, SAMPLES_FILE),
-			 json_owned(m->pool, json_pack("{s:O}", "samples", series)), err);
+	if (evidence->link_errors > 0)
+		warn(m, "SAS phy errors or card resets were counted; check the cables");
+	if (evidence->pcie_errors > 0)
+		warn(m, "PCIe errors were counted; check the card's seat");
+	return true;
 }
 
 static void judge_depth(struct measurement *m, const struct fio_output *output)
@@ -194,7 +172,7 @@ static bool read_figures(struct measurement *m, const struct fio_output *output,
 	if (m->point->steady.criterion && !m->point->steady.attained)
 		warn(m, "no steady state was reached within steady_limit");
 	judge_depth(m, output);
-	return account_cpu(m, err);
+	return read_samples(m, err);
 }
 
 /* Errors of the medium or the path. The others mean that the job is wrong, and would only come
@@ -240,6 +218,10 @@ static bool measure(struct measurement *m, struct error *err)
 			      &m->point->steady, &output, err))
 		return err->kind != ERROR_INTERRUPTED && judge_validity(m, &output, false);
 
+	if (!observe_start(m->pool, &m->run->results.rig.machine, &m->job.arrays, m->directory,
+			   &m->observation, err))
+		return false;
+
 	const struct process_times before = processes_read(m->pool, &this_machine);
 
 	m->started_s = clock_steady_s();
@@ -263,7 +245,7 @@ bool measure_point(struct run *run, const struct step *step, struct point *point
 		.run = run,
 		.step = step,
 		.point = point,
-		.directory = measure_directory(&pool, run, step->id),
+		.directory = results_point_directory(&pool, run->directory, step->id),
 		.doing = pool_printf(&pool, "%s, %s", workload.name,
 				     load_describe(&pool, &step->load)),
 		.job = { &workload, run_arrays(&pool, run, &step->load),
@@ -278,6 +260,8 @@ bool measure_point(struct run *run, const struct step *step, struct point *point
 		.time = clock_stamp(run->pool),
 		.cpu_cores = NAN,
 		.cpu_idle_cores = NAN,
+		.window = { NAN, NAN },
+		.evidence = evidence_unknown,
 	};
 
 	const bool ok = measure(&m, err) || FAIL_WITHIN(err, "point %s", step->id);

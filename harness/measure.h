@@ -4,12 +4,8 @@
 
 #include "harness/run.h"
 
-#define POINTS_DIRECTORY "points"
-
 /* Sets run->idle_cores from a spell with no I/O. */
 bool measure_idle(struct run *run, struct error *err);
-
-const char *measure_directory(struct pool *pool, const struct run *run, const char *id);
 
 /*
  * Leaves the job file, fio's output and the samples in the point's folder. A fault of the rig's is

@@ -1,8 +1,11 @@
 /* Which points a recipe asks for, in which order, and how long they take. */
 #include "harness/plan.h"
 
+#include <limits.h>
+
 #include "base/words.h"
 #include "formats/recipe_workload.h"
+#include "harness/refresh.h"
 #include "model/adaptive.h"
 
 #define FIO_START_S 0.5
@@ -78,8 +81,8 @@ static bool choose_arrays(struct run *run, struct error *err)
 	return true;
 }
 
-static void add_step(struct run *run, const struct workload *workload, const struct load *load,
-		     unsigned repeat)
+void plan_add_step(struct run *run, const struct workload *workload, const struct load *load,
+		   unsigned repeat)
 {
 	const char *where = "";
 
@@ -88,8 +91,9 @@ static void add_step(struct run *run, const struct workload *workload, const str
 	else if (load->enclosures > 1)
 		where = pool_printf(run->pool, "-chain%u", load->enclosures);
 	*APPEND(run->pool, run->steps) = (struct step){
-		.id = pool_printf(run->pool, "%s%s-n%u-r%u", words_slug(run->pool, workload->name),
-				  where, load->arrays, repeat),
+		.id = pool_printf(run->pool, "%s%s-n%u-%s", words_slug(run->pool, workload->name),
+				  where, load->arrays,
+				  repeat ? pool_printf(run->pool, "r%u", repeat) : "spot"),
 		.workload = workload,
 		.load = *load,
 		.repeat = repeat,
@@ -107,7 +111,7 @@ static void add_stage(struct run *run, const struct loads *loads, unsigned stage
 					&loads->items[repeat % 2 ? i : loads->count - 1 - i];
 
 				if (run->enclosures.items[load->position].spec->stage == stage)
-					add_step(run, workload, load, repeat);
+					plan_add_step(run, workload, load, repeat);
 			}
 		}
 	}
@@ -127,6 +131,7 @@ bool plan_make(struct run *run, struct error *err)
 	if (count > MOST_STEPS)
 		return FAIL_AT(err, recipe->path, 0, "asks for %zu points; the limit is %d", count,
 			       MOST_STEPS);
+	refresh_add_spots(run);
 	for (unsigned stage = 0;
 	     stage <= run->enclosures.items[run->enclosures.count - 1].spec->stage; stage++)
 		add_stage(run, &loads, stage);
@@ -152,7 +157,7 @@ bool plan_step_done(const struct run *run, const struct step *step)
 double plan_left_s(const struct run *run)
 {
 	double left_s = 0;
-	unsigned round = 0;
+	unsigned round = UINT_MAX;
 
 	EACH(step, run->steps) {
 		if (plan_step_done(run, step))
@@ -203,6 +208,10 @@ static const struct step *next_adaptive(const struct run *run, const struct step
 {
 	double most_doubt = run->recipe->sweep.precision_percent / 100;
 	const struct step *next = NULL;
+
+	EACH(step, run->steps)
+		if (!step->repeat && is_open(run, step, given_up))
+			return step;
 
 	EACH(workload, run->recipe->workloads) {
 		const struct adaptive_choice choice = least_sure(run, workload);

@@ -23,4 +23,7 @@ size_t plan_count_done(const struct run *run);
  * complete. */
 const struct step *plan_next(const struct run *run, const struct steps *given_up);
 
+void plan_add_step(struct run *run, const struct workload *workload, const struct load *load,
+		   unsigned repeat);
+
 #endif

@@ -39,6 +39,7 @@ struct array {
 	uint64_t bytes;
 	bool is_scratch;
 	bool is_buffered; /* its file system has no direct I/O */
+	const char *cpus; /* where its jobs may run; NULL: anywhere */
 	int claim;	  /* on an md array of ours, or -1 */
 	struct array_record *record;
 	struct {
@@ -91,6 +92,7 @@ struct run {
 	const struct recipe *recipe;
 	const struct observer *observer;
 	const char *directory; /* as the user gave it */
+	const char *refresh;   /* the folder of an earlier run, or NULL */
 	bool dry;
 	bool destroy_data;
 	bool replace_disks;
@@ -99,7 +101,6 @@ struct run {
 	/* Set if the run stops for a manual step: what the user is to do. */
 	const char *pause;
 
-	const char *fio_version;
 	bool writes; /* whether anything in the recipe does */
 	struct strings writing_workloads;
 	unsigned stage;		     /* each `pause` in the recipe starts a new one */

@@ -1,6 +1,7 @@
 /* Takes the points of one stage, one after the other, and stores each. */
 #include "harness/steps.h"
 
+#include <limits.h>
 #include <stdio.h>
 
 #include "base/file.h"
@@ -10,6 +11,8 @@
 #include "harness/health.h"
 #include "harness/measure.h"
 #include "harness/plan.h"
+#include "harness/refresh.h"
+#include "model/limit.h"
 
 #define TRIES 3
 /* Past this many points given up, the rig is broken and not just unlucky. */
@@ -21,7 +24,8 @@ void steps_announce(struct run *run)
 
 	run->total_s = plan_left_s(run);
 	if (done)
-		run_note(run, "resuming: %zu of %zu points are done", done, run->steps.count);
+		run_note(run, "%s: %zu of %zu points are done",
+			 run->refresh ? "refreshing" : "resuming", done, run->steps.count);
 	run_note(run, "%s%s to measure, in about %s",
 		 run->recipe->sweep.precision_percent > 0 ? "at most " : "",
 		 words_count(run->pool, run->steps.count - done, "point"),
@@ -31,13 +35,13 @@ void steps_announce(struct run *run)
 /* An invalid point gets an id and a folder of its own, which frees the step's for another try. */
 static bool set_aside(struct run *run, struct point *point, struct error *err)
 {
-	const char *taken = measure_directory(run->pool, run, point->id);
+	const char *taken = results_point_directory(run->pool, run->directory, point->id);
 	const char *id = point->id;
 
 	for (unsigned n = 1; n == 1 || results_find(&run->results, point->id); n++)
 		point->id = pool_printf(run->pool, "%s-invalid%u", id, n);
 
-	const char *kept = measure_directory(run->pool, run, point->id);
+	const char *kept = results_point_directory(run->pool, run->directory, point->id);
 
 	return file_remove_directory(kept, err) &&
 	       (rename(taken, kept) == 0 || FAIL_ERRNO(err, "cannot rename %s", taken));
@@ -51,6 +55,9 @@ static bool take_once(struct run *run, const struct step *step, struct error *er
 	if (!health_wait(run, err) || !measure_point(run, step, &point, err) ||
 	    (point.invalid && !set_aside(run, &point, err)))
 		return false;
+	refresh_review(run, &point);
+	if (!point.invalid)
+		limit_name(run->pool, &point, &run->results.points);
 	*APPEND(run->pool, run->results.points) = point;
 	if (!results_save(run->directory, &run->results, err)) {
 		run->results.points.count--;
@@ -66,12 +73,12 @@ bool steps_take(struct run *run, struct error *err)
 {
 	const bool adaptive = run->recipe->sweep.precision_percent > 0;
 	struct steps given_up = { 0 };
-	unsigned round = 0;
+	unsigned round = UINT_MAX;
 
 	for (const struct step *step;
 	     given_up.count < MOST_GIVEN_UP && (step = plan_next(run, &given_up));) {
 		/* An adaptive sweep has no rounds, and so one baseline. */
-		if (adaptive ? !round : step->repeat != round) {
+		if (adaptive ? round == UINT_MAX : step->repeat != round) {
 			if (!health_wait(run, err) || !measure_idle(run, err))
 				return false;
 			round = step->repeat;

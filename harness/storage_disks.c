@@ -8,7 +8,6 @@
 #include "formats/results_file.h"
 #include "harness/devices.h"
 #include "harness/guard.h"
-#include "harness/health.h"
 #include "harness/md.h"
 #include "harness/purge.h"
 #include "harness/storage.h"
@@ -60,8 +59,7 @@ static const char *running_whole(struct pool *pool, const struct array *array)
 	const struct md_array *md =
 		traces.holders.count == 1 ? mdstat_find(&running, traces.holders.items[0]) : NULL;
 
-	return md && md->active && md->members.count == array->devices.count &&
-			       !mdstat_faulty_member(md)
+	return md && md->active && md->members.count == array->devices.count && !md->faulty.count
 		       ? md->name
 		       : NULL;
 }
@@ -98,8 +96,7 @@ static bool put_to_use(struct run *run, struct array *array, const char *md_name
 	array->path = md->node;
 	array->bytes = md->bytes;
 	strings_add(run->pool, &array->md_names, md_name);
-	EACH(device, array->devices)
-		health_watch(run, array, (*device)->block);
+
 	if (!md_tune(run, array->record, md_name, err))
 		return false;
 	array->claim = guard_claim(md->node);

@@ -2,7 +2,6 @@
 #include "base/words.h"
 #include "formats/results_file.h"
 #include "harness/devices.h"
-#include "harness/health.h"
 #include "harness/purge.h"
 #include "harness/storage.h"
 
@@ -29,9 +28,7 @@ bool storage_use_devices(struct run *run, struct enclosure *enclosure, struct er
 
 		array->path = device->record.path;
 		array->bytes = device->record.bytes;
-		if (device->block)
-			health_watch(run, array, device->block);
-		else
+		if (!device->block)
 			storage_judge_file(run, enclosure, array);
 		if (array->record->state == ARRAY_PLANNED)
 			*APPEND(run->pool, fresh) = array;

@@ -9,8 +9,10 @@
 #include "harness/fio.h"
 #include "harness/folder.h"
 #include "harness/guard.h"
+#include "harness/inventory.h"
 #include "harness/md.h"
 #include "harness/plan.h"
+#include "harness/refresh.h"
 #include "harness/replay.h"
 #include "harness/stage.h"
 #include "harness/steps.h"
@@ -44,7 +46,11 @@ static bool check_stage(struct run *run, struct error *err)
 		return false;
 	if (!run->dry && stage_not_moved(run))
 		return true;
-	return guard_devices(run, err) && plan_make(run, err) && fio_check_workloads(run, err);
+	inventory_take(run);
+	inventory_check_cabling(run);
+	inventory_pin(run);
+	return guard_devices(run, err) && plan_make(run, err) && refresh_begin(run, err) &&
+	       fio_check_workloads(run, err);
 }
 
 /* Takes down even if a step of the recipe failed. */
@@ -108,8 +114,7 @@ static bool remove_leftovers(struct run *run, struct error *err)
 
 static bool run_stages(struct run *run, struct error *err)
 {
-	if (!find_writes(run, err) || !fio_version(run->pool, &run->fio_version, err) ||
-	    !folder_read(run, err))
+	if (!find_writes(run, err) || !fio_check_program(run->pool, err) || !folder_read(run, err))
 		return false;
 	/* The chassis must be counted before there is a plan; after that the stored counts serve.
 	 */

@@ -62,20 +62,10 @@ static double gap_doubt(const struct surroundings *near, unsigned arrays)
 /* The half-width of a 90% interval for one measurement, as a share. */
 static double noise_doubt(const struct summaries *measured)
 {
-	double freedom = 0;
+	const double freedom = summaries_freedom(measured);
 
-	EACH(summary, *measured)
-		freedom += summary->repeats - 1;
 	return freedom > 0 ? summaries_noise(measured) * gsl_cdf_tdist_Pinv(0.95, freedom)
 			   : INFINITY;
-}
-
-static const struct summary *find(const struct summaries *measured, const struct load *load)
-{
-	EACH(summary, *measured)
-		if (load_equal(&summary->load, load))
-			return summary;
-	return NULL;
 }
 
 /* The first count, and the fullest load of each chain: the models hang on these. */
@@ -93,7 +83,7 @@ static bool is_anchor(const struct loads *candidates, const struct load *load)
 static double doubt_of(const struct loads *candidates, const struct summaries *measured,
 		       const struct load *load, double noise)
 {
-	const struct summary *summary = find(measured, load);
+	const struct summary *summary = summaries_find(measured, load);
 	const unsigned repeats = summary ? summary->repeats : 0;
 
 	/* Two repeats of each anchor also tell the noise. */
@@ -125,7 +115,7 @@ struct adaptive_choice adaptive_choose(const struct loads *candidates,
 	unsigned fewest = 0;
 
 	EACH(load, *candidates) {
-		const struct summary *summary = find(measured, load);
+		const struct summary *summary = summaries_find(measured, load);
 		const unsigned repeats = summary ? summary->repeats : 0;
 		const double doubt =
 			repeats < most_repeats ? doubt_of(candidates, measured, load, noise) : 0;

@@ -7,14 +7,32 @@
 #include "base/words.h"
 
 #define NOISY 0.10
+#define MOST_WARNINGS 20
 
 const char *const model_family_names[] = { "chassis", "auto", NULL };
+
+static void add_warnings(struct pool *pool, const struct points *points, struct strings *caveats)
+{
+	struct strings distinct = { 0 };
+
+	EACH(point, *points)
+		EACH(warning, point->warnings)
+			if (distinct.count < MOST_WARNINGS)
+				strings_add_once(pool, &distinct, *warning);
+	EACH(warning, distinct) {
+		size_t count = 0;
+
+		EACH(point, *points)
+			count += strings_contain(&point->warnings, *warning);
+		strings_addf(pool, caveats, "%s (%zu of %s)", *warning, count,
+			     words_count(pool, points->count, "point"));
+	}
+}
 
 static void add_caveats(struct pool *pool, const struct points *points,
 			struct workload_model *model)
 {
 	const double noise = summaries_noise(&model->measured);
-	size_t warned = 0;
 	bool gains = false;
 
 	if (!model->chassis.saturation_arrays)
@@ -34,16 +52,7 @@ static void add_caveats(struct pool *pool, const struct points *points,
 			     "repeats differ by %s (measured standard deviation); a longer runtime "
 			     "would help",
 			     units_percent(pool, 100 * noise));
-	EACH(point, *points)
-		warned += point->warnings.count > 0;
-	EACH(point, *points) {
-		if (point->warnings.count) {
-			strings_addf(pool, &model->caveats, "warnings on %zu of %s; the first: %s",
-				     warned, words_count(pool, points->count, "point"),
-				     point->warnings.items[0]);
-			break;
-		}
-	}
+	add_warnings(pool, points, &model->caveats);
 }
 
 static bool fit_workload(struct pool *pool, const struct results *results,

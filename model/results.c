@@ -1,10 +1,32 @@
 /* What a run measured. */
 #include "model/results.h"
 
+#include <math.h>
+
 #include "base/words.h"
 
 const char *const storage_names[] = { "files", "targets", "disks", NULL };
 const char *const array_state_names[] = { "planned", "built", "preconditioned", NULL };
+
+const char *const limit_names[] = { "unknown",	     "the SSDs",      "one slow SSD",
+				    "the md thread", "CPU",	      "the card",
+				    "a SAS link",    "the PCIe link", NULL };
+
+const struct evidence evidence_unknown = {
+	.busy_cores = NAN,
+	.stolen_cores = NAN,
+	.cpu_share = NAN,
+	.busiest_core_share = NAN,
+	.clock_mhz = NAN,
+	.md_thread_share = NAN,
+	.disk_busy_share = NAN,
+	.slowest_busy_share = NAN,
+	.slowest_ratio = NAN,
+	.sas_link_share = NAN,
+	.pcie_link_share = NAN,
+	.link_errors = NAN,
+	.pcie_errors = NAN,
+};
 
 bool load_equal(const struct load *a, const struct load *b)
 {

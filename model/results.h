@@ -5,6 +5,7 @@
 #include <stdint.h>
 
 #include "base/lists.h"
+#include "model/machine.h"
 
 #define MOST_ARRAYS 100000U
 #define MOST_ENCLOSURES 1000U
@@ -25,7 +26,7 @@ struct rig {
 	const char *level;
 	unsigned disks_per_array;      /* 0: unknown */
 	unsigned arrays_per_enclosure; /* what a full enclosure holds */
-	struct settings machine;
+	struct machine machine;
 	struct strings caveats; /* what everyone who uses the figures must be told */
 };
 
@@ -57,12 +58,61 @@ struct latency {
 	double p999_us;
 };
 
+/* The measured part of a point, in seconds since 1970. */
+struct window {
+	double from_s;
+	double to_s;
+};
+
+/* Means over the window. A share is of all that the part could do. */
+struct evidence {
+	double busy_cores;
+	double stolen_cores;
+	double cpu_share;
+	double busiest_core_share;
+	double clock_mhz;
+	const char *md_thread; /* the busiest */
+	double md_thread_share;
+	double disk_busy_share; /* the median disk's */
+	bool disks_are_shared;	/* between arrays */
+	const char *slowest_disk;
+	double slowest_busy_share;
+	double slowest_ratio; /* its latency over the next slowest's */
+	const char *sas_link; /* the fullest, by the expander that it leads to */
+	double sas_link_share;
+	const char *pcie_link;
+	double pcie_link_share;
+	double link_errors; /* phy errors and card resets, over the whole of fio's run */
+	double pcie_errors;
+};
+
+extern const struct evidence evidence_unknown;
+
+enum limit_kind {
+	LIMIT_UNKNOWN,
+	LIMIT_SSDS,
+	LIMIT_SLOW_SSD,
+	LIMIT_MD_THREAD,
+	LIMIT_CPU,
+	LIMIT_CARD,
+	LIMIT_SAS_LINK,
+	LIMIT_PCIE_LINK,
+};
+
+/* Indexed by kind; ends with NULL. */
+extern const char *const limit_names[];
+
+struct limit {
+	enum limit_kind kind;
+	const char *evidence;
+};
+
 /* One run of fio. */
 struct point {
 	const char *id; /* the name of its folder */
 	const char *workload;
 	struct load load;
-	unsigned repeat; /* from 1 */
+	unsigned repeat; /* from 1; 0 for a spot point */
 	const char *time;
 	const char *invalid; /* why fits leave it out; NULL for a good point */
 	double seconds;
@@ -77,12 +127,37 @@ struct point {
 	double requests_in_flight; /* by Little's law */
 	double cpu_cores;	   /* the whole machine's, less cpu_idle_cores */
 	double cpu_idle_cores;
+	struct window window;
+	struct evidence evidence;
+	struct limit limit;
 	struct steady_state steady;
+	const char *carried_from; /* the folder of the earlier run that measured it */
 	struct strings warnings;
 };
 
 struct points {
 	struct point *items;
+	size_t count;
+};
+
+struct moment {
+	double time_s;
+	double disk_iops;
+	double user_cores;
+	double system_cores;
+	double interrupt_cores;
+	double md_cores;
+};
+
+/* How one point went. */
+struct timeline {
+	struct moment *items;
+	size_t count;
+	const struct point *point;
+};
+
+struct timelines {
+	struct timeline *items;
 	size_t count;
 };
 

@@ -90,17 +90,32 @@ const struct summary *summaries_fullest(const struct summaries *summaries, unsig
 	return fullest;
 }
 
-double summaries_noise(const struct summaries *summaries)
+const struct summary *summaries_find(const struct summaries *summaries, const struct load *load)
 {
-	double squares = 0;
+	EACH(summary, *summaries)
+		if (load_equal(&summary->load, load))
+			return summary;
+	return NULL;
+}
+
+double summaries_freedom(const struct summaries *summaries)
+{
 	double freedom = 0;
 
-	EACH(summary, *summaries) {
-		if (summary->repeats > 1 && isfinite(summary->iops_sd)) {
+	EACH(summary, *summaries)
+		if (isfinite(summary->iops_sd))
+			freedom += summary->repeats - 1;
+	return freedom;
+}
+
+double summaries_noise(const struct summaries *summaries)
+{
+	const double freedom = summaries_freedom(summaries);
+	double squares = 0;
+
+	EACH(summary, *summaries)
+		if (isfinite(summary->iops_sd))
 			squares +=
 				(summary->repeats - 1) * pow(summary->iops_sd / summary->iops, 2);
-			freedom += summary->repeats - 1;
-		}
-	}
 	return freedom > 0 ? sqrt(squares / freedom) : NAN;
 }

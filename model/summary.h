@@ -32,4 +32,10 @@ const struct summary *summaries_fullest(const struct summaries *summaries, unsig
 /* The pooled standard deviation of repeats, as a share of their mean; NaN without repeats. */
 double summaries_noise(const struct summaries *summaries);
 
+/* The degrees of freedom of that figure. */
+double summaries_freedom(const struct summaries *summaries);
+
+/* NULL if the load was not measured. */
+const struct summary *summaries_find(const struct summaries *summaries, const struct load *load);
+
 #endif

@@ -44,3 +44,9 @@ const char *finding_cpu_factor(struct pool *pool, const struct cpu_model *cpu)
 		return "unknown";
 	return pool_printf(pool, "%.3g*N %c %.3g", cpu->a, cpu->b < 0 ? '-' : '+', fabs(cpu->b));
 }
+
+const char *finding_with_basis(struct pool *pool, const char *figure, enum basis basis)
+{
+	return basis == BASIS_UNKNOWN ? basis_names[basis]
+				      : pool_printf(pool, "%s (%s)", figure, basis_names[basis]);
+}

@@ -13,4 +13,7 @@ const char *finding_dae_losses(struct pool *pool, const struct dae_model *dae);
 /* "1.2e-07·N + 3.4e-05" */
 const char *finding_cpu_factor(struct pool *pool, const struct cpu_model *cpu);
 
+/* "174,000 (fitted)" */
+const char *finding_with_basis(struct pool *pool, const char *figure, enum basis basis);
+
 #endif

@@ -29,6 +29,15 @@ static const char style[] =
 	".figures{grid-template-columns:repeat(auto-fill,minmax(min(100%,400px),1fr));gap:26px}"
 	"figure{margin:0;break-inside:avoid}figure h3{margin:0}"
 	"svg{width:100%;height:auto;display:block}"
+	".chain{display:flex;flex-wrap:wrap;row-gap:8px;margin:12px 0;font-size:.8rem}"
+	".hop{display:flex;align-items:center}"
+	".hop span{min-width:24px;padding:0 6px;border-bottom:2px solid "
+	"#556070;transform:translateY(-50%)}"
+	".hop div{border:1.5px solid #556070;border-radius:6px;padding:6px "
+	"10px;white-space:pre-line}"
+	".hop b{display:block}.hop:first-child span{display:none}.hop:first-child "
+	"div{background:#eef0f3}"
+	".hop .marked{border-color:#0072b2;background:#e3f0f9}"
 	".scroll{overflow-x:auto}"
 	"table{border-collapse:collapse;width:100%;font-size:.92rem;font-variant-numeric:tabular-"
 	"nums}"
@@ -78,7 +87,8 @@ struct page *page_start(struct pool *pool, const char *path, const char *title,
 	page->plot_directory = pool_printf(pool, "%.*s-plots", (int)stem, path);
 	page->html.pool = pool;
 	page->open_group = "";
-	page->ok = true;
+	page->ok = !words_end_with(path, ".json") ||
+		   FAIL_INPUT(&page->err, "%s is no name for a web page", path);
 	buffer_printf(&page->html,
 		      "<!DOCTYPE html>\n<html lang=\"en\">\n<head>\n<meta charset=\"utf-8\">\n"
 		      "<meta name=\"viewport\" content=\"width=device-width, initial-scale=1\">\n"
@@ -143,6 +153,20 @@ void page_figure(struct page *page, const struct plot *plot, const char *title, 
 		      "<figure><h3>%s</h3><div role=\"img\" "
 		      "aria-label=\"%s\">\n%s</div><figcaption>%s</figcaption></figure>\n",
 		      escaped(page, title), escaped(page, title), svg, escaped(page, caption));
+}
+
+void page_chain(struct page *page)
+{
+	enter_group(page, "", "");
+	enter_group(page, "<div class=\"chain\">\n", "</div><!-- chain -->\n");
+}
+
+void page_box(struct page *page, const struct page_box *box)
+{
+	buffer_printf(
+		&page->html, "<div class=\"hop\"><span>%s</span><div%s><b>%s</b>%s</div></div>\n",
+		escaped(page, box->link ? box->link : ""), box->marked ? " class=\"marked\"" : "",
+		escaped(page, box->title), escaped(page, box->detail));
 }
 
 static void add_cells(struct page *page, const char *tag, va_list cells)

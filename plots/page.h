@@ -43,4 +43,16 @@ void page_row(struct page *page, ...);
 /* Writes the file, atomically. */
 bool page_finish(struct page *page, struct error *err);
 
+/* One box of a cabling diagram. `link` labels the cable that leads to it. */
+struct page_box {
+	const char *link;
+	const char *title;
+	const char *detail; /* may have several lines */
+	bool marked;
+};
+
+/* Starts a row of boxes that are cabled one to the next. */
+void page_chain(struct page *page);
+void page_box(struct page *page, const struct page_box *box);
+
 #endif

@@ -6,6 +6,7 @@
 #include "base/units.h"
 #include "base/words.h"
 #include "model/predict.h"
+#include "plots/cabling.h"
 #include "plots/finding.h"
 #include "plots/report_figures.h"
 
@@ -180,6 +181,44 @@ static void add_measurements(struct page *page, const struct report_workload *wo
 			 units_decimal(pool, summary->cpu_cores));
 }
 
+/* For each load, the verdict that most of its repeats have. */
+static void add_limits(struct page *page, const struct report_workload *workload)
+{
+	bool started = false;
+
+	EACH(summary, workload->summaries) {
+		unsigned votes[LIMIT_PCIE_LINK + 1] = { 0 };
+		const struct limit *chosen = NULL;
+
+		EACH(point, workload->points)
+			if (load_equal(&point->load, &summary->load) && point->limit.evidence &&
+			    ++votes[point->limit.kind] > (chosen ? votes[chosen->kind] : 0))
+				chosen = &point->limit;
+		if (chosen && !started) {
+			page_subheading(page, "What held each load back");
+			page_table(page, NULL, "lll", "Load", "Likely limit", "Measured evidence");
+			started = true;
+		}
+		if (chosen)
+			page_row(page, load_describe(page->pool, &summary->load),
+				 limit_names[chosen->kind], chosen->evidence);
+	}
+}
+
+static void add_machine(struct page *page, const struct machine *machine)
+{
+	if (!machine->kernel)
+		return;
+	page_paragraph(
+		page,
+		pool_printf(page->pool,
+			    "%s with %s threads, Linux %s, fio %s. The measured disks are in blue.",
+			    machine->cpu.model ? machine->cpu.model : "A CPU",
+			    units_whole(page->pool, machine->cpu.threads), machine->kernel,
+			    machine->fio ? machine->fio : "unknown"));
+	cabling_draw(page, machine);
+}
+
 static void add_rig(struct page *page, const struct results *results)
 {
 	unsigned any_invalid = 0;
@@ -189,9 +228,7 @@ static void add_rig(struct page *page, const struct results *results)
 			     "within the range that was "
 			     "measured; extrapolated ones lie outside it. Assumed ones rest on a "
 			     "figure from elsewhere.");
-	page_table(page, NULL, "ll", "Machine", "");
-	EACH(fact, results->rig.machine)
-		page_row(page, fact->key, fact->value);
+	add_machine(page, &results->rig.machine);
 	page_table(page, "The recipe", "ll", "Key", "Value");
 	EACH(setting, results->recipe)
 		page_row(page, setting->key, setting->value);
@@ -215,13 +252,13 @@ static struct report_workloads shared_workloads(struct pool *pool, const struct 
 		if (points.count)
 			*APPEND(pool, workloads) =
 				(struct report_workload){ &profile->rig, model, points,
-							  summaries_from(pool, &points) };
+							  summaries_from(pool, &points), NULL };
 	}
 	return workloads;
 }
 
 bool report_write(struct pool *pool, const struct results *results, const struct profile *profile,
-		  const char *path, struct error *err)
+		  const struct timelines *timelines, const char *path, struct error *err)
 {
 	const struct report_workloads workloads = shared_workloads(pool, results, profile);
 
@@ -243,7 +280,11 @@ bool report_write(struct pool *pool, const struct results *results, const struct
 		page_heading(page, workload->model->name);
 		page_paragraph(page, list_settings(pool, &workload->model->options));
 		add_tiles(page, workload->model);
+		EACH(timeline, *timelines)
+			if (words_equal(timeline->point->workload, workload->model->name))
+				workload->timeline = timeline;
 		report_figures(page, workload);
+		add_limits(page, workload);
 		add_cablings(page, workload);
 		add_models(page, workload->model);
 		add_measurements(page, workload);

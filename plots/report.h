@@ -8,6 +8,6 @@
 
 /* Fails if the two share no workload. */
 bool report_write(struct pool *pool, const struct results *results, const struct profile *profile,
-		  const char *path, struct error *err);
+		  const struct timelines *timelines, const char *path, struct error *err);
 
 #endif

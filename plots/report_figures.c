@@ -228,6 +228,37 @@ static void residual_figure(struct page *page, const struct report_workload *wor
 				units_percent(page->pool, goodness.worst_percent)));
 }
 
+static void timeline_figures(struct page *page, const struct report_workload *workload)
+{
+	const struct timeline *timeline = workload->timeline;
+	struct plot disks = start_plot(page, workload, "time-disks", "IOPS of all disks");
+	struct plot cpu = start_plot(page, workload, "time-cpu", "CPU (cores)");
+	struct plot_series *iops = plot_series(&disks, NULL, PLOT_MEASURED, PLOT_BLUE);
+	struct plot_series *user = plot_series(&cpu, "user", PLOT_MEASURED, PLOT_BLUE);
+	struct plot_series *system = plot_series(&cpu, "system", PLOT_MEASURED, PLOT_VERMILION);
+	struct plot_series *interrupts = plot_series(&cpu, "interrupts", PLOT_MEASURED, PLOT_GREEN);
+	struct plot_series *md = plot_series(&cpu, "md threads", PLOT_MEASURED, PLOT_PURPLE);
+	const char *load = load_describe(page->pool, &timeline->point->load);
+
+	disks.x_label = cpu.x_label = "Time into the measured window (s)";
+	disks.x_is_count = cpu.x_is_count = false;
+	EACH(moment, *timeline) {
+		plot_add(&disks, iops, moment->time_s, moment->disk_iops);
+		plot_add(&cpu, user, moment->time_s, moment->user_cores);
+		plot_add(&cpu, system, moment->time_s, moment->system_cores);
+		plot_add(&cpu, interrupts, moment->time_s, moment->interrupt_cores);
+		plot_add(&cpu, md, moment->time_s, moment->md_cores);
+	}
+	page_figure(
+		page, &disks, "The disks over time",
+		pool_printf(
+			page->pool,
+			"Measured at the disks, RAID's own I/O included, on the heaviest load: %s.",
+			load));
+	page_figure(page, &cpu, "The CPU over time",
+		    "Measured on the same point. The md threads are part of system time.");
+}
+
 void report_figures(struct page *page, const struct report_workload *workload)
 {
 	iops_figure(page, workload);
@@ -235,4 +266,6 @@ void report_figures(struct page *page, const struct report_workload *workload)
 	cpu_figure(page, workload);
 	latency_figure(page, workload);
 	residual_figure(page, workload);
+	if (workload->timeline)
+		timeline_figures(page, workload);
 }

@@ -11,6 +11,7 @@ struct report_workload {
 	const struct workload_model *model;
 	struct points points;
 	struct summaries summaries;
+	const struct timeline *timeline; /* may be NULL */
 };
 
 void report_figures(struct page *page, const struct report_workload *workload);

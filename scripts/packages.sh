@@ -1,6 +1,6 @@
 #!/bin/sh
 # Installs the missing Debian packages of the named sets; elsewhere, names them.
-# Usage: packages.sh build|run|test|rig|lint...
+# Usage: packages.sh build|run|test|rig|bench|lint...
 set -eu
 
 # Each entry is PACKAGE:PROOF, where the proof is a path, a header or a program.
@@ -8,12 +8,15 @@ entries() {
 	case $1 in
 	build) echo gcc:cc libc6-dev:stdio.h libgsl-dev:gsl/gsl_fit.h libjansson-dev:jansson.h \
 		libinih-dev:ini.h libblkid-dev:blkid/blkid.h libmount-dev:libmount/libmount.h \
-		libsmartcols-dev:libsmartcols/libsmartcols.h ;;
+		libsmartcols-dev:libsmartcols/libsmartcols.h libhwloc-dev:hwloc.h libarchive-dev:archive.h
+		case $(uname -m) in x86_64 | i?86) echo libcpuid-dev:libcpuid/libcpuid.h ;; esac
+		;;
 	run) echo fio:fio gnuplot-nox:gnuplot ;;
 	test) echo perl:prove jq:jq libcmocka-dev:cmocka.h procps:pgrep bsdutils:script locales:locale-gen \
 		e2fsprogs:mkfs.ext4 ;;
 	rig) echo qemu-system-x86:qemu-system-x86_64 busybox-static:/usr/share/doc/busybox-static \
 		kmod:depmod cpio:cpio mdadm:mdadm lvm2:vgcreate fdisk:sfdisk ;;
+	bench) echo sysstat:iostat time:/usr/bin/time ;;
 	lint) echo clang-format:clang-format clang-tidy:clang-tidy shellcheck:shellcheck ;;
 	*)
 		echo "packages.sh: unknown set \"$1\"" >&2

@@ -23,9 +23,11 @@ levels() {
 			md=/sys/block/$(sed -n 's|^filename=/dev/||p' job.fio)/md
 			"$FIO" "$@"
 			[ -e "$md/sync_action" ] || exit 0
+			kill -STOP $PPID
 			echo check >"$md/sync_action"
 			while [ "$(cat "$md/sync_action")" != idle ]; do sleep 0.2; done
 			cp "$md/mismatch_cnt" .
+			kill -CONT $PPID
 		SCRIPT
 		for case in 0:none:none 1:discard:internal 10:none:none 5:none:internal 6:none:none 6:zero:none; do
 			IFS=: read -r level purge bitmap <<<"$case"

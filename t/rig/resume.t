@@ -139,7 +139,6 @@ moved() {
 		has stderr 'is cabled just as it was for "chassis"'
 	GUEST
 	rig_unplug
-	rig_disk_count=0
 	rig_arguments+=(-device 'virtio-scsi-pci,id=scsi1')
 	rig_bus=scsi1.0
 	rig_enclosure chassis 6 0

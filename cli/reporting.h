@@ -1,0 +1,10 @@
+/* What `report` and `profile` share: the report, with the samples that it shows. */
+#ifndef RIGFIT_CLI_REPORTING_H
+#define RIGFIT_CLI_REPORTING_H
+
+#include "plots/report.h"
+
+bool reporting_write(struct pool *pool, const char *directory, const struct results *results,
+		     const struct profile *profile, const char *path, struct error *err);
+
+#endif

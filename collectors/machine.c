@@ -1,0 +1,30 @@
+/* The table of collectors. */
+#include "collectors/machine.h"
+
+#include "collectors/mdstat.h"
+
+static void collect_arrays(struct collection *c)
+{
+	c->machine->arrays = mdstat_read_all(c->pool, c->root);
+}
+
+/* In order: a later one may use what the earlier found. */
+static void (*const collectors[])(struct collection *c) = {
+	collect_host,	   collect_cards,  collect_topology, collect_disks,
+	collect_positions, collect_arrays, collect_uses,
+};
+
+struct machine machine_collect(struct pool *pool, const struct sysroot *root, bool with_uses,
+			       struct strings *warnings)
+{
+	struct machine machine = { 0 };
+	struct collection c = { .pool = pool,
+				.root = root,
+				.machine = &machine,
+				.warnings = warnings,
+				.with_uses = with_uses };
+
+	for (size_t i = 0; i < COUNT_OF(collectors); i++)
+		collectors[i](&c);
+	return machine;
+}

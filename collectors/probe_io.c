@@ -1,0 +1,135 @@
+/* Probes of the I/O path: each disk's work, and each card's PCIe link. */
+#include <math.h>
+#include <stdlib.h>
+#include <string.h>
+
+#include "base/words.h"
+#include "collectors/sampler.h"
+
+#define SECTOR_BYTES 512
+
+/* After the name, in the order of Documentation/admin-guide/iostats.rst. */
+enum column {
+	READS,
+	READS_MERGED,
+	READ_SECTORS,
+	READ_MS,
+	WRITES,
+	WRITES_MERGED,
+	WRITE_SECTORS,
+	WRITE_MS,
+	IN_FLIGHT,
+	BUSY_MS,
+	COLUMNS
+};
+
+static const char *const disk_channels[] = { "iops", "read_bytes", "write_bytes", "busy", "queue" };
+
+struct disk_probe {
+	int file;
+	size_t first_channel;
+};
+
+static void *open_disks(struct sampler *sampler)
+{
+	struct disk_probe *probe = pool_alloc(sampler->pool, 1, sizeof(*probe));
+
+	probe->file = sampler_file(sampler, "/proc/diskstats");
+	probe->first_channel = sampler->channels.count;
+	EACH(name, sampler->sampled->disks)
+		for (size_t i = 0; i < COUNT_OF(disk_channels); i++)
+			sampler_add(sampler, true, "disk.%s.%s", *name, disk_channels[i]);
+	return probe;
+}
+
+static void read_disks(struct sampler *sampler, void *state)
+{
+	const struct disk_probe *probe = state;
+	const struct strings *disks = &sampler->sampled->disks;
+	size_t next = 0;
+
+	for (char *text = sampler_read(sampler, probe->file), *line;
+	     (line = strsep(&text, "\n"));) {
+		line += strspn(line, " 0123456789");
+
+		const char *name = strsep(&line, " ");
+		double n[COLUMNS];
+		size_t tried = 0;
+
+		/* The search starts after the last hit, since both lists are mostly in one order.
+		 */
+		while (tried < disks->count &&
+		       !words_equal(disks->items[(next + tried) % disks->count], name))
+			tried++;
+		if (tried == disks->count || !line || !words_read_numbers(line, n, COLUMNS))
+			continue;
+		next = (next + tried) % disks->count;
+
+		const double readings[] = { n[READS] + n[WRITES], n[READ_SECTORS] * SECTOR_BYTES,
+					    n[WRITE_SECTORS] * SECTOR_BYTES, n[BUSY_MS] / 1000,
+					    (n[READ_MS] + n[WRITE_MS]) / 1000 };
+
+		for (size_t i = 0; i < COUNT_OF(readings); i++)
+			sampler->channels
+				.items[probe->first_channel + next * COUNT_OF(readings) + i]
+				.reading = readings[i];
+	}
+}
+
+const struct probe probe_disks = { open_disks, read_disks };
+
+/* The figure follows the label, if there is one. */
+static const struct pcie_source {
+	const char *file;
+	const char *label;
+	const char *channel;
+} pcie_sources[] = {
+	{ "current_link_speed", "", "speed_gts" },
+	{ "current_link_width", "", "width" },
+	{ "aer_dev_correctable", "TOTAL_ERR_COR", "errors_corrected" },
+	{ "aer_dev_nonfatal", "TOTAL_ERR_NONFATAL", "errors_nonfatal" },
+	{ "aer_dev_fatal", "TOTAL_ERR_FATAL", "errors_fatal" },
+};
+
+struct pcie_reading {
+	int file;
+	const char *label;
+	size_t channel;
+};
+
+struct pcie_readings {
+	struct pcie_reading *items;
+	size_t count;
+};
+
+static void *open_pcie(struct sampler *sampler)
+{
+	struct pcie_readings *readings = pool_alloc(sampler->pool, 1, sizeof(*readings));
+
+	EACH(address, sampler->sampled->cards) {
+		const char *place = machine_card(sampler->machine, *address)->place;
+
+		for (const struct pcie_source *source = pcie_sources;
+		     place && source < pcie_sources + COUNT_OF(pcie_sources); source++)
+			*APPEND(sampler->pool, *readings) = (struct pcie_reading){
+				sampler_file(sampler, "%s/%s", place, source->file), source->label,
+				sampler_add(sampler, *source->label, "pcie.%s.%s", *address,
+					    source->channel)
+			};
+	}
+	return readings;
+}
+
+static void read_pcie(struct sampler *sampler, void *state)
+{
+	EACH(reading, *(const struct pcie_readings *)state) {
+		const char *label = strstr(sampler_read(sampler, reading->file), reading->label);
+		char *end;
+		const double figure = label ? strtod(label + strlen(reading->label), &end) : NAN;
+
+		if (label && end != label + strlen(reading->label))
+			sampler->channels.items[reading->channel].reading = figure;
+	}
+}
+
+const struct probe probe_pcie = { open_pcie, read_pcie };

@@ -1,0 +1,92 @@
+/* Probes of md: each array's kernel thread, and its state. */
+#include <string.h>
+
+#include "base/words.h"
+#include "collectors/mdstat.h"
+#include "collectors/processes.h"
+#include "collectors/sampler.h"
+
+struct thread {
+	int file;
+	size_t channel;
+};
+
+struct threads {
+	struct thread *items;
+	size_t count;
+};
+
+/* They are named "md127_raid5". */
+static void *open_threads(struct sampler *sampler)
+{
+	struct threads *threads = pool_alloc(sampler->pool, 1, sizeof(*threads));
+	struct pool scratch = { 0 };
+
+	if (!sampler->sampled->md_arrays.count)
+		return threads;
+
+	const struct process_times processes = processes_read(&scratch, sampler->root);
+
+	EACH(process, processes)
+		if (process->is_kernel_thread && strstr(process->name, "_raid") &&
+		    strings_contain(
+			    &sampler->sampled->md_arrays,
+			    pool_strndup(&scratch, process->name, strcspn(process->name, "_"))))
+			*APPEND(sampler->pool, *threads) = (struct thread){
+				sampler_file(sampler, "/proc/%ld/stat", process->pid),
+				sampler_add(sampler, true, "thread.%s.cores", process->name)
+			};
+	pool_free(&scratch);
+	return threads;
+}
+
+static void read_threads(struct sampler *sampler, void *state)
+{
+	struct process_time time;
+
+	EACH(thread, *(const struct threads *)state)
+		if (processes_parse(sampler_read(sampler, thread->file), &time))
+			sampler->channels.items[thread->channel].reading = time.own_s;
+}
+
+const struct probe probe_md_threads = { open_threads, read_threads };
+
+struct state_probe {
+	int file;
+	size_t first_channel;
+};
+
+static void *open_state(struct sampler *sampler)
+{
+	struct state_probe *probe = pool_alloc(sampler->pool, 1, sizeof(*probe));
+
+	probe->file =
+		sampler->sampled->md_arrays.count ? sampler_file(sampler, "/proc/mdstat") : -1;
+	probe->first_channel = sampler->channels.count;
+	EACH(name, sampler->sampled->md_arrays) {
+		sampler_add(sampler, false, "md.%s.degraded", *name);
+		sampler_add(sampler, false, "md.%s.syncing", *name);
+	}
+	return probe;
+}
+
+static void read_state(struct sampler *sampler, void *state)
+{
+	const struct state_probe *probe = state;
+	struct pool scratch = { 0 };
+	const struct md_arrays arrays = mdstat_parse(&scratch, sampler_read(sampler, probe->file));
+	struct channel *channel = sampler->channels.items + probe->first_channel;
+
+	EACH(name, sampler->sampled->md_arrays) {
+		const struct md_array *array = mdstat_find(&arrays, *name);
+
+		if (array) {
+			channel[0].reading = array->degraded;
+			channel[1].reading = array->syncing;
+		}
+		channel += 2;
+	}
+	pool_free(&scratch);
+}
+
+const struct probe probe_md_state = { open_state, read_state };

@@ -1,0 +1,28 @@
+/* Watches the machine during a point, and turns the samples into the point's CPU and evidence. */
+#ifndef RIGFIT_HARNESS_OBSERVE_H
+#define RIGFIT_HARNESS_OBSERVE_H
+
+#include "base/error.h"
+#include "collectors/sampler.h"
+#include "formats/samples_file.h"
+#include "harness/run.h"
+
+struct observation;
+
+/* Opens the samples' file in `directory`. All is closed with the pool. */
+bool observe_start(struct pool *pool, const struct machine *machine, const struct arrays *arrays,
+		   const char *directory, struct observation **observation, struct error *err);
+void observe_sample(struct observation *observation);
+
+/* Fills in the evidence from the point's window, with its texts in `keep`. */
+bool observe_finish(struct observation *observation, struct pool *keep, const struct window *window,
+		    struct evidence *evidence, struct error *err);
+
+/* The arithmetic of that, from the means of the samples. */
+struct evidence observe_evidence(struct pool *keep, const struct machine *machine,
+				 const struct sampled *sampled, const struct sample_means *means);
+
+/* The cores that the machine uses over so many seconds. */
+bool observe_idle(double seconds, double *cores, struct error *err);
+
+#endif
