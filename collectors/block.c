@@ -43,8 +43,8 @@ static const char *read_id(struct pool *pool, const struct sysroot *root, const 
 	for (size_t i = 0; i < COUNT_OF(sources); i++) {
 		const char *text = sysroot_text(pool, root, "%s/%s", folder, sources[i].key);
 
-		/* An array without a superblock of its own has a UUID of zeros. */
-		if (text && text[strspn(text, "0-")] && (text = tidy(pool, text)))
+		/* An array without a superblock has a UUID of zeros, and garbage names nothing. */
+		if (text && text[strspn(text, "0-")] && *text != '?' && (text = tidy(pool, text)))
 			return pool_printf(pool, "%s%s", sources[i].value, text);
 	}
 

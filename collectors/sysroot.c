@@ -27,13 +27,12 @@ const char *sysroot_path(struct pool *pool, const struct sysroot *root, const ch
 	return pool_printf(pool, "%s%s", root->prefix, path);
 }
 
-#define FORMAT_PATH(path)                                                                          \
-	do {                                                                                       \
-		va_list args;                                                                      \
-		va_start(args, format);                                                            \
-		(path) =                                                                           \
-			pool_printf(pool, "%s%s", root->prefix, pool_vprintf(pool, format, args)); \
-		va_end(args);                                                                      \
+#define FORMAT_PATH(path)                                                            \
+	do {                                                                         \
+		va_list args;                                                        \
+		va_start(args, format);                                              \
+		(path) = sysroot_path(pool, root, pool_vprintf(pool, format, args)); \
+		va_end(args);                                                        \
 	} while (0)
 
 static const char *read_text(struct pool *pool, const char *path, size_t skip)

@@ -46,9 +46,11 @@ static void place_card(struct collection *c, hwloc_topology_t topology, hwloc_ob
 					  pci->dev, pci->func);
 	const char *name = hwloc_obj_get_info_by_name(device, "PCIDevice");
 	const struct hwloc_obj *near = hwloc_get_non_io_ancestor_obj(topology, device);
+	const struct card *known = machine_card(c->machine, address);
 	char *cpus = NULL;
 
-	if (pci->class_id >> 8 != PCI_STORAGE && !machine_card(c->machine, address))
+	/* A file may give two devices one address, so the class must agree too. */
+	if (pci->class_id >> 8 != PCI_STORAGE && !(known && known->kind == CARD_OTHER))
 		return;
 
 	struct card *card = collection_card(c, address, pci->class_id);

@@ -59,6 +59,7 @@ static const struct field evidence_fields[] = {
 	{ FIELD("md_thread", TEXT, md_thread) },
 	{ FIELD("md_thread_share", REAL, md_thread_share) },
 	{ FIELD("disk_busy_share", REAL, disk_busy_share) },
+	{ FIELD("idlest_busy_share", REAL, idlest_busy_share) },
 	{ FIELD("disks_are_shared", BOOL, disks_are_shared) },
 	{ FIELD("slowest_disk", TEXT, slowest_disk) },
 	{ FIELD("slowest_busy_share", REAL, slowest_busy_share) },

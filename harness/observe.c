@@ -133,7 +133,10 @@ static void weigh_disks(struct pool *pool, const struct sampled *sampled,
 		*APPEND(pool, busy) = samples_mean(means, "disk.%s.busy", *name);
 	}
 	e->slowest_ratio = second_s > 0 ? slowest_s / second_s : NAN;
-	e->disk_busy_share = busy.count ? gsl_stats_median(busy.items, 1, busy.count) : NAN;
+	if (busy.count) {
+		e->disk_busy_share = gsl_stats_mean(busy.items, 1, busy.count);
+		e->idlest_busy_share = gsl_stats_min(busy.items, 1, busy.count);
+	}
 }
 
 static bool is_behind(const struct machine *machine, const struct disk *disk,

@@ -10,7 +10,9 @@
 /* Frames and packets take their share of a link before the data does. */
 #define LINK_SATURATED 0.80
 #define SLOW_RATIO 3.0
-#define PEERS_IDLE 0.75
+#define PEERS_IDLE 0.6
+/* A queue of 16 over three disks leaves each idle a ninth of the time, and short runs scatter. */
+#define DISKS_BUSY 0.7
 
 /* The most IOPS that one array gave, on the lightest load of the chassis. */
 static double unhindered_iops(const struct point *point, const struct points *earlier)
@@ -58,14 +60,14 @@ static struct limit saturated_part(struct pool *pool, const struct evidence *e)
 						   "the link of %s carried %s of its line rate",
 						   e->pcie_link, PERCENT(e->pcie_link_share)) };
 	if (e->slowest_ratio >= SLOW_RATIO && e->slowest_busy_share >= SATURATED &&
-	    e->disk_busy_share < PEERS_IDLE)
+	    e->idlest_busy_share < PEERS_IDLE)
 		return (struct limit){ LIMIT_SLOW_SSD,
 				       pool_printf(pool,
 						   "%s was %s busy, and took %s times as long as "
-						   "any other disk; those were %s busy",
+						   "any other disk; the idlest was %s busy",
 						   e->slowest_disk, PERCENT(e->slowest_busy_share),
 						   units_decimal(pool, e->slowest_ratio),
-						   PERCENT(e->disk_busy_share)) };
+						   PERCENT(e->idlest_busy_share)) };
 	if (e->busiest_core_share >= (1 + SATURATED) / 2)
 		return (struct limit){ LIMIT_CPU, pool_printf(pool, "one core was %s busy",
 							      PERCENT(e->busiest_core_share)) };
@@ -83,7 +85,7 @@ void limit_name(struct pool *pool, struct point *point, const struct points *ear
 		return;
 	/* A disk looks busy while its requests wait in the card too, so only the scaling tells them
 	 * apart. */
-	if (!(e->disk_busy_share >= PEERS_IDLE))
+	if (!(e->disk_busy_share >= DISKS_BUSY))
 		limit->evidence = pool_printf(pool, "nothing was full: disks %s busy, CPU %s",
 					      PERCENT(e->disk_busy_share), PERCENT(e->cpu_share));
 	else if (kept < SATURATED && e->disks_are_shared)

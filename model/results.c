@@ -20,6 +20,7 @@ const struct evidence evidence_unknown = {
 	.clock_mhz = NAN,
 	.md_thread_share = NAN,
 	.disk_busy_share = NAN,
+	.idlest_busy_share = NAN,
 	.slowest_busy_share = NAN,
 	.slowest_ratio = NAN,
 	.sas_link_share = NAN,

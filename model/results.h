@@ -73,8 +73,9 @@ struct evidence {
 	double clock_mhz;
 	const char *md_thread; /* the busiest */
 	double md_thread_share;
-	double disk_busy_share; /* the median disk's */
-	bool disks_are_shared;	/* between arrays */
+	double disk_busy_share; /* the mean over the disks */
+	double idlest_busy_share;
+	bool disks_are_shared; /* between arrays */
 	const char *slowest_disk;
 	double slowest_busy_share;
 	double slowest_ratio; /* its latency over the next slowest's */

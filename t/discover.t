@@ -235,6 +235,14 @@ newer_hwloc() {
 	mkdir root
 	HWLOC_XMLFILE=new.xml discover
 	holds stdout ".cpu.threads == $(getconf _NPROCESSORS_ONLN)"
+	card() {
+		echo "<object type=\"PCIDev\" pci_busid=\"0000:fe:00.0\" pci_type=\"$1 [0000:0000] 00\" pci_link_speed=\"0\"><info name=\"PCIDevice\" value=\"$2\"/></object>"
+	}
+	sed -i "0,/<object type=\"PCIDev\"/s||$(card '0207 [15b3:1013]' network)$(card '0107 [1000:00ac]' storage)&|" new.xml
+	if grep -q storage new.xml; then
+		HWLOC_XMLFILE=new.xml discover
+		holds stdout '[.cards[] | select(.address == "0000:fe:00.0").model] == ["storage"]'
+	fi
 	echo broken >new.xml
 	HWLOC_XMLFILE=new.xml discover
 	has stderr 'new.xml is not a topology'

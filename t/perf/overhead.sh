@@ -30,18 +30,22 @@ bare() {
 	kill -CONT $PPID
 }
 ((PAIR % 2)) || bare
+read -r before _ </proc/$PPID/schedstat && start=${EPOCHREALTIME/[.,]/}
 "$FIO" "$@"
+read -r after _ </proc/$PPID/schedstat
+echo $(((after - before) * 1000 / (${EPOCHREALTIME/[.,]/} - start))) >"$HERE/own_ppm"
 ((PAIR % 2 == 0)) || bare
 SCRIPT
 
 for pair in $(seq "$pairs"); do
 	rm -rf out bare
 	PAIR=$pair rigfit run r.ini -o out
-	echo "$(jq '.points[0].iops' out/results.json) $(jq '.jobs[0].read.iops' bare/fio.json)"
+	echo "$(jq '.points[0].iops' out/results.json) $(jq '.jobs[0].read.iops' bare/fio.json) $(cat own_ppm)"
 done | awk -v engine="${ENGINE:-libaio}" '
-	{ r = log($1 / $2); sum += r; squares += r * r; bare += $2 }
+	{ r = log($1 / $2); sum += r; squares += r * r; bare += $2; own += $3 }
 	END {
 		mean = sum / NR; sd = sqrt((squares - NR * mean * mean) / (NR - 1)); half = 2 * sd / sqrt(NR)
 		printf "IOPS, rigfit / bare fio (%s, measured): %.3f, 95%% interval %.3f to %.3f\n", engine, exp(mean), exp(mean - half), exp(mean + half)
 		printf "  %d pairs; one pair varies by %.1f%% (standard deviation); bare fio gave %.0f IOPS\n", NR, 100 * sd, bare / NR
+		printf "  rigfit itself took %.2f%% of a core, at ten samples a point\n", own / NR / 1e4
 	}'

@@ -53,7 +53,7 @@ limits() {
 	rig_card a 450
 	rig_enclosure e 8 100 a 1
 	rig_disk e-9 15 a 1
-	{ rig_recipe e && printf '%s\n' 'repeats = 1' 'runtime = 5s' 'ramp = 3s'; } >r.ini
+	{ rig_recipe e && printf '%s\n' 'repeats = 1' 'runtime = 5s' 'ramp = 3s'; } | sed 's/iodepth = 16/iodepth = 32/' >r.ini
 	rig_run <<<'rigfit profile r.ini -o out --destroy-data; basename "$(disk e-9)" >slow'
 	jq -r '.points[] | "\(.iops): \(.limit): \(.limit_evidence)"' out/results.json
 	holds out/results.json '[.points[].limit] == ["the SSDs", "the card", "one slow SSD"] and
