@@ -4,6 +4,7 @@
 # make lint         clang-format, clang-tidy, shellcheck, and the compiler's strictest warnings
 # make virtual-rig  rehearses a profile of 12 md arrays in QEMU
 # make test-rig     runs the long tests on that rig
+# make paper        sets rigfit's figures beside the paper's
 # make bench        runs the benchmarks
 # Each installs the Debian packages that it lacks.
 
@@ -12,7 +13,7 @@ JOBS ?= $(shell nproc)
 WARNINGS := -Wall -Wextra -Wconversion -Wshadow -Wformat=2 -Wstrict-prototypes \
 	-Wmissing-prototypes -Wwrite-strings
 LANGUAGE := -std=c11 -D_GNU_SOURCE -D_FILE_OFFSET_BITS=64 -I.
-LIBRARIES := -lgsl -lgslcblas -ljansson -linih -lsmartcols -lblkid -lmount -lhwloc -larchive \
+LIBRARIES := -lgsl -lgslcblas -ljansson -linih -lsmartcols -lblkid -lmount -lhwloc -larchive -lcsv -lz \
 	$(if $(filter x86_64 i%86,$(shell uname -m)),-lcpuid) -lm -pthread
 
 ifdef SANITIZE
@@ -36,7 +37,7 @@ SCRIPTS := .ci/run $(wildcard scripts/*.sh t/*.sh t/*.t t/*/*.sh t/rig/*.t)
 TESTS ?= $(UNIT_TESTS) $(wildcard t/*.t)
 SUBMAKE = $(MAKE) --no-print-directory -j$(JOBS)
 
-.PHONY: all demo test test-rig virtual-rig rig-image lint format bench clean
+.PHONY: all demo test test-rig virtual-rig rig-image paper lint format bench clean
 .SECONDARY:
 .DELETE_ON_ERROR:
 
@@ -103,6 +104,11 @@ build/lint/%.tidy: %.c .clang-tidy
 	@mkdir -p $(@D)
 	clang-tidy --quiet $< -- $(LANGUAGE) >$@.log 2>&1 || { cat $@.log; exit 1; }
 	@touch $@
+
+paper:
+	@scripts/packages.sh build test
+	@$(SUBMAKE) -s $(PROGRAM)
+	@scripts/paper.sh
 
 format:
 	@clang-format -i $(C_FILES)

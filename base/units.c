@@ -221,3 +221,16 @@ const char *units_latency(struct pool *pool, double latency_us)
 		return pool_printf(pool, "%s ms", units_decimal(pool, latency_us / 1000));
 	return pool_printf(pool, "%s us", units_decimal(pool, latency_us));
 }
+
+bool units_parse_amount(const char *text, double *amount, struct error *err)
+{
+	static const struct unit units[] = { { { "" }, 1 }, { { "k" }, 1e3 }, { { "m" }, 1e6 } };
+
+	return (parse_scaled(text, units, COUNT_OF(units), amount) && *amount < 1e15) ||
+	       FAIL_INPUT(err, "\"%s\" is not a number such as 55, 2.5 or 300K", text);
+}
+
+const char *units_count(struct pool *pool, double count)
+{
+	return count < 0x1p53 ? units_whole(pool, count) : pool_printf(pool, "about %.3g", count);
+}

@@ -38,4 +38,10 @@ const char *units_bytes(struct pool *pool, double bytes);	 /* 64 MiB */
 const char *units_duration(struct pool *pool, double seconds);	 /* 2 min 30 s */
 const char *units_latency(struct pool *pool, double latency_us); /* 1.25 ms */
 
+/* "55", "300K", "1.2M": powers of 1000. */
+bool units_parse_amount(const char *text, double *amount, struct error *err);
+
+/* A count that may be too large to be exact: 14, or "about 3.1e+17". */
+const char *units_count(struct pool *pool, double count);
+
 #endif

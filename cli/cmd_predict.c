@@ -28,7 +28,7 @@ static bool read_chains(const struct call *call, const struct rig *rig,
 		if (arrays > MOST_ARRAYS)
 			return FAIL_INPUT(err, "over the limit of %u arrays", MOST_ARRAYS);
 		*APPEND(call->pool, *architecture) =
-			(struct chain){ length, length * rig->arrays_per_enclosure };
+			(struct chain){ length, length * rig->arrays_per_enclosure, 0 };
 	}
 	return true;
 }
@@ -70,6 +70,8 @@ static const struct field prediction_fields[] = {
 	{ FIELD("basis", ENUM, basis), .names = basis_names },
 	{ FIELD("cpu_cores", AMOUNT, cpu_cores) },
 	{ FIELD("cpu_basis", ENUM, cpu_basis), .names = basis_names },
+	{ FIELD("latency_us", AMOUNT, latency_us) },
+	{ FIELD("latency_basis", ENUM, latency_basis), .names = basis_names },
 	{ FIELD("extrapolated", BOOL, extrapolated) },
 	{ FIELD("assumptions", STRINGS, assumptions) },
 	{ FIELD("chains", LIST, chains), FIELD_ITEMS(chain_fields, struct chain_prediction) },
@@ -77,20 +79,22 @@ static const struct field prediction_fields[] = {
 };
 #undef OWNER
 
-static void print_prediction(struct pool *pool, const struct rig *rig,
-			     const struct workload_model *model, const struct prediction *p)
+static void print_prediction(struct pool *pool, const struct rig *rig, const char *name,
+			     const struct prediction *p)
 {
 	struct table *table = table_start(pool, "rrrrrl", "CHAIN", "ENCLOSURES", "ARRAYS", "IOPS",
 					  "PER ARRAY", "BASIS");
 
-	printf("%s on %s behind %s, from \"%s\" (%s)\n\n", model->name,
+	printf("%s on %s behind %s, from \"%s\" (%s)\n\n", name,
 	       words_count(pool, p->arrays, "array"), words_count(pool, p->chains.count, "card"),
 	       rig->name, rig_describe(pool, rig));
 	printf("IOPS       %s, likely %s to %s (%s)\n", units_whole(pool, p->iops),
 	       units_iops(pool, p->iops_low), units_iops(pool, p->iops_high),
 	       basis_names[p->basis]);
-	printf("CPU cores  %s (%s)\n\n", units_decimal(pool, p->cpu_cores),
+	printf("CPU cores  %s (%s)\n", units_decimal(pool, p->cpu_cores),
 	       basis_names[p->cpu_basis]);
+	printf("Latency    %s (%s)\n\n", units_latency(pool, p->latency_us),
+	       basis_names[p->latency_basis]);
 	EACH(chain, p->chains)
 		table_row(table, units_whole(pool, (double)(chain - p->chains.items + 1)),
 			  units_whole(pool, chain->chain.enclosures),
@@ -102,33 +106,94 @@ static void print_prediction(struct pool *pool, const struct rig *rig,
 		       *assumption);
 }
 
+/* The workload that differs from this one only in going the other way. */
+static const struct workload_model *opposite(struct pool *pool, const struct profile *profile,
+					     const struct workload_model *model, const char *from,
+					     const char *to)
+{
+	const char *rw = settings_get(&model->options, "rw", model->name);
+	struct settings wanted = { 0 };
+
+	EACH(option, model->options)
+		settings_set(pool, &wanted, option->key,
+			     words_equal(option->key, "rw") ? words_replace(pool, rw, from, to)
+							    : option->value);
+	EACH(other, profile->workloads)
+		if (other != model && words_end_with(rw, from) &&
+		    settings_equal(&wanted, &other->options) &&
+		    (wanted.count || words_equal(other->name, words_replace(pool, rw, from, to))))
+			return other;
+	return NULL;
+}
+
+/* `pair` gets the pure read workload and the pure write one. */
+static bool find_pair(const struct call *call, const struct profile *profile,
+		      const struct workload_model *pair[2], struct error *err)
+{
+	const char *name = call_flag(call, "workload");
+	size_t found = 0;
+
+	EACH(reads, profile->workloads) {
+		const struct workload_model *writes =
+			opposite(call->pool, profile, reads, "read", "write");
+
+		if (writes &&
+		    (!name || words_equal(name, reads->name) || words_equal(name, writes->name))) {
+			pair[0] = reads;
+			pair[1] = writes;
+			found++;
+		}
+	}
+	return found == 1 ||
+	       FAIL_INPUT(err,
+			  "--read-percent needs a read and a write workload that are otherwise "
+			  "alike%s",
+			  found ? "; there are several, so name one with --workload" : "");
+}
+
 static bool predict_architecture(struct call *call, struct error *err)
 {
 	struct pool *pool = call->pool;
 	const char *path = call_flag(call, "profile");
 	struct architecture architecture = { 0 };
-	const struct workload_model *model;
+	const char *mix = call_flag(call, "read-percent");
+	const struct workload_model *pair[2] = { NULL, NULL };
+	double read_percent = 0;
 	struct profile profile;
 
 	if (!profile_load(pool, path, &profile, err) ||
 	    !read_architecture(call, &profile.rig, &architecture, err))
 		return false;
-	if (!profile_workload(pool, &profile, call_flag(call, "workload"), &model, err))
+	if (mix && !units_parse_percent(mix, &read_percent, err))
+		return FAIL_WITHIN(err, "--read-percent");
+	if (mix ? !find_pair(call, &profile, pair, err)
+		: !profile_workload(pool, &profile, call_flag(call, "workload"), pair, err))
 		return FAIL_WITHIN(err, "%s", path);
 
-	const struct prediction prediction = predict(pool, model, &architecture);
+	const struct workload_model *model = pair[0];
+	const char *name = model->name;
+	struct prediction prediction = predict(pool, model, &architecture);
 	struct strings caveats = profile.rig.caveats;
 
+	if (pair[1]) {
+		const struct prediction writes = predict(pool, pair[1], &architecture);
+
+		prediction = predict_mix(pool, &prediction, &writes, read_percent / 100);
+		name = pool_printf(pool, "%g%% %s with %s", read_percent, name, pair[1]->name);
+		EACH(caveat, pair[1]->caveats)
+			strings_add_once(pool, &caveats, *caveat);
+	}
+
 	EACH(caveat, model->caveats)
-		strings_add(pool, &caveats, *caveat);
+		strings_add_once(pool, &caveats, *caveat);
 	output_warnings(&caveats);
 	if (!call->json) {
-		print_prediction(pool, &profile.rig, model, &prediction);
+		print_prediction(pool, &profile.rig, name, &prediction);
 		return true;
 	}
 
 	json_t *document =
-		json_owned(pool, json_pack("{s:s, s:s, s:s, s:o}", "workload", model->name, "model",
+		json_owned(pool, json_pack("{s:s, s:s, s:s, s:o}", "workload", name, "model",
 					   model_family_names[model->family], "measured_on",
 					   rig_describe(pool, &profile.rig), "caveats",
 					   json_from_strings(&caveats)));
@@ -141,6 +206,7 @@ static const struct flag flags[] = {
 	{ "profile", 'p', "PROFILE", .help = "the profile, or a folder that holds one",
 	  .required = true },
 	{ "workload", 'w', "NAME", .help = "which workload, if the profile has several" },
+	{ "read-percent", 0, "P", .help = "a mix, derived from the pure read and write workloads" },
 	{ "arrays", 0, "N", .help = "so many arrays, filling one daisy chain" },
 	{ "chains", 0, "LENGTHS", .help = "full enclosures behind each card, such as 4,3,3" },
 	{ 0 },

@@ -156,7 +156,7 @@ void command_print_help(const struct command *command)
 	printf("Usage: rigfit %s %s\n\n%s\n\nFlags:\n", command->name, command->usage,
 	       command->about);
 	EACH(flag, flags)
-		printf("  %s --%-20s %s\n",
+		printf("  %s --%-22s %s\n",
 		       flag->letter ? pool_printf(&pool, "-%c,", flag->letter) : "   ",
 		       pool_printf(&pool, "%s %s", flag->name, flag->value ? flag->value : ""),
 		       flag->help);

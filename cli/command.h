@@ -56,6 +56,10 @@ extern const struct command command_discover;
 extern const struct command command_init;
 extern const struct command command_check;
 extern const struct command command_diff;
+extern const struct command command_explore;
+extern const struct command command_validate;
+extern const struct command command_import;
+extern const struct command command_export;
 
 /* `arguments` ends with NULL. With --help among them, nothing else is required. */
 bool call_parse(struct call *call, char *const *arguments, struct error *err);

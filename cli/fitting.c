@@ -9,7 +9,7 @@
 #include "plots/finding.h"
 
 const struct flag fitting_flags[] = {
-	{ "model", 0, "MODEL", .help = "chassis (the paper's) or auto (the default)" },
+	{ "model", 0, "MODEL", .help = "chassis (the paper's), curve, or auto (the default)" },
 	{ 0 },
 };
 
@@ -38,7 +38,16 @@ static void print_workload(struct pool *pool, const struct workload_model *model
 		  basis_names[model->dae.basis], mean_error(pool, &model->dae.goodness));
 	table_row(table, "cores per IOPS", finding_cpu_factor(pool, &model->cpu),
 		  basis_names[model->cpu.basis], mean_error(pool, &model->cpu.goodness));
+	table_row(table, "curve",
+		  pool_printf(pool, "%s at 1 array",
+			      units_whole(pool, model->curve.knots.items[0].iops)),
+		  basis_names[BASIS_FITTED], mean_error(pool, &model->curve.goodness));
 	table_print(table);
+	printf("The %s model predicts. On a count left out of the fit, the curve is %s off, and "
+	       "the chassis model %s.\n",
+	       model_family_names[model->family],
+	       units_percent(pool, model->left_out_percent[MODEL_CURVE]),
+	       units_percent(pool, model->left_out_percent[MODEL_CHASSIS]));
 }
 
 void fitting_print(const struct call *call, const struct profile *profile)

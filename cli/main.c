@@ -13,8 +13,9 @@
 #define EXIT_BY_SIGNAL 128
 
 static const struct command *const commands[] = {
-	&command_profile, &command_run,	     &command_clean, &command_fit,   &command_predict,
-	&command_report,  &command_discover, &command_init,  &command_check, &command_diff,
+	&command_profile, &command_run,	     &command_clean,  &command_fit,    &command_predict,
+	&command_report,  &command_discover, &command_init,   &command_check,  &command_diff,
+	&command_explore, &command_validate, &command_import, &command_export,
 };
 
 static void print_help(FILE *stream)

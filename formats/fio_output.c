@@ -25,24 +25,43 @@ static void add_notes(struct pool *pool, const char *start, const char *end, str
 	}
 }
 
+json_t *fio_report_jobs(const json_t *report)
+{
+	json_t *jobs = json_object_get(report, "jobs");
+
+	return json_array_size(jobs) ? jobs : json_object_get(report, "client_stats");
+}
+
+/* Some releases print a figure that has no samples as C does. */
+static const char *without_nans(struct pool *pool, const char *text)
+{
+	static const char *const forms[] = { "\" : -nan", "\" : nan", "\" : -inf", "\" : inf" };
+
+	for (size_t i = 0; i < COUNT_OF(forms); i++)
+		if (strstr(text, forms[i]))
+			text = words_replace(pool, text, forms[i], "\" : null");
+	return text;
+}
+
 bool fio_output_parse(struct pool *pool, const char *name, const char *text,
 		      struct fio_output *output, struct error *err)
 {
+	text = without_nans(pool, text);
+
 	const char *end = text + strlen(text);
 	const char *prose = text;
 
-	*output = (struct fio_output){ 0 };
+	*output = (struct fio_output){ .reports = json_owned(pool, json_array()) };
 	for (const char *next = text; (next = strchr(next, '{'));) {
 		json_error_t syntax;
 		json_t *value =
 			json_loadb(next, (size_t)(end - next), JSON_DISABLE_EOF_CHECK, &syntax);
-		json_t *jobs = json_object_get(value, "jobs");
+		json_t *jobs = fio_report_jobs(value);
 
 		if (json_array_size(jobs)) {
 			add_notes(pool, prose, next, &output->notes);
 			prose = next + syntax.position;
-			json_decref(output->report);
-			output->report = json_incref(value);
+			json_array_append(output->reports, value);
 			output->jobs = jobs;
 		}
 		/* The byte that broke one document may be the brace that opens the next. */
@@ -50,7 +69,7 @@ bool fio_output_parse(struct pool *pool, const char *name, const char *text,
 		json_decref(value);
 	}
 	add_notes(pool, prose, end, &output->notes);
-	if (json_owned(pool, output->report))
+	if (output->jobs)
 		return true;
 	return FAIL_AT(err, name, 0, "holds no whole fio JSON report%s%s",
 		       output->notes.count ? ", only: " : "",

@@ -6,8 +6,8 @@
 #include "model/results.h"
 
 struct fio_output {
-	json_t *report; /* the last whole one, since interim reports are cumulative */
-	json_t *jobs;
+	json_t *reports;      /* every whole one */
+	json_t *jobs;	      /* the last one's, since interim reports are cumulative */
 	struct strings notes; /* the text around the JSON */
 };
 
@@ -32,5 +32,8 @@ bool fio_log_span(const char *path, double *first_s, double *last_s);
 
 /* Fills in all but the criterion. */
 void fio_output_steady_state(const json_t *jobs, struct steady_state *steady);
+
+/* A report's rows, under "jobs" or, from a client, under "client_stats". */
+json_t *fio_report_jobs(const json_t *report);
 
 #endif

@@ -55,6 +55,34 @@ static const struct field cpu_fields[] = {
 };
 #undef OWNER
 
+#define OWNER struct knot
+static const struct field knot_fields[] = {
+	{ FIELD("arrays", COUNT, arrays), .required = true },
+	{ FIELD("iops", AMOUNT, iops), .required = true },
+	{ FIELD("doubt", AMOUNT, doubt), .required = true },
+	{ 0 },
+};
+#undef OWNER
+
+#define OWNER struct curve_model
+static const struct field curve_fields[] = {
+	{ FIELD("chain_costs", REALS, chain_costs) },
+	{ FIELD("noise", AMOUNT, noise) },
+	{ FIELD("full_arrays", COUNT, full_arrays) },
+	{ FIELD("link_iops", AMOUNT, link_iops) },
+	{ FIELD("outliers", STRINGS, outliers) },
+	{ GOODNESS(goodness) },
+	{ FIELD("knots", LIST, knots), FIELD_ITEMS(knot_fields, struct knot) },
+	{ 0 },
+};
+#undef OWNER
+
+static const struct field left_out_fields[] = {
+	{ .key = "chassis", .type = FIELD_AMOUNT, .offset = MODEL_CHASSIS * sizeof(double) },
+	{ .key = "curve", .type = FIELD_AMOUNT, .offset = MODEL_CURVE * sizeof(double) },
+	{ 0 },
+};
+
 #define OWNER struct summary
 static const struct field summary_fields[] = {
 	{ FIELD("arrays", COUNT, load.arrays), .required = true },
@@ -82,6 +110,8 @@ static const struct field workload_fields[] = {
 	{ FIELD("dae_degradation", REALS, dae.losses), .required = true },
 	{ FIELD("dae", OBJECT, dae), .fields = dae_fields },
 	{ FIELD("cpu_factor", OBJECT, cpu), .fields = cpu_fields },
+	{ FIELD("curve", OBJECT, curve), .fields = curve_fields },
+	{ FIELD("left_out_percent", OBJECT, left_out_percent), .fields = left_out_fields },
 	{ FIELD("caveats", STRINGS, caveats) },
 	{ FIELD("measured", LIST, measured), FIELD_ITEMS(summary_fields, struct summary) },
 	{ 0 },
@@ -91,6 +121,7 @@ static const struct field workload_fields[] = {
 #define OWNER struct profile
 static const struct field profile_fields[] = {
 	{ FIELD("measured", TEXT, measured) },
+	{ FIELD("results_id", TEXT, results_id) },
 	{ FIELD("rig", OBJECT, rig), .fields = rig_fields, .required = true },
 	{ FIELD("workloads", MAP, workloads), FIELD_ITEMS(workload_fields, struct workload_model) },
 	{ 0 },
@@ -111,11 +142,29 @@ bool profile_save(const char *path, const struct profile *profile, struct error 
 	return ok;
 }
 
+static bool check_curve(const struct curve_model *curve, struct error *err)
+{
+	if (!curve->knots.count || !curve->full_arrays || isnan(curve->noise) ||
+	    curve->link_iops <= 0)
+		return FAIL_INPUT(err, "curve: is missing or incomplete; fit the profile again");
+	EACH(knot, curve->knots)
+		if (knot->iops <= 0 ||
+		    (knot > curve->knots.items && knot->arrays <= knot[-1].arrays))
+			return FAIL_INPUT(err,
+					  "curve.knots: expected rising arrays, and iops above 0");
+	EACH(cost, curve->chain_costs)
+		if (*cost <= 0)
+			return FAIL_INPUT(err, "curve.chain_costs: expected numbers above 0");
+	return true;
+}
+
 static bool check_workload(const struct workload_model *model, struct error *err)
 {
 	if (model->family == MODEL_AUTO)
 		return FAIL_INPUT(err,
 				  "model: \"auto\" is a choice for \"rigfit fit\", not a model");
+	if (model->family == MODEL_CURVE && !check_curve(&model->curve, err))
+		return false;
 	if (model->chassis.iops <= 0)
 		return FAIL_INPUT(err, "chassis_iops: expected a number above 0");
 	if (!model->dae.losses.count)

@@ -35,7 +35,7 @@ static bool read_enclosure(struct pool *pool, struct recipe *recipe,
 	struct recipe_enclosure enclosure = {
 		.name = section->name,
 		.line = section->line,
-		.position = (unsigned)recipe->enclosures.count,
+
 	};
 
 	if (recipe->enclosures.count == MOST_RECIPE_ENCLOSURES)
@@ -43,6 +43,10 @@ static bool read_enclosure(struct pool *pool, struct recipe *recipe,
 			       MOST_RECIPE_ENCLOSURES);
 	if (!recipe_keys_read(pool, recipe, section, &enclosure, err))
 		return false;
+	if (!recipe_line(recipe, recipe_key_label(pool, section, "position")))
+		EACH(other, recipe->enclosures)
+			enclosure.position += words_equal(other->card, enclosure.card);
+
 	unsigned kinds = 0;
 
 	for (unsigned storage = 0; storage <= STORAGE_DISKS; storage++) {
@@ -136,6 +140,8 @@ static int compare_positions(const void *a, const void *b)
 	const struct recipe_enclosure *x = a;
 	const struct recipe_enclosure *y = b;
 
+	if (!words_equal(x->card, y->card))
+		return strcmp(x->card ? x->card : "", y->card ? y->card : "");
 	if (x->position != y->position)
 		return x->position < y->position ? -1 : 1;
 	return x->line < y->line ? -1 : 1;
@@ -152,6 +158,13 @@ static bool order_enclosures(struct recipe *recipe, struct error *err)
 	qsort(recipe->enclosures.items, recipe->enclosures.count, sizeof(*recipe->enclosures.items),
 	      compare_positions);
 	EACH(enclosure, recipe->enclosures) {
+		if (expected && !words_equal(enclosure->card, enclosure[-1].card))
+			expected = 0;
+		if (enclosure->card &&
+		    (stage || enclosure->pause || recipe->enclosures.items[0].card))
+			return FAIL_AT(err, recipe->path, enclosure->line,
+				       "\"card\" is for further cards, in a recipe without "
+				       "\"pause\"; leave it out on the one to profile");
 		if (enclosure->position < expected)
 			return FAIL_AT(err, recipe->path, enclosure->line,
 				       "\"%s\" and \"%s\" are both at position %u",

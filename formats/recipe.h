@@ -17,6 +17,7 @@ struct file_set {
 struct recipe_enclosure {
 	const char *name;
 	unsigned line;
+	const char *card; /* NULL: the one that is profiled */
 	unsigned position;
 	unsigned bays; /* 0: not given */
 	enum storage storage;
@@ -63,7 +64,8 @@ struct recipe {
 	const char *name;
 	struct recipe_array array;
 	struct {
-		struct recipe_enclosure *items; /* by position, from 0, without gaps */
+		struct recipe_enclosure
+			*items; /* the profiled card's first; by position, from 0, without gaps */
 		size_t count;
 	} enclosures;
 	struct recipe_prepare prepare;

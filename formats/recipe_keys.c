@@ -215,6 +215,7 @@ static const struct key keys[] = {
 	{ PREPARE("purge", read_choice, purge), "none", .choices = purges },
 	{ PREPARE("precondition", read_count, precondition), "0", .most = 100 },
 	{ ENCLOSURE("position", read_count, position), .most = MOST_ENCLOSURES - 1 },
+	{ ENCLOSURE("card", read_text, card), .fallback = NULL },
 	{ ENCLOSURE("bays", read_count, bays), .least = 1, .most = 4096, .may_change = true },
 	{ ENCLOSURE("files", read_files, files), .fallback = NULL },
 	{ ENCLOSURE("directory", read_path, directory), .fallback = NULL },

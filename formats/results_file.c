@@ -1,7 +1,10 @@
 /* results.json: the index of a results folder. */
 #include "formats/results_file.h"
 
+#include <inttypes.h>
+#include <stdlib.h>
 #include <string.h>
+#include <sys/random.h>
 
 #include "base/file.h"
 #include "base/words.h"
@@ -16,6 +19,7 @@ const struct field rig_fields[] = {
 	{ FIELD("virtual", BOOL, is_virtual) },
 	{ FIELD("level", TEXT, level) },
 	{ FIELD("disks_per_array", COUNT, disks_per_array) },
+	{ FIELD("disk_bytes", BYTES, disk_bytes) },
 	{ FIELD("arrays_per_enclosure", COUNT, arrays_per_enclosure), .required = true },
 	{ FIELD("machine", OBJECT, machine), .fields = machine_fields },
 	{ FIELD("caveats", STRINGS, caveats) },
@@ -81,6 +85,7 @@ static const struct field point_fields[] = {
 	{ FIELD("arrays", COUNT, load.arrays), .required = true },
 	{ FIELD("enclosures", COUNT, load.enclosures), .required = true },
 	{ FIELD("position", COUNT, load.position) },
+	{ FIELD("chains", TEXT, load.chains) },
 	{ FIELD("repeat", COUNT, repeat) },
 	{ FIELD("time", TEXT, time) },
 	{ FIELD("invalid", TEXT, invalid) },
@@ -101,6 +106,7 @@ static const struct field point_fields[] = {
 	{ FIELD("window", OBJECT, window), .fields = window_fields },
 	{ FIELD("sampled", OBJECT, evidence), .fields = evidence_fields },
 	{ FIELD("carried_from", TEXT, carried_from) },
+	{ FIELD("source", TEXT, source) },
 	{ FIELD("steady_state", OBJECT, steady), .fields = steady_fields,
 	  .null_without_first = true },
 	{ FIELD("warnings", STRINGS, warnings) },
@@ -193,6 +199,19 @@ bool load_check(const struct load *load, struct error *err)
 	if (load->position + load->enclosures > MOST_ENCLOSURES)
 		return FAIL_INPUT(err, "enclosures: over the limit of %u in a chain",
 				  MOST_ENCLOSURES);
+
+	unsigned long left = load->enclosures;
+
+	for (const char *next = load->chains; next;) {
+		char *end;
+		const unsigned long length = strtoul(next, &end, 10);
+
+		if (!length || length > left || (*end ? *end != ',' : length != left))
+			return FAIL_INPUT(err, "chains: expected lengths such as 3,3 that add up "
+					       "to the enclosures");
+		left -= length;
+		next = *end ? end + 1 : NULL;
+	}
 	return true;
 }
 
@@ -203,6 +222,10 @@ static bool check(const struct results *results, struct error *err)
 		return FAIL_INPUT(err, "id: expected hexadecimal digits");
 	EACH(enclosure, results->enclosures) {
 		EACH(array, enclosure->arrays) {
+			if (enclosure->storage > STORAGE_DISKS)
+				return FAIL_INPUT(
+					err,
+					"enclosures: storage: expected files, targets or disks");
 			if (array->name[strspn(array->name, "ary-0123456789")])
 				return FAIL_INPUT(err,
 						  "enclosures: \"%s\" is not the name of an array",
@@ -242,5 +265,15 @@ bool results_load(struct pool *pool, const char *directory, struct results *resu
 		return false;
 	if (!fields_read(pool, document, results_fields, results, err) || !check(results, err))
 		return FAIL_WITHIN(err, "%s", path);
+	return true;
+}
+
+bool results_draw_id(struct pool *pool, struct results *results, struct error *err)
+{
+	uint32_t id;
+
+	if (getrandom(&id, sizeof(id), 0) != sizeof(id))
+		return FAIL_ERRNO(err, "cannot draw an id for the results");
+	results->id = pool_printf(pool, "%08" PRIx32, id);
 	return true;
 }

@@ -24,4 +24,6 @@ bool results_load(struct pool *pool, const char *directory, struct results *resu
 /* The error starts with the key that is wrong. */
 bool load_check(const struct load *load, struct error *err);
 
+bool results_draw_id(struct pool *pool, struct results *results, struct error *err);
+
 #endif

@@ -3,10 +3,8 @@
 
 #include <errno.h>
 #include <fcntl.h>
-#include <inttypes.h>
 #include <string.h>
 #include <sys/file.h>
-#include <sys/random.h>
 
 #include "base/clock.h"
 #include "base/file.h"
@@ -26,7 +24,6 @@ static bool start_results(struct run *run, struct error *err)
 {
 	static const char *const ours[] = { RECIPE_FILE, POINTS_DIRECTORY, PROFILE_FILE,
 					    "report.html" };
-	uint32_t id;
 
 	for (size_t i = 0; i < COUNT_OF(ours); i++) {
 		const char *path = path_join(run->pool, run->directory, ours[i]);
@@ -37,11 +34,8 @@ static bool start_results(struct run *run, struct error *err)
 				       "\"%s\"; choose another with -o",
 				       ours[i]);
 	}
-	if (getrandom(&id, sizeof(id), 0) != sizeof(id))
-		return FAIL_ERRNO(err, "cannot draw an id for the run");
-	run->results.id = pool_printf(run->pool, "%08" PRIx32, id);
 	run->results.started = clock_stamp(run->pool);
-	return true;
+	return results_draw_id(run->pool, &run->results, err);
 }
 
 /* Whether the list has any key of the section that `key`, "[kind name] key", is in. */
@@ -95,6 +89,8 @@ static void describe_rig(struct run *run)
 	rig->storage = chassis->spec->storage;
 	rig->level = recipe->array.level;
 	rig->disks_per_array = recipe->array.disks;
+	if (rig->storage == STORAGE_DISKS && chassis->record->arrays.count)
+		rig->disk_bytes = chassis->record->arrays.items[0].disks.items[0].bytes;
 	rig->arrays_per_enclosure = (unsigned)chassis->record->arrays.count;
 	if (chassis->spec->bays && recipe->array.disks)
 		rig->arrays_per_enclosure = chassis->spec->bays / recipe->array.disks;
@@ -135,6 +131,9 @@ bool folder_read(struct run *run, struct error *err)
 				       !folder_check_recipe(run, results, run->directory, err)
 			     : !start_results(run, err))
 		return false;
+	if (results->rig.storage >= STORAGE_IMPORTED)
+		return FAIL_AT(err, run->directory, 0,
+			       "holds imported results; choose another folder with -o");
 	results->recipe = run->recipe->fixed;
 	results->workloads = run->recipe->workloads;
 	return join_enclosures(run, err);

@@ -252,17 +252,12 @@ bool measure_point(struct run *run, const struct step *step, struct point *point
 			 job_point_control(&pool, &run->recipe->sweep, step->repeat) },
 	};
 
-	*point = (struct point){
-		.id = step->id,
-		.workload = workload.name,
-		.load = step->load,
-		.repeat = step->repeat,
-		.time = clock_stamp(run->pool),
-		.cpu_cores = NAN,
-		.cpu_idle_cores = NAN,
-		.window = { NAN, NAN },
-		.evidence = evidence_unknown,
-	};
+	*point = point_unknown();
+	point->id = step->id;
+	point->workload = workload.name;
+	point->load = step->load;
+	point->repeat = step->repeat;
+	point->time = clock_stamp(run->pool);
 
 	const bool ok = measure(&m, err) || FAIL_WITHIN(err, "point %s", step->id);
 

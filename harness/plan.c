@@ -29,7 +29,7 @@ static struct loads chain_loads(const struct run *run)
 
 	EACH(enclosure, run->enclosures) {
 		/* After a manual step the chassis may be empty, so no chain can be loaded whole. */
-		if (enclosure->spec->stage)
+		if (enclosure->spec->stage || enclosure->spec->card)
 			break;
 		load.enclosures++;
 		for (unsigned i = 1; i <= enclosure->used; i++) {
@@ -43,14 +43,35 @@ static struct loads chain_loads(const struct run *run)
 	return loads;
 }
 
+/* The first two cards together, then the first three, and so on: a test of the profile, not a part
+ * of it. */
+static void add_card_loads(const struct run *run, struct loads *loads)
+{
+	struct strings lengths = { 0 };
+	struct load load = { 0 };
+
+	EACH(enclosure, run->enclosures) {
+		load.enclosures++;
+		load.arrays += enclosure->used;
+		if (load.enclosures < run->enclosures.count && enclosure[1].spec->position)
+			continue;
+		strings_addf(run->pool, &lengths, "%u", enclosure->spec->position + 1);
+		load.chains = strings_join(run->pool, &lengths, ",");
+		if (lengths.count > 1)
+			*APPEND(run->pool, *loads) = load;
+	}
+}
+
 static struct loads all_loads(const struct run *run)
 {
 	struct loads loads = chain_loads(run);
 
 	EACH(enclosure, run->enclosures)
-		if (enclosure->spec->position)
+		if (enclosure->spec->position && !enclosure->spec->card)
 			*APPEND(run->pool, loads) =
-				(struct load){ enclosure->used, 1, enclosure->spec->position };
+				(struct load){ enclosure->used, 1, enclosure->spec->position,
+					       NULL };
+	add_card_loads(run, &loads);
 	return loads;
 }
 
@@ -66,7 +87,9 @@ static bool choose_arrays(struct run *run, struct error *err)
 
 	EACH(enclosure, run->enclosures) {
 		enclosure->used = (unsigned)MIN_OF(arrays_held(run, enclosure), most);
-		held += enclosure->spec->stage ? 0 : arrays_held(run, enclosure);
+		held += enclosure->spec->stage || enclosure->spec->card
+				? 0
+				: arrays_held(run, enclosure);
 		used += enclosure->used;
 	}
 	if (most > held)
@@ -86,7 +109,9 @@ void plan_add_step(struct run *run, const struct workload *workload, const struc
 {
 	const char *where = "";
 
-	if (load->position)
+	if (load->chains)
+		where = "-cards";
+	else if (load->position)
 		where = pool_printf(run->pool, "-alone%u", load->position);
 	else if (load->enclosures > 1)
 		where = pool_printf(run->pool, "-chain%u", load->enclosures);
@@ -194,7 +219,8 @@ static struct adaptive_choice least_sure(const struct run *run, const struct wor
 	struct loads candidates = { 0 };
 
 	EACH(step, run->steps)
-		if (step->workload == workload && step->stage == run->stage && step->repeat == 1)
+		if (step->workload == workload && step->stage == run->stage && step->repeat == 1 &&
+		    !step->load.chains)
 			*APPEND(&pool, candidates) = step->load;
 
 	const struct adaptive_choice choice =
@@ -210,7 +236,8 @@ static const struct step *next_adaptive(const struct run *run, const struct step
 	const struct step *next = NULL;
 
 	EACH(step, run->steps)
-		if (!step->repeat && is_open(run, step, given_up))
+		if ((!step->repeat || (step->load.chains && step->repeat == 1)) &&
+		    is_open(run, step, given_up))
 			return step;
 
 	EACH(workload, run->recipe->workloads) {

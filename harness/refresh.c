@@ -76,7 +76,8 @@ static struct points carried_points(struct pool *pool, const struct run *run, co
 	struct points carried = { 0 };
 
 	EACH(point, run->results.points)
-		if (point->carried_from && words_equal(point->workload, workload))
+		if (point->carried_from && !point->load.chains &&
+		    words_equal(point->workload, workload))
 			*APPEND(pool, carried) = *point;
 	return carried;
 }

@@ -34,7 +34,7 @@ struct device {
 
 /* One fio target. */
 struct array {
-	const char *name; /* "array-POSITION-INDEX" */
+	const char *name; /* "array-ENCLOSURE-INDEX" */
 	const char *path; /* absolute; set once it is built */
 	uint64_t bytes;
 	bool is_scratch;

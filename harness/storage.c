@@ -21,7 +21,8 @@ void storage_add_arrays(struct run *run, struct enclosure *enclosure, size_t cou
 	struct enclosure_record *record = enclosure->record;
 
 	while (record->arrays.count < count) {
-		const char *name = pool_printf(run->pool, "array-%u-%zu", record->position,
+		const char *name = pool_printf(run->pool, "array-%u-%zu",
+					       (unsigned)(enclosure - run->enclosures.items),
 					       record->arrays.count + 1);
 
 		APPEND(run->pool, record->arrays)->name = name;
@@ -90,7 +91,7 @@ bool storage_take_down(struct run *run, enum take_down how)
 			guard_release(&device->claim);
 	}
 	EACH(record, run->results.enclosures) {
-		if (kinds[record->storage]->take_down &&
+		if (record->arrays.count && kinds[record->storage]->take_down &&
 		    !kinds[record->storage]->take_down(run, record, how, &err)) {
 			run_warn(run, "%s", err.message);
 			ok = false;

@@ -12,9 +12,9 @@
 
 static const char *scratch_directory(const struct run *run, const struct enclosure_record *record)
 {
-	return path_join(
-		run->pool, record->directory ? record->directory : run->directory,
-		pool_printf(run->pool, "rigfit-scratch-%s-%u", run->results.id, record->position));
+	return path_join(run->pool, record->directory ? record->directory : run->directory,
+			 pool_printf(run->pool, "rigfit-scratch-%s-%u", run->results.id,
+				     (unsigned)(record - run->results.enclosures.items)));
 }
 
 static bool survey(struct run *run, struct enclosure *enclosure, struct error *err)

@@ -3,8 +3,8 @@
 
 #include <stddef.h>
 
-const char *const basis_names[] = { "measured", "fitted",  "derived", "extrapolated",
-				    "assumed",	"unknown", NULL };
+const char *const basis_names[] = { "measured",	    "printed", "fitted",  "derived",
+				    "extrapolated", "assumed", "unknown", NULL };
 
 enum basis basis_weaker(enum basis a, enum basis b)
 {

@@ -5,6 +5,7 @@
 /* From the firmest to the weakest. */
 enum basis {
 	BASIS_MEASURED,
+	BASIS_PRINTED, /* in a paper */
 	BASIS_FITTED,
 	BASIS_DERIVED, /* worked out from other measurements */
 	BASIS_EXTRAPOLATED,

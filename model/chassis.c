@@ -55,3 +55,26 @@ struct chassis_model chassis_fit(struct pool *pool, const struct points *points,
 	model.goodness = comparison_goodness(&comparison);
 	return model;
 }
+
+double chassis_left_out_percent(const struct summaries *summaries)
+{
+	double sum = 0;
+	double counts = 0;
+
+	EACH(left_out, *summaries) {
+		double peak = 0;
+		double last = 0;
+
+		if (!load_is_chassis(&left_out->load))
+			continue;
+		EACH(other, *summaries) {
+			if (other != left_out && load_is_chassis(&other->load)) {
+				peak = fmax(peak, other->iops);
+				last = other->iops;
+			}
+		}
+		sum += fabs(error_percent(left_out->iops, (peak + last) / 2));
+		counts++;
+	}
+	return counts >= 3 ? sum / counts : NAN;
+}

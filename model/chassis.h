@@ -22,4 +22,8 @@ struct chassis_model {
 struct chassis_model chassis_fit(struct pool *pool, const struct points *points,
 				 const struct summaries *summaries);
 
+/* The mean error, in percent, on each array count when the fit has not seen it; NaN under three
+ * counts. */
+double chassis_left_out_percent(const struct summaries *summaries);
+
 #endif

@@ -4,10 +4,13 @@
 
 #include "model/profile.h"
 
+#define Z_90 1.645
+
 /* The enclosures behind one card, and the busy arrays in them. */
 struct chain {
 	unsigned enclosures;
 	unsigned arrays;
+	unsigned position; /* of the first; above 0 only for a DAE that is measured alone */
 };
 
 struct architecture {
@@ -30,6 +33,8 @@ struct prediction {
 	enum basis basis;
 	double cpu_cores;
 	enum basis cpu_basis;
+	double latency_us; /* the mean, by Little's law, at the measured queue depth */
+	enum basis latency_basis;
 	bool extrapolated; /* the architecture is not within what was measured */
 	struct strings assumptions;
 	struct {
@@ -49,5 +54,13 @@ struct prediction predict(struct pool *pool, const struct workload_model *model,
 /* The same for a single chain. */
 struct prediction predict_chain(struct pool *pool, const struct workload_model *model,
 				struct chain chain);
+
+/* The same for the arrays of a point. */
+struct prediction predict_load(struct pool *pool, const struct workload_model *model,
+			       const struct load *load);
+
+/* A mix that was not measured, from predictions of its reads and its writes: their costs add. */
+struct prediction predict_mix(struct pool *pool, const struct prediction *reads,
+			      const struct prediction *writes, double read_share);
 
 #endif

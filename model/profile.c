@@ -7,9 +7,11 @@
 #include "base/words.h"
 
 #define NOISY 0.10
+/* The errors are noisy themselves, and only the curve holds below the measured counts. */
+#define CLEARLY_LESS 0.7
 #define MOST_WARNINGS 20
 
-const char *const model_family_names[] = { "chassis", "auto", NULL };
+const char *const model_family_names[] = { "chassis", "curve", "auto", NULL };
 
 static void add_warnings(struct pool *pool, const struct points *points, struct strings *caveats)
 {
@@ -55,6 +57,29 @@ static void add_caveats(struct pool *pool, const struct points *points,
 	add_warnings(pool, points, &model->caveats);
 }
 
+static void fit_curve(struct pool *pool, const struct points *points, const struct rig *rig,
+		      struct workload_model *model)
+{
+	struct pool scratch = { 0 };
+	const struct shapes *shapes = shapes_fit(&scratch, points);
+
+	model->curve = curve_fit(pool, shapes, points, &model->dae, rig);
+	model->left_out_percent[MODEL_CURVE] = shapes_left_out_percent(shapes);
+	model->left_out_percent[MODEL_CHASSIS] = chassis_left_out_percent(&model->measured);
+	pool_free(&scratch);
+}
+
+/* A single count says nothing of a curve; two are too few to leave one out, but do show a slope. */
+static enum model_family choose_family(const struct workload_model *model)
+{
+	if (model->measured.items[0].load.arrays == model->chassis.last_arrays)
+		return MODEL_CHASSIS;
+	return model->left_out_percent[MODEL_CHASSIS] <
+			       CLEARLY_LESS * model->left_out_percent[MODEL_CURVE]
+		       ? MODEL_CHASSIS
+		       : MODEL_CURVE;
+}
+
 static bool fit_workload(struct pool *pool, const struct results *results,
 			 const struct workload *workload, struct workload_model *model)
 {
@@ -70,6 +95,7 @@ static bool fit_workload(struct pool *pool, const struct results *results,
 	model->chassis = chassis_fit(pool, &points, &model->measured);
 	model->dae = dae_fit(pool, &points, &model->measured, model->chassis.iops);
 	model->cpu = cpu_fit(pool, &points);
+	fit_curve(pool, &points, &results->rig, model);
 	add_caveats(pool, &points, model);
 	return true;
 }
@@ -80,7 +106,9 @@ bool profile_fit(struct pool *pool, const struct results *results, enum model_fa
 	struct strings *caveats = &profile->rig.caveats;
 	size_t valid = 0;
 
-	*profile = (struct profile){ .measured = results->started, .rig = results->rig };
+	*profile = (struct profile){ .measured = results->started,
+				     .results_id = results->id,
+				     .rig = results->rig };
 	*caveats = (struct strings){ 0 };
 	EACH(caveat, results->rig.caveats)
 		strings_add(pool, caveats, *caveat);
@@ -97,7 +125,11 @@ bool profile_fit(struct pool *pool, const struct results *results, enum model_fa
 		struct workload_model model;
 
 		if (fit_workload(pool, results, workload, &model)) {
-			model.family = family == MODEL_AUTO ? MODEL_CHASSIS : family;
+			model.family = family == MODEL_AUTO ? choose_family(&model) : family;
+			if (model.family == MODEL_CURVE && model.curve.outliers.count)
+				strings_addf(pool, &model.caveats,
+					     "the curve leaves out what no shape explains: %s",
+					     strings_join(pool, &model.curve.outliers, ", "));
 			*APPEND(pool, profile->workloads) = model;
 		} else {
 			strings_addf(pool, caveats,
@@ -124,4 +156,12 @@ bool profile_workload(struct pool *pool, const struct profile *profile, const ch
 		return FAIL_INPUT(err, "name one of its workloads with --workload: %s",
 				  strings_join(pool, &names, ", "));
 	return FAIL_INPUT(err, "no workload \"%s\"; %s", name, words_suggest(pool, name, &names));
+}
+
+const struct workload_model *profile_find(const struct profile *profile, const char *name)
+{
+	EACH(model, profile->workloads)
+		if (words_equal(model->name, name))
+			return model;
+	return NULL;
 }

@@ -5,10 +5,12 @@
 #include "base/error.h"
 #include "model/chassis.h"
 #include "model/cpu.h"
+#include "model/curve.h"
 #include "model/dae.h"
 
 enum model_family {
 	MODEL_CHASSIS,
+	MODEL_CURVE,
 	MODEL_AUTO, /* asks the fit to choose; never stored */
 };
 
@@ -22,6 +24,8 @@ struct workload_model {
 	struct chassis_model chassis;
 	struct dae_model dae;
 	struct cpu_model cpu;
+	struct curve_model curve;
+	double left_out_percent[MODEL_AUTO]; /* by family */
 	struct summaries measured;
 	struct strings caveats;
 };
@@ -32,7 +36,8 @@ struct workload_models {
 };
 
 struct profile {
-	const char *measured; /* when the run started */
+	const char *measured;	/* when the run started */
+	const char *results_id; /* of the results that it was fitted to */
 	struct rig rig;
 	struct workload_models workloads;
 };
@@ -44,5 +49,8 @@ bool profile_fit(struct pool *pool, const struct results *results, enum model_fa
 /* `name` may be NULL if there is only one. The error lists the choices. */
 bool profile_workload(struct pool *pool, const struct profile *profile, const char *name,
 		      const struct workload_model **model, struct error *err);
+
+/* NULL when absent. */
+const struct workload_model *profile_find(const struct profile *profile, const char *name);
 
 #endif

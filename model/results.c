@@ -5,7 +5,7 @@
 
 #include "base/words.h"
 
-const char *const storage_names[] = { "files", "targets", "disks", NULL };
+const char *const storage_names[] = { "files", "targets", "disks", "imported", "published", NULL };
 const char *const array_state_names[] = { "planned", "built", "preconditioned", NULL };
 
 const char *const limit_names[] = { "unknown",	     "the SSDs",      "one slow SSD",
@@ -32,7 +32,7 @@ const struct evidence evidence_unknown = {
 bool load_equal(const struct load *a, const struct load *b)
 {
 	return a->arrays == b->arrays && a->enclosures == b->enclosures &&
-	       a->position == b->position;
+	       a->position == b->position && words_equal(a->chains, b->chains);
 }
 
 bool load_is_chassis(const struct load *load)
@@ -44,6 +44,8 @@ const char *load_describe(struct pool *pool, const struct load *load)
 {
 	const char *arrays = words_count(pool, load->arrays, "array");
 
+	if (load->chains)
+		return pool_printf(pool, "%s in chains of %s", arrays, load->chains);
 	if (load->position)
 		return pool_printf(pool, "%s at position %u alone", arrays, load->position);
 	if (load->enclosures > 1)
@@ -55,6 +57,8 @@ const char *rig_describe(struct pool *pool, const struct rig *rig)
 {
 	const char *what = rig->storage == STORAGE_FILES ? "scratch files" : "existing arrays";
 
+	if (rig->storage >= STORAGE_IMPORTED)
+		return rig->storage == STORAGE_IMPORTED ? "an imported rig" : "a published rig";
 	if (rig->storage == STORAGE_DISKS && words_equal(rig->level, "none"))
 		what = "bare disks";
 	else if (rig->storage == STORAGE_DISKS && rig->level)
@@ -85,7 +89,40 @@ struct points results_valid_points(struct pool *pool, const struct results *resu
 	struct points valid = { 0 };
 
 	EACH(point, results->points)
-		if (!point->invalid && point->iops > 0 && words_equal(point->workload, workload))
+		if (!point->invalid && !point->load.chains && point->iops > 0 &&
+		    words_equal(point->workload, workload))
 			*APPEND(pool, valid) = *point;
 	return valid;
+}
+
+struct point point_unknown(void)
+{
+	const struct latency latency = { NAN, NAN, NAN, NAN, NAN };
+
+	return (struct point){
+		.seconds = NAN,
+		.iops = NAN,
+		.read_iops = NAN,
+		.write_iops = NAN,
+		.bytes_per_s = NAN,
+		.latency_us = NAN,
+		.latency_p99_us = NAN,
+		.read_latency = latency,
+		.write_latency = latency,
+		.requests_in_flight = NAN,
+		.cpu_cores = NAN,
+		.cpu_idle_cores = NAN,
+		.window = { NAN, NAN },
+		.evidence = evidence_unknown,
+	};
+}
+
+double rig_data_disks(const struct rig *rig)
+{
+	static const char *const levels[] = { "none", "0", "1", "10", "5", "6", NULL };
+	const double disks = rig->disks_per_array;
+	const double data[] = { 1, disks, 1, disks / 2, disks - 1, disks - 2 };
+	const int level = rig->level ? words_index(levels, rig->level) : -1;
+
+	return level >= 0 && (size_t)level < COUNT_OF(data) ? data[level] : NAN;
 }

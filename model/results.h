@@ -14,6 +14,8 @@ enum storage {
 	STORAGE_FILES,
 	STORAGE_TARGETS,
 	STORAGE_DISKS,
+	STORAGE_IMPORTED,
+	STORAGE_PUBLISHED,
 };
 
 /* Indexed by storage; ends with NULL. */
@@ -25,6 +27,7 @@ struct rig {
 	bool is_virtual; /* the machine runs under a hypervisor or an emulator */
 	const char *level;
 	unsigned disks_per_array;      /* 0: unknown */
+	uint64_t disk_bytes;	       /* 0: unknown */
 	unsigned arrays_per_enclosure; /* what a full enclosure holds */
 	struct machine machine;
 	struct strings caveats; /* what everyone who uses the figures must be told */
@@ -35,6 +38,7 @@ struct load {
 	unsigned arrays;
 	unsigned enclosures;
 	unsigned position;
+	const char *chains; /* "3,3" if the enclosures are behind several cards, or else NULL */
 };
 
 struct loads {
@@ -133,6 +137,7 @@ struct point {
 	struct limit limit;
 	struct steady_state steady;
 	const char *carried_from; /* the folder of the earlier run that measured it */
+	const char *source;	  /* the file that it was imported from */
 	struct strings warnings;
 };
 
@@ -241,8 +246,14 @@ const char *rig_describe(struct pool *pool, const struct rig *rig);
 const struct workload *workloads_find(const struct workloads *workloads, const char *name);
 const struct point *results_find(const struct results *results, const char *id);
 
-/* Copies of the workload's valid points. */
+/* Copies of the workload's valid points on one card, which are those that models are fitted to. */
 struct points results_valid_points(struct pool *pool, const struct results *results,
 				   const char *workload);
+
+/* A point with every figure unknown. */
+struct point point_unknown(void);
+
+/* How many of an array's disks hold data; NaN if the level is unknown. */
+double rig_data_disks(const struct rig *rig);
 
 #endif

@@ -38,4 +38,7 @@ double summaries_freedom(const struct summaries *summaries);
 /* NULL if the load was not measured. */
 const struct summary *summaries_find(const struct summaries *summaries, const struct load *load);
 
+/* Assumed in its place. */
+#define NOISE_WITHOUT_REPEATS 0.05
+
 #endif

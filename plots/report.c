@@ -33,7 +33,8 @@ static struct prediction predict_cabling(struct pool *pool, const struct report_
 	for (size_t i = 0; i < COUNT_OF(cabling->lengths) && cabling->lengths[i]; i++)
 		*APPEND(pool, architecture) =
 			(struct chain){ cabling->lengths[i],
-					cabling->lengths[i] * workload->rig->arrays_per_enclosure };
+					cabling->lengths[i] * workload->rig->arrays_per_enclosure,
+					0 };
 	return predict(pool, workload->model, &architecture);
 }
 
@@ -156,6 +157,9 @@ static void add_models(struct page *page, const struct workload_model *model)
 
 	page_table(page, "The models, and how well they fit", "lllrrrr", "Model", "Value", "Basis",
 		   "Points", "Mean error", "Worst", "R²");
+	if (model->curve.knots.count)
+		add_model_row(page, "Curve", model->family == MODEL_CURVE ? "predicts" : "not used",
+			      BASIS_FITTED, &model->curve.goodness);
 	add_model_row(page, "Chassis IOPS", units_whole(pool, model->chassis.iops),
 		      model->chassis.basis, &model->chassis.goodness);
 	add_model_row(page, "DAE degradation", finding_dae_losses(pool, &model->dae),

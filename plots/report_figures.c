@@ -24,7 +24,7 @@ static struct plot start_plot(const struct page *page, const struct report_workl
 
 static struct chain chain_of_load(const struct load *load)
 {
-	return (struct chain){ load->enclosures, load->arrays };
+	return (struct chain){ load->enclosures, load->arrays, 0 };
 }
 
 /* The chain that so many arrays took up in the sweep, or would take up beyond it. */
@@ -36,12 +36,12 @@ static struct chain chain_as_swept(const struct report_workload *workload, unsig
 		if (summary->load.position)
 			continue;
 		if (summary->load.arrays >= arrays)
-			return (struct chain){ summary->load.enclosures, arrays };
+			return (struct chain){ summary->load.enclosures, arrays, 0 };
 		longest = chain_of_load(&summary->load);
 	}
 	return (struct chain){ MAX_OF(longest.enclosures,
 				      chain_of_arrays(workload->rig, arrays).enclosures),
-			       arrays };
+			       arrays, 0 };
 }
 
 static unsigned most_arrays(const struct report_workload *workload)
@@ -106,13 +106,19 @@ static void iops_figure(struct page *page, const struct report_workload *workloa
 	struct plot plot = start_plot(page, workload, "iops", "IOPS");
 	struct plot_series *range = plot_series(&plot, "likely range", PLOT_RANGE, PLOT_VERMILION);
 	struct curve curve = start_curve(&plot, workload->model);
+	struct plot_series *paper = plot_series(&plot, "paper's model", PLOT_FITTED, PLOT_GREY);
 	struct plot_series *measured = plot_series(&plot, "measured", PLOT_MEASURED, PLOT_BLUE);
 	const struct counts counts = counts_shown(page->pool, workload);
+	const struct workload_model *model = workload->model;
 
 	EACH(arrays, counts) {
-		const struct prediction p = predict_chain(page->pool, workload->model,
-							  chain_as_swept(workload, *arrays));
+		const struct chain chain = chain_as_swept(workload, *arrays);
+		const struct prediction p = predict_chain(page->pool, model, chain);
 
+		if (model->family == MODEL_CURVE && !p.extrapolated)
+			plot_add(&plot, paper, *arrays,
+				 model->chassis.iops *
+					 dae_chain_share(&model->dae, chain.enclosures));
 		plot_add_range(&plot, range,
 			       (struct plot_row){ *arrays, p.iops, p.iops_low, p.iops_high });
 		extend_curve(&curve, *arrays, p.iops, p.basis);
@@ -141,7 +147,8 @@ static void dae_figure(struct page *page, const struct report_workload *workload
 		const struct summary *last = summaries_fullest(&workload->summaries, length - 1, 1);
 		const struct chain full = { length,
 					    whole ? whole->load.arrays
-						  : length * workload->rig->arrays_per_enclosure };
+						  : length * workload->rig->arrays_per_enclosure,
+					    0 };
 
 		extend_curve(&curve, length, predict_chain_iops(model, &full),
 			     dae_chain_basis(&model->dae, length));

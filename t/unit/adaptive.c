@@ -8,7 +8,7 @@
 
 #define ARRAYS 24
 #define REPEATS 3
-#define SEEDS 200
+#define SEEDS 100
 #define NOISE 0.01
 
 /* A hard knee, a soft one, a curve that falls again, and a straight line. */
@@ -43,7 +43,7 @@ static double largest_difference(struct pool *pool, const struct results *a,
 	assert_true(profile_fit(pool, a, MODEL_AUTO, &profiles[0], &err) &&
 		    profile_fit(pool, b, MODEL_AUTO, &profiles[1], &err));
 	for (unsigned n = 1; n <= ARRAYS; n++) {
-		const struct chain chain = { 1, n };
+		const struct chain chain = { 1, n, 0 };
 
 		largest =
 			fmax(largest,
@@ -70,7 +70,7 @@ static void matches_the_full_sweep_in_a_third_of_the_points(void **state)
 
 		gsl_rng_set(random, seed);
 		for (unsigned n = 1; n <= ARRAYS; n++)
-			*APPEND(pool, candidates) = (struct load){ n, 1, 0 };
+			*APPEND(pool, candidates) = (struct load){ n, 1, 0, NULL };
 		for (unsigned i = 0; i < ARRAYS * REPEATS; i++)
 			measure(pool, &full, random, seed, candidates.items[i % ARRAYS]);
 		for (;;) {

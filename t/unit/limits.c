@@ -53,7 +53,7 @@ static struct limit limit_for(struct pool *pool, const char *columns)
 					  columns),
 			      " =");
 	struct sample_means means = { .values = pool_alloc(pool, words.count, sizeof(double)) };
-	struct point point = { .workload = "w", .load = { 1, 1, 0 }, .iops = 1 };
+	struct point point = { .workload = "w", .load = { 1, 1, 0, NULL }, .iops = 1 };
 
 	for (size_t i = 0; i < words.count; i += 2) {
 		means.values[i / 2] = strtod(words.items[i + 1], NULL);

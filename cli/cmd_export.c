@@ -1,0 +1,48 @@
+/* rigfit export */
+#include <stdio.h>
+
+#include "base/file.h"
+#include "base/words.h"
+#include "cli/command.h"
+#include "cli/output.h"
+#include "formats/points_csv.h"
+#include "formats/results_file.h"
+
+static bool export_results(struct call *call, struct error *err)
+{
+	const char *path = call_flag(call, "output");
+	struct results results;
+
+	if (path && words_end_with(path, ".json"))
+		return FAIL_INPUT(err, "%s is no name for a CSV file", path);
+	if (!results_load(call->pool, call->operands.items[0], &results, err))
+		return false;
+
+	const char *csv = points_csv_write(call->pool, &results.points);
+
+	if (path && !file_write(path, csv, err))
+		return false;
+	if (call->json)
+		output_json(call->pool, results_to_json(call->pool, &results));
+	else if (!path)
+		fputs(csv, stdout);
+	return true;
+}
+
+static const struct flag flags[] = {
+	{ "output", 'o', "FILE", .help = "write it here, not to stdout" },
+	{ 0 },
+};
+
+const struct command command_export = {
+	.name = "export",
+	.summary = "write a results folder's points as CSV",
+	.usage = "DIR [-o FILE]",
+	.about = "Writes the valid points in the form that import reads.",
+	.example = "rigfit export out -o points.csv",
+	.flags = { flags },
+	.operand = "DIR",
+	.least_operands = 1,
+	.most_operands = 1,
+	.run = export_results,
+};

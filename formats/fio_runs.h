@@ -1,0 +1,27 @@
+/* Other people's fio output, as runs: what was done, on how many targets, and what it gave. */
+#ifndef RIGFIT_FORMATS_FIO_RUNS_H
+#define RIGFIT_FORMATS_FIO_RUNS_H
+
+#include "base/error.h"
+#include "model/results.h"
+
+/* One reporting group of one report. */
+struct fio_run {
+	const char *pattern; /* "randread-4k-d32": all that names the workload but its jobs */
+	struct settings options;
+	unsigned jobs;
+	unsigned targets;   /* the different files that the jobs name; at least 1 */
+	bool hides_targets; /* group reporting has merged several job sections into one row */
+	struct point point; /* without its id, workload and load */
+};
+
+struct fio_runs {
+	struct fio_run *items;
+	size_t count;
+};
+
+/* Interim reports count once, by their last; reports of separate runs each count. */
+bool fio_runs_read(struct pool *pool, const char *name, const char *text, struct fio_runs *runs,
+		   struct error *err);
+
+#endif

@@ -1,0 +1,275 @@
+/* Gathers fio output and CSV, from files and folders, into results. */
+#include "formats/import.h"
+
+#include <string.h>
+#include <sys/stat.h>
+#include <zlib.h>
+
+#include "base/file.h"
+#include "base/text.h"
+#include "base/units.h"
+#include "base/words.h"
+#include "formats/fio_runs.h"
+#include "formats/points_csv.h"
+
+#define LARGEST_FILE (256 * MIB)
+#define MOST_PLACEHOLDERS 8
+
+static void free_pattern(void *pattern)
+{
+	regfree(pattern);
+}
+
+static bool compile_pattern(struct import *import, struct error *err)
+{
+	static const char *const names[] = { "arrays", "enclosures", "workload", NULL };
+	struct buffer expression = { .pool = import->pool };
+
+	for (const char *c = import->hints.pattern; *c; c++) {
+		const char *name = pool_strndup(import->pool, c + 1, strcspn(c + 1, "}"));
+
+		if (*c != '{') {
+			buffer_printf(&expression,
+				      *c == '*'			    ? "[^/]%c"
+				      : strchr(".[]()+?|^$\\}", *c) ? "\\%c"
+								    : "%c",
+				      *c);
+			continue;
+		}
+		if (words_index(names, name) < 0 || !strchr(c, '}') ||
+		    import->placeholders.count == MOST_PLACEHOLDERS)
+			return FAIL_INPUT(
+				err,
+				"--pattern: use {arrays}, {enclosures} and {workload}, not \"{%s\"",
+				name);
+		strings_add(import->pool, &import->placeholders, names[words_index(names, name)]);
+		/* A number must be taken whole, even straight after a "*". */
+		buffer_add(&expression, words_index(names, name) == 2 ? "([^/]+)" : "([0-9]+)");
+		c += strlen(name) + 1;
+	}
+	import->pattern = pool_alloc(import->pool, 1, sizeof(regex_t));
+	if (regcomp(import->pattern, buffer_text(&expression), REG_EXTENDED) != 0)
+		return FAIL_INPUT(err, "--pattern: \"%s\" cannot be used", import->hints.pattern);
+	pool_defer(import->pool, free_pattern, import->pattern);
+	return true;
+}
+
+static bool hints_for(struct pool *pool, const struct import *import, const char *path,
+		      struct import_hints *hints, struct error *err)
+{
+	regmatch_t found[MOST_PLACEHOLDERS + 1];
+
+	*hints = import->hints;
+	if (!import->pattern)
+		return true;
+	if (regexec(import->pattern, path, COUNT_OF(found), found, 0) != 0)
+		return FAIL_AT(err, path, 0, "does not match --pattern");
+	for (size_t i = 0; i < import->placeholders.count; i++) {
+		const char *name = import->placeholders.items[i];
+		const bool is_number = !words_equal(name, "workload");
+		regoff_t start = found[i + 1].rm_so;
+
+		while (is_number && start > (i ? found[i].rm_eo : 0) &&
+		       strchr("0123456789", path[start - 1]))
+			start--;
+
+		const char *text =
+			pool_strndup(pool, path + start, (size_t)(found[i + 1].rm_eo - start));
+
+		if (!is_number)
+			hints->workload = text_printable(pool, text);
+		else if (words_equal(name, "arrays")
+				 ? !units_parse_count(text, 1, MOST_ARRAYS, &hints->arrays, err)
+				 : !units_parse_count(text, 1, MOST_ENCLOSURES, &hints->enclosures,
+						      err))
+			return FAIL_WITHIN(err, "%s: {%s}", path, name);
+	}
+	return true;
+}
+
+/* Counts one more under the key, and returns the count. */
+static unsigned count_in(const struct import *import, const char *key)
+{
+	const json_int_t count = json_integer_value(json_object_get(import->index, key)) + 1;
+
+	json_object_set_new_nocheck(import->index, key, json_integer(count));
+	return (unsigned)count;
+}
+
+static unsigned next_repeat(struct pool *pool, const struct import *import,
+			    const struct point *point)
+{
+	return count_in(import, pool_printf(pool, "load %s %s", load_describe(pool, &point->load),
+					    point->workload));
+}
+
+bool import_start(struct import *import, struct error *err)
+{
+	import->index = json_owned(import->pool, json_object());
+	EACH(workload, import->results->workloads)
+		count_in(import, pool_printf(import->pool, "workload %s", workload->name));
+	EACH(point, import->results->points) {
+		count_in(import, pool_printf(import->pool, "source %s",
+					     point->source ? point->source : ""));
+		next_repeat(import->pool, import, point);
+	}
+	return !import->hints.pattern || compile_pattern(import, err);
+}
+
+/* Copies what it keeps out of the file's own pool. `source` tells a point that was imported before.
+ */
+static void add_point(struct pool *scratch, struct import *import, struct point point,
+		      const struct settings *options, const char *source)
+{
+	struct pool *pool = import->pool;
+
+	if (count_in(import, pool_printf(scratch, "source %s", source)) > 1) {
+		import->known++;
+		return;
+	}
+	point.workload = pool_strdup(pool, point.workload);
+	point.source = pool_strdup(pool, source);
+	point.invalid = point.invalid ? pool_strdup(pool, point.invalid) : NULL;
+	point.load.chains = point.load.chains ? pool_strdup(pool, point.load.chains) : NULL;
+	point.repeat = next_repeat(scratch, import, &point);
+	point.id = pool_printf(pool, "imported-%zu", import->results->points.count + 1);
+	if (count_in(import, pool_printf(scratch, "workload %s", point.workload)) == 1) {
+		struct workload *workload = APPEND(pool, import->results->workloads);
+
+		workload->name = point.workload;
+		EACH(option, *options)
+			settings_set(pool, &workload->options, option->key, option->value);
+	}
+	*APPEND(pool, import->results->points) = point;
+	import->added++;
+}
+
+static const char *source_of(struct pool *pool, const char *path, const char *text, size_t index)
+{
+	return text_printable(pool, pool_printf(pool, "%s#%zu %08lx", path, index + 1,
+						crc32_z(0, (const Bytef *)text, strlen(text))));
+}
+
+static bool add_fio(struct pool *pool, struct import *import, const char *path, const char *text,
+		    struct error *err)
+{
+	struct import_hints hints;
+	struct fio_runs runs;
+
+	if (!fio_runs_read(pool, path, text, &runs, err) ||
+	    !hints_for(pool, import, path, &hints, err))
+		return false;
+	EACH(run, runs) {
+		const unsigned arrays = MIN_OF(hints.arrays	       ? hints.arrays
+					       : hints.jobs_are_arrays ? run->jobs
+								       : run->targets,
+					       MOST_ARRAYS);
+		const char *jobs = pool_printf(pool, "%.4g", (double)run->jobs / arrays);
+
+		if (run->hides_targets && !hints.arrays && !hints.jobs_are_arrays)
+			strings_add_once(
+				import->pool, &import->warnings,
+				"group reporting hides which files some jobs used, so they count "
+				"as one array; give --arrays or --pattern if they were more");
+		/* A name from the user is only a prefix: unlike runs must never share a workload.
+		 */
+		run->point.workload =
+			pool_printf(pool, "%s%s%s-j%s", hints.workload ? hints.workload : "",
+				    hints.workload ? "-" : "", run->pattern, jobs);
+		run->point.load = (struct load){ arrays, MAX_OF(hints.enclosures, 1), 0, NULL };
+		settings_set(pool, &run->options, "numjobs", jobs);
+		add_point(pool, import, run->point, &run->options,
+			  source_of(pool,
+				    path_resolve(pool, path) ? path_resolve(pool, path) : path,
+				    text, (size_t)(run - runs.items)));
+	}
+	return true;
+}
+
+static bool add_csv(struct pool *pool, struct import *import, const char *path, const char *text,
+		    struct error *err)
+{
+	const char *file = source_of(pool, path_name(path), text, 0);
+	const struct settings none = { 0 };
+	struct points points = { 0 };
+
+	if (!points_csv_read(pool, path, text, &points, err))
+		return false;
+	EACH(point, points)
+		add_point(pool, import, *point, &none,
+			  pool_printf(pool, "%s row %td", file, point - points.items + 1));
+	return true;
+}
+
+/* zlib reads a file that is not packed as it is. */
+static bool read_unpacked(const char *path, struct buffer *raw, struct error *err)
+{
+	gzFile file = gzopen(path, "rbe");
+	char chunk[65536];
+	int status = Z_OK;
+
+	if (!file)
+		return FAIL_INPUT_ERRNO(err, "%s", path);
+	buffer_add(raw, "");
+	for (int got;
+	     raw->length <= LARGEST_FILE && (got = gzread(file, chunk, sizeof(chunk))) > 0;)
+		buffer_add_bytes(raw, chunk, (size_t)got);
+	gzerror(file, &status);
+	gzclose(file);
+	if (raw->length > LARGEST_FILE)
+		return FAIL_AT(err, path, 0, "over the limit of 256 MiB");
+	return status == Z_OK ||
+	       FAIL_AT(err, path, 0, "cannot be read to its end: it is damaged or cut short");
+}
+
+static bool add_file(struct pool *pool, struct import *import, const char *path, struct error *err)
+{
+	struct buffer raw = { .pool = pool };
+	char *text = NULL;
+
+	if (!read_unpacked(path, &raw, err))
+		return false;
+	/* A note before fio's JSON may be in any code page. */
+	if (!text_decode(pool, path, &raw, &text, err))
+		return strstr(raw.data, "\"fio version\"") &&
+		       add_fio(pool, import, path,
+			       text_printable(pool, words_replace(pool, raw.data, "\r", "")), err);
+	if (!strstr(text, "\"jobname\"") &&
+	    (points_csv_detect(text) || strcasestr(path_name(path), ".csv")))
+		return add_csv(pool, import, path, text, err);
+	return add_fio(pool, import, path, text, err);
+}
+
+/* fio's own job files and logs lie beside its reports. */
+static bool is_passed_over(const char *name)
+{
+	static const char *const endings[] = { ".fio",	 ".ini",      ".md",	 ".png",
+					       ".svg",	 ".html",     ".pdf",	 ".sh",
+					       ".iolog", "_iops.log", "_bw.log", "lat.log" };
+
+	for (size_t i = 0; i < COUNT_OF(endings); i++)
+		if (words_end_with(name, endings[i]))
+			return true;
+	return *name == '.';
+}
+
+void import_path(struct import *import, const char *path)
+{
+	struct pool pool = { 0 };
+	const struct strings names = file_list(&pool, path);
+	struct error err;
+
+	EACH(name, names) {
+		const char *entry = path_join(&pool, path, *name);
+		struct stat status;
+
+		/* Links to folders are not followed, since they may loop. */
+		if (!is_passed_over(*name) && lstat(entry, &status) == 0 &&
+		    (S_ISDIR(status.st_mode) ||
+		     (stat(entry, &status) == 0 && S_ISREG(status.st_mode))))
+			import_path(import, entry);
+	}
+	if (!file_is_directory(path) && !add_file(&pool, import, path, &err))
+		strings_add(import->pool, &import->skipped, err.message);
+	pool_free(&pool);
+}

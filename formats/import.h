@@ -1,0 +1,38 @@
+/* Gathers fio output and CSV, from files and folders, into results. */
+#ifndef RIGFIT_FORMATS_IMPORT_H
+#define RIGFIT_FORMATS_IMPORT_H
+
+#include <regex.h>
+
+#include "formats/json.h"
+#include "model/results.h"
+
+/* What the user says of the files; it overrules what they say themselves. 0 and NULL: nothing. */
+struct import_hints {
+	const char *workload;
+	unsigned arrays;
+	unsigned enclosures;
+	bool jobs_are_arrays;
+	const char *pattern; /* for a path, with {arrays}, {enclosures}, {workload} and "*" */
+};
+
+struct import {
+	struct pool *pool;
+	struct import_hints hints;
+	struct results *results;
+	struct strings skipped; /* the error of each file that could not be read */
+	struct strings warnings;
+	size_t added;
+	size_t known; /* points that the results had already */
+	regex_t *pattern;
+	struct strings placeholders;
+	json_t *index; /* ids, workloads and repeats so far, for look-ups in constant time */
+};
+
+/* Takes an import with its pool, hints and results set. Fails on a bad pattern. */
+bool import_start(struct import *import, struct error *err);
+
+/* A file, or a folder and all below it. A file goes in whole or not at all. */
+void import_path(struct import *import, const char *path);
+
+#endif

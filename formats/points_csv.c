@@ -1,0 +1,305 @@
+/* Points as CSV. */
+#include "formats/points_csv.h"
+
+#include <csv.h>
+#include <math.h>
+#include <stdlib.h>
+#include <string.h>
+
+#include "base/buffer.h"
+#include "base/words.h"
+#include "formats/results_file.h"
+
+#define MOST_TITLE_LINES 20
+#define MOST_ROWS 1000000
+#define MOST_CELLS 1000
+#define FORMULA_STARTS "=+-@\t'"
+#define DIGITS "0123456789"
+
+enum column {
+	WORKLOAD,
+	ARRAYS,
+	IOPS,
+	ENCLOSURES,
+	CPU_CORES,
+	POSITION,
+	CHAINS,
+	COLUMNS
+};
+
+static const char *const column_names[] = { "workload",	 "arrays",   "iops",   "enclosures",
+					    "cpu_cores", "position", "chains", NULL };
+static const char *const blanks[] = { "", "-", "na", "n/a", "#n/a", "nan", "null", "none", NULL };
+
+struct row {
+	struct strings cells;
+	unsigned line;
+};
+
+struct sheet {
+	struct pool *pool;
+	const char *name;
+	char delimiter;
+	char decimal_mark; /* 0 while no number has shown it */
+	unsigned line;
+	struct row open;
+	struct {
+		struct row *items;
+		size_t count;
+	} rows;
+	int at[COLUMNS];
+};
+
+/* The header is the first line that names the two columns which no title would. */
+static const char *find_header(const char *text, unsigned *line)
+{
+	for (*line = 1; *text && *line <= MOST_TITLE_LINES; ++*line) {
+		const size_t length = strcspn(text, "\n");
+		char start[512] = "";
+
+		strncat(start, text, MIN_OF(length, sizeof(start) - 1));
+		if (strcasestr(start, "workload") && strcasestr(start, "iops") &&
+		    strpbrk(start, ",;\t|") && !strchr(start, '{'))
+			return text;
+		text += length + (text[length] == '\n');
+	}
+	return NULL;
+}
+
+bool points_csv_detect(const char *text)
+{
+	unsigned line;
+
+	return find_header(text, &line);
+}
+
+static void end_cell(void *bytes, size_t length, void *context)
+{
+	struct sheet *sheet = context;
+
+	if (sheet->open.cells.count <= MOST_CELLS)
+		*APPEND(sheet->pool, sheet->open.cells) =
+			words_trim(pool_strndup(sheet->pool, bytes ? bytes : "", length));
+}
+
+static void end_row(int end, void *context)
+{
+	struct sheet *sheet = context;
+	bool empty = true;
+
+	(void)end;
+	sheet->open.line = sheet->line;
+	EACH(cell, sheet->open.cells)
+		empty = empty && !**cell;
+	if (!empty)
+		*APPEND(sheet->pool, sheet->rows) = sheet->open;
+	sheet->open = (struct row){ 0 };
+}
+
+static int is_space(unsigned char c)
+{
+	return c == ' ';
+}
+
+static bool split_rows(struct sheet *sheet, const char *text, struct error *err)
+{
+	struct csv_parser parser;
+	bool ok = csv_init(&parser, CSV_STRICT_FINI | CSV_STRICT) == 0;
+
+	csv_set_delim(&parser, (unsigned char)sheet->delimiter);
+	csv_set_space_func(&parser, is_space);
+	for (sheet->line--; ok && *text && sheet->rows.count <= MOST_ROWS;) {
+		const size_t length = strcspn(text, "\n") + (strchr(text, '\n') != NULL);
+
+		sheet->line++;
+		ok = csv_parse(&parser, text, length, end_cell, end_row, sheet) == length;
+		text += length;
+	}
+	ok = ok && csv_fini(&parser, end_cell, end_row, sheet) == 0;
+	csv_free(&parser);
+	if (sheet->rows.count > MOST_ROWS)
+		return FAIL_AT(err, sheet->name, sheet->line, "over the limit of %d rows",
+			       MOST_ROWS);
+	return ok || FAIL_AT(err, sheet->name, sheet->line,
+			     "a quote is out of place, or is never closed");
+}
+
+static bool map_columns(struct sheet *sheet, struct error *err)
+{
+	const struct row *header = sheet->rows.items;
+
+	memset(sheet->at, -1, sizeof(sheet->at));
+	EACH(cell, header->cells) {
+		const struct strings words = strings_split(sheet->pool, *cell, " -_#");
+		const int column =
+			words_equal(words_lower(pool_strdup(sheet->pool, *cell)), "cpucores")
+				? CPU_CORES
+				: words_index(column_names, strings_join(sheet->pool, &words, "_"));
+
+		if (column >= 0 && sheet->at[column] >= 0)
+			return FAIL_AT(err, sheet->name, header->line,
+				       "the column \"%s\" comes twice", column_names[column]);
+		if (column >= 0)
+			sheet->at[column] = (int)(cell - header->cells.items);
+	}
+	for (int column = WORKLOAD; column <= IOPS; column++)
+		if (sheet->at[column] < 0)
+			return FAIL_AT(err, sheet->name, header->line,
+				       "the header has no column \"%s\"", column_names[column]);
+	return true;
+}
+
+static const char *cell_of(const struct sheet *sheet, const struct row *row, enum column column)
+{
+	return sheet->at[column] >= 0 && (size_t)sheet->at[column] < row->cells.count
+		       ? row->cells.items[sheet->at[column]]
+		       : "";
+}
+
+/* The decimal mark that a number proves, or 0: "1,234" proves nothing. */
+static char mark_shown_by(const char *number)
+{
+	const char *last = NULL;
+	const char *first = strpbrk(number, ".,");
+
+	for (const char *mark = first; mark; mark = strpbrk(mark + 1, ".,"))
+		last = mark;
+	if (!first)
+		return 0;
+	if (first != last && *first == *last)
+		return *last == '.' ? ',' : '.';
+	if (first != last || strspn(last + 1, DIGITS) != 3 || last[4] || last - number > 3 ||
+	    *number == '0')
+		return *last;
+	return 0;
+}
+
+static bool read_number(const struct sheet *sheet, const struct row *row, enum column column,
+			double *value, struct error *err)
+{
+	static const char *const spacers[] = { " ", "'", "\xe2\x80\xaf", "\xe2\x80\x99" };
+	const char *cell = cell_of(sheet, row, column);
+	const char *text = cell;
+	char mark = sheet->decimal_mark;
+	char *end;
+
+	if (words_index(blanks, cell) >= 0)
+		return column > IOPS ||
+		       FAIL_AT(err, sheet->name, row->line, "%s is missing", column_names[column]);
+	if (mark_shown_by(cell))
+		mark = mark_shown_by(cell);
+	if (!mark && sheet->delimiter != ',' && strpbrk(cell, ".,"))
+		return FAIL_AT(err, sheet->name, row->line,
+			       "%s: \"%s\" could have decimals or thousands; save it without a "
+			       "thousands mark",
+			       column_names[column], cell);
+	for (size_t i = 0; i < COUNT_OF(spacers); i++)
+		text = words_replace(sheet->pool, text, spacers[i], "");
+	text = words_replace(sheet->pool,
+			     words_replace(sheet->pool, text, mark == ',' ? "." : ",", ""), ",",
+			     ".");
+	*value = strtod(text, &end);
+	if (*end || text[strspn(text, DIGITS ".eE+-")] || !(*value >= 0 && *value < 1e15))
+		return FAIL_AT(err, sheet->name, row->line,
+			       "%s: \"%.40s\" is not a number from 0 up", column_names[column],
+			       cell);
+	if (column != IOPS && column != CPU_CORES &&
+	    (*value != floor(*value) || *value > MOST_ARRAYS || (*value < 1 && column != POSITION)))
+		return FAIL_AT(err, sheet->name, row->line,
+			       "%s: \"%s\" is not a whole number from 1 to %u",
+			       column_names[column], cell, MOST_ARRAYS);
+	return true;
+}
+
+static bool read_row(struct sheet *sheet, const struct row *row, struct point *point,
+		     struct error *err)
+{
+	const char *workload = cell_of(sheet, row, WORKLOAD);
+	const char *chains = cell_of(sheet, row, CHAINS);
+	double values[CHAINS] = { [ENCLOSURES] = 1, [CPU_CORES] = NAN };
+
+	for (size_t i = sheet->rows.items[0].cells.count; i < row->cells.count; i++)
+		if (*row->cells.items[i])
+			return FAIL_AT(err, sheet->name, row->line,
+				       "has more cells than the header; a number with a comma "
+				       "needs quotes");
+	if (!*workload)
+		return FAIL_AT(err, sheet->name, row->line, "workload is missing");
+	for (enum column column = ARRAYS; column < CHAINS; column++)
+		if (!read_number(sheet, row, column, &values[column], err))
+			return false;
+	*point = point_unknown();
+	point->workload = workload + (workload[0] == '\'' && workload[1] &&
+				      strchr(FORMULA_STARTS, workload[1]));
+	point->load = (struct load){ (unsigned)values[ARRAYS], (unsigned)values[ENCLOSURES],
+				     (unsigned)values[POSITION], *chains ? chains : NULL };
+	point->iops = values[IOPS];
+	point->cpu_cores = values[CPU_CORES];
+	point->invalid = point->iops > 0 ? NULL : "it did no I/O";
+	return load_check(&point->load, err) || FAIL_WITHIN(err, "%s:%u", sheet->name, row->line);
+}
+
+bool points_csv_read(struct pool *pool, const char *name, const char *text, struct points *points,
+		     struct error *err)
+{
+	struct sheet sheet = { .pool = pool, .name = name };
+	const char *header = find_header(text, &sheet.line);
+
+	if (!header)
+		return FAIL_AT(err, name, 0,
+			       "has no header such as workload,arrays,enclosures,iops,cpu_cores");
+	sheet.delimiter = *strpbrk(header, ",;\t|");
+	if (!split_rows(&sheet, header, err) || !sheet.rows.count || !map_columns(&sheet, err))
+		return false;
+	EACH(row, sheet.rows)
+		for (enum column column = ARRAYS; column <= CPU_CORES && !sheet.decimal_mark;
+		     column++)
+			sheet.decimal_mark = mark_shown_by(cell_of(&sheet, row, column));
+	for (const struct row *row = sheet.rows.items + 1;
+	     row < sheet.rows.items + sheet.rows.count; row++) {
+		const bool header_again = words_equal(cell_of(&sheet, row, IOPS),
+						      cell_of(&sheet, sheet.rows.items, IOPS));
+		const bool comment = *row->cells.items[0] == '#' && !*cell_of(&sheet, row, IOPS);
+
+		if (!header_again && !comment && !read_row(&sheet, row, APPEND(pool, *points), err))
+			return false;
+	}
+	return points->count || FAIL_AT(err, name, 0, "has a header, and no rows");
+}
+
+static void add_text(struct buffer *out, const char *text)
+{
+	const char *guarded =
+		*text && strchr(FORMULA_STARTS, *text) ? pool_printf(out->pool, "'%s", text) : text;
+
+	if (strpbrk(guarded, ",;\"\n\r\t"))
+		buffer_printf(out, "\"%s\"", words_replace(out->pool, guarded, "\"", "\"\""));
+	else
+		buffer_add(out, guarded);
+}
+
+const char *points_csv_write(struct pool *pool, const struct points *points)
+{
+	struct buffer out = { .pool = pool };
+	bool wide = false;
+
+	EACH(point, *points)
+		wide = wide || point->load.position || point->load.chains;
+	buffer_printf(&out, "workload,arrays,enclosures,iops,cpu_cores%s\n",
+		      wide ? ",position,chains" : "");
+	EACH(point, *points) {
+		if (point->invalid)
+			continue;
+		add_text(&out, point->workload);
+		buffer_printf(&out, ",%u,%u,%.12g,", point->load.arrays, point->load.enclosures,
+			      point->iops);
+		if (!isnan(point->cpu_cores))
+			buffer_printf(&out, "%.12g", point->cpu_cores);
+		if (wide) {
+			buffer_printf(&out, ",%u,", point->load.position);
+			add_text(&out, point->load.chains ? point->load.chains : "");
+		}
+		buffer_add(&out, "\n");
+	}
+	return buffer_text(&out);
+}

@@ -1,0 +1,78 @@
+/* A small file of prices, in any one currency. */
+#include "formats/prices.h"
+
+#include <math.h>
+
+#include "base/text.h"
+#include "base/units.h"
+#include "base/words.h"
+#include "formats/ini.h"
+
+enum item {
+	SSD,
+	ENCLOSURE,
+	CARD,
+	ITEMS
+};
+
+static const char *const item_names[] = { "ssd", "enclosure", "card", NULL };
+static const char *const card_keys[] = { "price", NULL };
+
+static bool read_section(struct pool *pool, const char *path, const struct ini_section *section,
+			 const char *const *keys, double *prices, struct error *err)
+{
+	const struct strings valid = words_from_table(pool, keys);
+
+	EACH(setting, section->settings) {
+		const int key = words_index(keys, setting->key);
+
+		if (key < 0)
+			return FAIL_AT(err, path, setting->line, "unknown key \"%s\"; %s",
+				       setting->key, words_suggest(pool, setting->key, &valid));
+		if (!isnan(prices[key]))
+			return FAIL_AT(err, path, setting->line, "\"%s\" is set twice",
+				       setting->key);
+		if (!units_parse_amount(ini_unquote(pool, setting->value ? setting->value : ""),
+					&prices[key], err))
+			return FAIL_WITHIN(err, "%s:%u", path, setting->line);
+	}
+	return true;
+}
+
+bool prices_load(struct pool *pool, const char *path, struct question *question, struct error *err)
+{
+	double prices[ITEMS] = { NAN, NAN, NAN };
+	struct ini_sections sections;
+	char *text;
+
+	if (!text_load(pool, path, MIB, &text, err) || !ini_read(pool, path, text, &sections, err))
+		return false;
+	EACH(section, sections) {
+		double unused = NAN;
+		double *price = &unused;
+		const bool of_card = words_equal(section->kind, "card");
+
+		EACH(card, question->cards)
+			if (words_equal(card->name, section->name))
+				price = &card->price;
+		if (!of_card && !words_equal(section->kind, "prices"))
+			return FAIL_AT(err, path, section->line,
+				       "expected [prices] or [card NAME]");
+		if (!read_section(pool, path, section, of_card ? card_keys : item_names,
+				  of_card ? price : prices, err))
+			return false;
+	}
+	question->ssd_price = prices[SSD];
+	question->enclosure_price = prices[ENCLOSURE];
+	if (isnan(prices[SSD] + prices[ENCLOSURE]))
+		return FAIL_AT(err, path, 0, "[prices] needs \"ssd\" and \"enclosure\"");
+	EACH(card, question->cards) {
+		card->price = isnan(card->price) ? prices[CARD] : card->price;
+		if (isnan(card->price))
+			return FAIL_AT(err, path, 0,
+				       "has no price for the card \"%s\"; add [card %s], or "
+				       "\"card\" in [prices]",
+				       card->name, card->name);
+	}
+	return true;
+}

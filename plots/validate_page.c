@@ -1,0 +1,74 @@
+/* A validation as a page of predicted against measured. */
+#include "plots/validate_page.h"
+
+#include <math.h>
+
+#include "base/units.h"
+#include "base/words.h"
+#include "plots/page.h"
+
+const char *validate_finding(struct pool *pool, const struct validation *v)
+{
+	return pool_printf(
+		pool,
+		"On %s, the mean error is %s for IOPS (the paper's model: %s) and %s for CPU; %s "
+		"lie within their 90%% range",
+		v->unseen ? pool_printf(pool, "%s that the fit never saw",
+					words_count(pool, v->unseen, "point"))
+			  : pool_printf(pool, "%s, all of which were in the fit",
+					words_count(pool, v->count, "point")),
+		units_percent(pool, v->iops_mape), units_percent(pool, v->paper_iops_mape),
+		units_percent(pool, v->cpu_mape), units_percent(pool, v->coverage_percent));
+}
+
+static void add_figure(struct page *page, const struct validation *v, bool cpu)
+{
+	struct plot plot = { .pool = page->pool,
+			     .name = cpu ? "cpu" : "iops",
+			     .x_label = cpu ? "Measured CPU (cores)" : "Measured IOPS",
+			     .y_label = cpu ? "Predicted CPU (cores)" : "Predicted IOPS" };
+	struct plot_series *exact = plot_series(&plot, NULL, PLOT_FITTED, PLOT_GREY);
+	struct plot_series *seen = plot_series(&plot, "in the fit", PLOT_MEASURED, PLOT_GREY);
+	struct plot_series *unseen = plot_series(&plot, "unseen", PLOT_MEASURED, PLOT_BLUE);
+	double most = NAN;
+
+	EACH(trial, *v) {
+		const struct plot_row row =
+			cpu ? (struct plot_row){ trial->cpu_cores, trial->predicted_cpu_cores, NAN,
+						 NAN }
+			    : (struct plot_row){ trial->iops, trial->predicted_iops,
+						 trial->iops_low, trial->iops_high };
+
+		if (!isnan(row.x + row.y)) {
+			plot_add_range(&plot, trial->in_fit ? seen : unseen, row);
+			most = fmax(most, row.x);
+		}
+	}
+	plot_add(&plot, exact, 0, 0);
+	plot_add(&plot, exact, most, most);
+	page_figure(page, &plot, cpu ? "CPU" : "IOPS",
+		    cpu ? "A point on the line was predicted exactly."
+			: "A point on the line was predicted exactly. Bars are 90% ranges.");
+}
+
+bool validate_page_write(struct pool *pool, const struct validation *v, const struct rig *rig,
+			 const char *path, struct error *err)
+{
+	struct page *page = page_start(
+		pool, path, pool_printf(pool, "Predicted against measured: %s", rig->name),
+		pool_printf(pool, "Measured on %s", rig_describe(pool, rig)));
+
+	page_finding(page, "", pool_printf(pool, "%s.", validate_finding(pool, v)));
+	add_figure(page, v, false);
+	add_figure(page, v, true);
+	page_table(page, NULL, "llrrrrrl", "Workload", "Load", "Measured IOPS", "Predicted",
+		   "Error", "The paper's model", "CPU error", "");
+	EACH(trial, *v)
+		page_row(page, trial->workload, load_describe(pool, &trial->load),
+			 units_whole(pool, trial->iops), units_whole(pool, trial->predicted_iops),
+			 units_percent(pool, trial->iops_error_percent),
+			 units_percent(pool, trial->paper_error_percent),
+			 units_percent(pool, trial->cpu_error_percent),
+			 trial->in_fit ? "in the fit" : "");
+	return page_finish(page, err);
+}

@@ -1,0 +1,33 @@
+#!/bin/sh
+# Prints rigfit's figures for the paper's use case beside those that the paper prints.
+set -eu
+cd "$(dirname "$0")/.."
+
+explore() {
+	"${RIGFIT:-./rigfit}" explore -p results/reference/paper.json --ssds 240 --slots 3 --json "$@" 2>/dev/null
+}
+
+{ explore --qos uniform && explore --qos priority:48; } | jq -rs '
+	def row($what; $ours; $theirs): ($what + " " * 44)[:44] + ("\($ours)" + " " * 12)[:12] + $theirs;
+	def times($x): "\($x * 10 | round / 10)x";
+	def name: .chains | map(tostring) | join(",");
+	. as [$uniform, $priority] | $uniform.baseline.iops as $chain |
+	row("240 SSDs, up to 3 cards"; "rigfit"; "the paper"),
+	row("architectures"; $uniform.count; "54 (1)"),
+	row("daisy chain, write IOPS"; $chain.randwrite | round; "27K (2)"),
+	row("daisy chain, read IOPS"; $chain.randread | round; "86K (3)"),
+	($uniform.best | row("uniform QoS: \(name), write IOPS"; .iops.randwrite | round; "over 350K"),
+		row("uniform QoS: \(name), read IOPS"; .iops.randread | round; "over 1M"),
+		row("  over the daisy chain"; times(.iops.randwrite / $chain.randwrite); "13x")),
+	($priority.best | row("priority for 48: \(name), write IOPS"; .iops.randwrite | round; "not printed"),
+		row("  over the daisy chain"; times(.iops.randwrite / $chain.randwrite); "15x"),
+		row("CPU cores"; .cpu_cores.randwrite // "unknown"; "at most 55 (4)"))'
+cat <<'NOTES'
+
+rigfit's figures are extrapolated from results/reference/paper.json.
+(1) rigfit counts the ways to cut ten enclosures into at most three chains on like
+    cards. The paper tried two types of card, and does not say how it counts.
+(2) 174K x 0.9 x 0.8^8. The paper's inputs are rounded, which can explain the 3%.
+(3) Equal by construction: the read chassis IOPS are derived from this figure.
+(4) The paper prints no CPU coefficients, so rigfit refuses a limit on cores.
+NOTES

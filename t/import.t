@@ -1,0 +1,132 @@
+#!/bin/bash
+# import and export.
+. "$(dirname "$0")/lib.sh"
+
+# job NAME IOPS [FILTER]: one row of a report, 60 s of 4 KiB reads.
+job() {
+	jq -n --arg name "$1" --argjson iops "$2" '{jobname: $name, groupid: 0, error: 0, job_runtime: 60000, "job options": {filename: $name},
+		read: {iops: $iops, runtime: 60000, total_ios: ($iops * 60), io_bytes: ($iops * 60 * 4096)}, write: {iops: 0}} | '"${3:-.}"
+}
+
+# report [FILTER] <ROWS
+report() {
+	jq -s '{"fio version": "fio-3.33", timestamp_ms: 1e6, "global options": {rw: "randread", bs: "4096", iodepth: "8"}, jobs: .} | '"${1:-.}"
+}
+
+# imports EXPECTED ARGUMENT...: EXPECTED has "workload arrays enclosures iops" for each point, between commas.
+imports() {
+	rm -rf out
+	rigfit import "${@:2}" -o out --json
+	diff <(jq -r '[.points[] | "\(.workload) \(.arrays) \(.enclosures) \(.iops | round)"] | join(", ")' stdout) <(echo "$1")
+}
+
+shapes() {
+	{ job a 10 && job b 20; } | report >two.json
+	imports 'randread-4k-d8-j1 2 1 30' two.json
+	imports 'x-randread-4k-d8-j0.5 4 2 30' two.json --arrays 4 --enclosures 2 -w x
+	job a 40 '."job options".numjobs = "4" | .job_runtime *= 4' | report >grouped.json
+	imports 'randread-4k-d8-j4 1 1 40' grouped.json
+	imports 'randread-4k-d8-j1 4 1 40' grouped.json --arrays jobs
+	for _ in 1 2 3 4; do job a 10 '."job options".numjobs = "4"'; done | report >clones.json
+	imports 'randread-4k-d8-j4 1 1 40' clones.json
+	{ job a 10 && job a 20 '.groupid = 1 | ."job options".bs = "8K"'; } | report >stonewall.json
+	imports 'randread-4k-d8-j1 1 1 10, randread-8k-d8-j1 1 1 20' stonewall.json
+	job a 10 'del(."job options")' | report 'del(."global options")' >bare.json
+	imports 'read-4k-d1-j1 1 1 10' bare.json
+	{ job a 10 '.hostname = "x"' && job a 20 '.hostname = "y"' && job 'All clients' 30; } | report '.client_stats = .jobs | del(.jobs)' >client.json
+	imports 'randread-4k-d8-j1 2 1 30' client.json
+}
+
+documents() {
+	{
+		printf 'note: caf\xe9 {\n'
+		job a 5 '.read.runtime = 30000' | report '.timestamp_ms -= 30000'
+		job a 10 | report
+		job a 12 | report '.timestamp_ms += 61000' | sed 's/"error": 0/"stddev" : -nan/'
+		job a 99 | report | head -c 200
+	} | gzip >runs.json.gz
+	imports 'randread-4k-d8-j1 1 1 10, randread-4k-d8-j1 1 1 12' runs.json.gz
+	holds stdout '[.points[].repeat] == [1, 2]'
+	head -c 100 runs.json.gz >cut.gz
+	refuses 'cut.gz: cannot be read to its end' import cut.gz -o other
+}
+
+real_fio() {
+	fio --name=a --rw=randrw --rwmixwrite=30 --bs=8k --size=1M --numjobs=2 --filename=f --time_based --runtime=2500ms --rate_iops=200 \
+		--status-interval=1 --output-format=normal,json+ >run.out
+	rigfit import run.out -o out --json
+	holds stdout '.points | length == 1 and (.[0] | .workload == "randrw70-8k-d1-j2" and .seconds > 2.4 and .read_iops > 0 and .write_iops > 0)'
+}
+
+folders() {
+	mkdir -p runs/chain{1,2}
+	job a 10 | report >runs/chain1/lab-12.json
+	job a 20 | report >runs/chain2/lab-24.json
+	echo '{"jobs": [' >runs/chain2/lab-3.json
+	ln -s .. runs/loop
+	imports 'randread-4k-d8-j0.08333 12 1 10, randread-4k-d8-j0.04167 24 2 20' runs --pattern 'chain{enclosures}/*{arrays}.json'
+	has stderr 'skipped runs/chain2/lab-3.json: holds no whole fio JSON report'
+	rigfit import runs -o out --json
+	holds stdout '.points | length == 2'
+}
+
+csv_forms() {
+	wanted='w 1 1 45000, w 16 2 156600'
+	printf '%s\n' workload,arrays,enclosures,iops,cpu_cores w,1,1,45000,1.5 w,16,2,156600.25, >clean.csv
+	imports "$wanted" clean.csv
+	rigfit export out
+	cmp stdout clean.csv
+	printf '%s\r\n' 'Lab results;;;' '' 'IOPS;CPU cores;Workload;Arrays;Enclosures;Notes' '45.000;1,5;w;1;;a' ';;;' '"156.600,25";n/a; w ;16;2;"b;c"' |
+		iconv -t UTF-16 >excel.csv
+	imports "$wanted" excel.csv
+	rigfit export out
+	cmp stdout clean.csv
+}
+
+bad_csv() {
+	while IFS='|' read -r row message; do
+		printf '%s\n' workload,arrays,enclosures,iops w,1,1,5 "$row" >bad.csv
+		refuses "bad.csv:3: $message" import bad.csv -o out
+	done <<-ROWS
+		w,2,1,fast|iops: "fast" is not a number
+		w,2,1,-5|iops: "-5" is not a number
+		w,2.5,1,5|arrays: "2.5" is not a whole number
+		w,2,1,|iops is missing
+		w,2,1,1,500|has more cells than the header
+		"w,2,1,5|a quote is out of place
+	ROWS
+	printf '%s\n' 'workload;arrays;iops' 'w;1;1,500' >bad.csv
+	refuses 'bad.csv:2: iops: "1,500" could have decimals or thousands' import bad.csv -o out
+	[ ! -e out ]
+}
+
+formulas() {
+	printf '%s\n' workload,arrays,iops '"=SUM(1,""x"")",1,5' >in.csv
+	rigfit import in.csv -o out
+	rigfit export out -o back.csv
+	has back.csv "\"'=SUM(1,\"\"x\"\")\""
+	imports '=SUM(1,"x") 1 1 5' back.csv
+}
+
+public_data() {
+	[ -e "$SHARED/data/fio" ] || skip "the public data is not in $SHARED"
+	mkdir sets
+	for set in "$SHARED"/data/fio/*.tar.xz; do
+		tar -xf "$set" -C sets
+	done
+	rigfit import sets -o out --json
+	jq -r '.points[] | "\(.source | sub(".*/sets/"; "sets/") | sub("#.*"; "")) \(.iops * 100 | round)"' stdout | sort >ours
+	jq -r '"\(input_filename) \([.jobs[] | .read.iops + .write.iops] | add * 100 | round)"' sets/*/*.json | sort >theirs
+	diff ours theirs
+	holds stdout '.skipped == [] and ([.points[] | select(.source | contains("/one-ssd/")).workload] | unique | length) == 98'
+}
+
+check 'single, grouped, cloned, stonewalled and client reports' shapes
+check 'interim reports count once, and separate runs each' documents
+check "this machine's fio, with text and interim JSON+ reports" real_fio
+check 'a folder, by a pattern, past a bad file, and not twice' folders
+check 'CSV as a spreadsheet saves it, and back' csv_forms
+check 'a bad row gets its line' bad_csv
+check 'a name that looks like a formula stays text' formulas
+check 'every public fio file gives the IOPS that fio reported' public_data
+done_testing
