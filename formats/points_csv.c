@@ -239,6 +239,37 @@ static bool read_row(struct sheet *sheet, const struct row *row, struct point *p
 	return load_check(&point->load, err) || FAIL_WITHIN(err, "%s:%u", sheet->name, row->line);
 }
 
+/* The header again, a comment, the units under the header, or a total under the last row. */
+static bool is_data(const struct sheet *sheet, const struct row *row)
+{
+	static const char *const totals[] = { "total", "totals",  "grand total",
+					      "sum",   "average", NULL };
+	const char *iops = cell_of(sheet, row, IOPS);
+	const char *workload = cell_of(sheet, row, WORKLOAD);
+	const size_t index = (size_t)(row - sheet->rows.items);
+
+	if (words_equal(iops, cell_of(sheet, sheet->rows.items, IOPS)) ||
+	    (*row->cells.items[0] == '#' && !*iops))
+		return false;
+	if (index == 1 && !*workload && !strpbrk(iops, DIGITS))
+		return false;
+	return index == 1 || index + 1 < sheet->rows.count || words_index(totals, workload) < 0;
+}
+
+/* Names that differ in letter case alone are one workload, spelled as it first was. */
+static void unify_names(struct pool *pool, struct points *points)
+{
+	json_t *first = json_owned(pool, json_object());
+
+	EACH(point, *points) {
+		const char *key = words_lower(pool_strdup(pool, point->workload));
+
+		if (!json_object_get(first, key))
+			json_object_set_new(first, key, json_from_text(point->workload));
+		point->workload = json_string_value(json_object_get(first, key));
+	}
+}
+
 bool points_csv_read(struct pool *pool, const char *name, const char *text, struct points *points,
 		     struct error *err)
 {
@@ -255,15 +286,10 @@ bool points_csv_read(struct pool *pool, const char *name, const char *text, stru
 		for (enum column column = ARRAYS; column <= CPU_CORES && !sheet.decimal_mark;
 		     column++)
 			sheet.decimal_mark = mark_shown_by(cell_of(&sheet, row, column));
-	for (const struct row *row = sheet.rows.items + 1;
-	     row < sheet.rows.items + sheet.rows.count; row++) {
-		const bool header_again = words_equal(cell_of(&sheet, row, IOPS),
-						      cell_of(&sheet, sheet.rows.items, IOPS));
-		const bool comment = *row->cells.items[0] == '#' && !*cell_of(&sheet, row, IOPS);
-
-		if (!header_again && !comment && !read_row(&sheet, row, APPEND(pool, *points), err))
+	EACH(row, sheet.rows)
+		if (is_data(&sheet, row) && !read_row(&sheet, row, APPEND(pool, *points), err))
 			return false;
-	}
+	unify_names(pool, points);
 	return points->count || FAIL_AT(err, name, 0, "has a header, and no rows");
 }
 

@@ -184,8 +184,10 @@ struct curve_model curve_fit(struct pool *pool, const struct shapes *shapes,
 			     const struct rig *rig)
 {
 	const struct summaries summaries = summaries_from(pool, points);
+	const unsigned most = summaries_fullest(&summaries, 0, 1)->load.arrays;
+	/* A fall is believed a little way past the data, and not past a full enclosure. */
 	const unsigned level_from =
-		MAX_OF(summaries_fullest(&summaries, 0, 1)->load.arrays, rig->arrays_per_enclosure);
+		MAX_OF(most, MIN_OF(rig->arrays_per_enclosure, most + most / 2));
 	const double noise = summaries_noise(&summaries);
 	struct comparison comparison = { 0 };
 	struct curve_model curve = {

@@ -22,13 +22,14 @@
 #define USL_STEPS 16
 
 /*
- * A bottleneck, n / (1 + (n/knee)^sharpness)^(1/sharpness), that may fall past its knee; or, with
- * a sharpness of 0, Gunther's Universal Scalability Law. Neither can exceed linear scaling.
+ * A bottleneck, n / (1 + (n/knee)^sharpness)^(1/sharpness), that may fall or creep on past its
+ * knee; or, with a sharpness of 0, Gunther's Universal Scalability Law. Neither can exceed linear
+ * scaling.
  */
 struct shape {
 	double knee;
 	double sharpness;
-	double fall;	   /* for the law: coherency, κ */
+	double fall;	   /* below 0, the power of a further rise; for the law: coherency, κ */
 	double contention; /* for the law: σ */
 	double log_prior;
 	double cell;   /* the part of a grid step that it stands for, in each direction */
@@ -63,7 +64,10 @@ static double log_shape(const struct shape *s, double n)
 {
 	if (s->sharpness == 0)
 		return log(n / (1 + s->contention * (n - 1) + s->fall * n * (n - 1)));
-	return log(fmin(n, s->knee) / (1 + s->fall * fmax(n / s->knee - 1, 0))) -
+	const double past = fmax(n / s->knee, 1);
+
+	return log(fmin(n, s->knee)) -
+	       (s->fall < 0 ? s->fall * log(past) : log1p(s->fall * (past - 1))) -
 	       log1p(pow(fmin(n / s->knee, s->knee / n), s->sharpness)) / s->sharpness;
 }
 
@@ -77,7 +81,7 @@ static void tabulate(struct pool *pool, const struct shapes *shapes, struct shap
 static void lay_grid(struct pool *pool, struct shapes *shapes, double most)
 {
 	static const double sharpnesses[] = { 1, 2, 4, 9, 20, 200 };
-	static const double falls[] = { 0, 0.03, 0.08, 0.2, 0.5 };
+	static const double falls[] = { 0, 0.03, 0.08, 0.2, 0.5, -0.15, -0.4 };
 
 	for (unsigned k = 0; k < KNEES; k++)
 		for (size_t s = 0; s < COUNT_OF(sharpnesses); s++)
@@ -106,7 +110,7 @@ static void lay_grid(struct pool *pool, struct shapes *shapes, double most)
 static void split(struct pool *pool, struct shapes *shapes, size_t index)
 {
 	const struct shape whole = shapes->items[index];
-	const int parts = whole.sharpness > 0 && whole.fall > 0 ? 27 : 9;
+	const int parts = whole.sharpness > 0 && whole.fall != 0 ? 27 : 9;
 
 	for (int i = 0; i < parts; i++) {
 		const int steps[] = { i % 3 - 1, i / 3 % 3 - 1, i / 9 - 1 };

@@ -76,7 +76,8 @@ csv_forms() {
 	imports "$wanted" clean.csv
 	rigfit export out
 	cmp stdout clean.csv
-	printf '%s\r\n' 'Lab results;;;' '' 'IOPS;CPU cores;Workload;Arrays;Enclosures;Notes' '45.000;1,5;w;1;;a' ';;;' '"156.600,25";n/a; w ;16;2;"b;c"' |
+	printf '%s\r\n' 'Lab results;;;' '' 'IOPS;CPU cores;Workload;Arrays;Enclosures;Notes' 'IO/s;cores' '45.000;1,5;w;1;;a' ';;;' \
+		'"156.600,25";n/a; W ;16;2;"b;c"' '201.600,25;1,5;Total;17' |
 		iconv -t UTF-16 >excel.csv
 	imports "$wanted" excel.csv
 	rigfit export out

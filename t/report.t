@@ -8,7 +8,7 @@ self_contained() {
 	holds stdout '.findings.w == "saturates at 6 arrays, 193K IOPS, then falls to 155K at 8 arrays (measured)"'
 	grep -m 1 'class="finding"' out/report.html | has - 'saturates at 6 arrays, 193K IOPS'
 	[ "$(grep -c '<svg' out/report.html)" = 5 ]
-	[ "$(grep -cE "(src|href)=[\"'][^#d]" out/report.html)" = 0 ]
+	[ "$(grep -cE "(src|href)=[\"'][^#d]" out/report.html || true)" = 0 ]
 	[ -z "$(grep -oE " id=[\"'][^\"']*" out/report.html | sort | uniq -d)" ]
 }
 
