@@ -13,6 +13,8 @@ JOBS ?= $(shell nproc)
 WARNINGS := -Wall -Wextra -Wconversion -Wshadow -Wformat=2 -Wstrict-prototypes \
 	-Wmissing-prototypes -Wwrite-strings
 LANGUAGE := -std=c11 -D_GNU_SOURCE -D_FILE_OFFSET_BITS=64 -I.
+# At its default depth the analyzer alone would take five minutes.
+ANALYZER := -Xclang -analyzer-config -Xclang max-nodes=40000
 LIBRARIES := -lgsl -lgslcblas -ljansson -linih -lsmartcols -lblkid -lmount -lhwloc -larchive -lcsv -lz \
 	$(if $(filter x86_64 i%86,$(shell uname -m)),-lcpuid) -lm -pthread
 
@@ -102,7 +104,7 @@ build/lint/%.strict: %.c Makefile
 
 build/lint/%.tidy: %.c .clang-tidy
 	@mkdir -p $(@D)
-	clang-tidy --quiet $< -- $(LANGUAGE) >$@.log 2>&1 || { cat $@.log; exit 1; }
+	clang-tidy --quiet $< -- $(LANGUAGE) $(ANALYZER) >$@.log 2>&1 || { cat $@.log; exit 1; }
 	@touch $@
 
 paper:

@@ -171,6 +171,10 @@ static bool read_figures(struct measurement *m, const struct fio_output *output,
 		warn(m, "fio stopped before the runtime was over");
 	if (m->point->steady.criterion && !m->point->steady.attained)
 		warn(m, "no steady state was reached within steady_limit");
+	/* fio divides all arrays' requests by the time of the last to finish. */
+	if (m->point->seconds > 1.05 * m->run->recipe->sweep.runtime_s + 0.05)
+		warn(m, "an array took over 5%% of the runtime to drain its queue, so the IOPS are "
+			"too low; use a longer runtime");
 	judge_depth(m, output);
 	return read_samples(m, err);
 }

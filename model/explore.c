@@ -310,7 +310,7 @@ static void list_builds(struct explorer *x, struct exploration *e)
 	free.longest = 0;
 	free.cores.count = free.targets.count = 0;
 
-	const struct layouts any = e->builds.count < MIN_OF(e->count, (double)x->q.top)
+	const struct layouts any = (double)e->builds.count < fmin(e->count, (double)x->q.top)
 					   ? best_layouts(x, &free, x->q.top)
 					   : (struct layouts){ 0 };
 

@@ -184,7 +184,7 @@ static void add_bound(struct walk *w, enum goal_kind kind, const struct demand *
 				 kind == GOAL_EVEN ? INFINITY : s->best_arrays * threshold,
 				 NULL };
 	for (size_t i = 0; i < 2 * w->kinds; i++) {
-		const size_t at = i % w->kinds;
+		const size_t at = i < w->kinds ? i : i - w->kinds;
 		const double figure =
 			(i < w->kinds ? demand->figures.first : demand->figures.other)[at];
 		const double arrays = (i < w->kinds ? s->arrays.first : s->arrays.other)[at];

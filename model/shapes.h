@@ -8,15 +8,14 @@ struct shapes;
 
 /* From the points in the chassis; there must be one. A point that no shape explains is set aside.
  */
-const struct shapes *shapes_fit(struct pool *pool, const struct points *points);
+const struct shapes *shapes_fit(struct pool *pool, const struct points *all);
 
 struct estimate {
 	double iops;
 	double doubt; /* the standard deviation of its logarithm */
 };
 
-/* A shape that falls is held level past `level_from` arrays: from there on, the chain's cost takes
- * over. */
+/* A shape that falls is held level past `level_from` arrays. */
 struct estimate shapes_estimate(const struct shapes *shapes, double arrays, double level_from);
 
 /* The mean error, in percent, on each array count when the fit has not seen it; NaN under three

@@ -172,7 +172,7 @@ static const char *script_text(const struct plot *plot)
 		"set border 3 lc rgb '#444444'\n"
 		"set grid ytics lt 1 lw 0.6 lc rgb '#dddddd'\n"
 		"set pointintervalbox 0\n"
-		"set key above left horizontal Left reverse samplen 1.5 width -2 font ',12'\n",
+		"set key above left horizontal Left reverse samplen 1.5 maxcols 3 font ',12'\n",
 		plot->name, plot->name);
 	add_axes(&script, plot);
 	buffer_add(&script, "plot");

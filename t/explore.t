@@ -91,7 +91,7 @@ derived() {
 }
 
 two_cards() {
-	quick_recipe | sed 's/300ms/500ms/' >r.ini
+	quick_recipe 'repeats = 1' 'runtime = 500ms' >r.ini
 	printf '%s\n' 'rate_iops = 500' '[enclosure other]' 'card = b' 'files = 2 x 1M' >>r.ini
 	rigfit profile r.ini -o out
 	rigfit validate -p out out --json

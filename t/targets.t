@@ -11,7 +11,7 @@ recipe() {
 
 make_files() {
 	for name; do
-		{ head -c 64K /dev/zero && yes "$name" | head -c 4032K; } >"$name"
+		{ head -c 64K /dev/zero && yes data | head -c 4032K; } >"$name"
 	done
 	sha256sum "$@" >sums
 }

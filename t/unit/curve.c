@@ -64,6 +64,8 @@ static void holds_the_truth_nine_times_in_ten_and_beats_the_paper(void **state)
 	gsl_rng *random = gsl_rng_alloc(gsl_rng_taus2);
 	const double each = 100.0 / SEEDS / PREDICTED;
 	struct pool *pool = *state;
+	const size_t count = COUNT_OF(families);
+	const double kinds = (double)count;
 	double all_held = 0;
 	bool beats = true;
 
@@ -94,7 +96,7 @@ static void holds_the_truth_nine_times_in_ten_and_beats_the_paper(void **state)
 		}
 		printf("# %-12s held %.1f%%, error %.1f%%, the paper's model %.1f%%\n",
 		       families[family], held, ours, papers);
-		all_held += held / COUNT_OF(families);
+		all_held += held / kinds;
 		beats = beats && ours <= papers;
 	}
 	gsl_rng_free(random);
