@@ -11,6 +11,8 @@
 #define HIGHEST_COST 50.0
 /* How much of a cost that was not measured may be wrong. */
 #define DOUBT_OF_GUESS 0.4
+/* Hops may cost more than those before them did, as the second does on the paper's rig. */
+#define UNSEEN_GROWTH 0.35
 
 /* Straight between knots in the logarithms, linear under the first, and level past the last. */
 static struct estimate in_chassis(const struct curve_model *curve, double arrays)
@@ -89,7 +91,7 @@ struct estimate curve_estimate(const struct curve_model *curve, const struct dae
 		const double guessed =
 			length > measured
 				? log(chain_cost(curve, length) / chain_cost(curve, measured)) +
-					  0.05 * log((double)length / measured)
+					  UNSEEN_GROWTH * log((double)length / measured)
 				: 0;
 		/* A measured chain pins the estimate down, whatever the chassis's curve does that
 		 * far out. */

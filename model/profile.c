@@ -44,6 +44,10 @@ static void add_caveats(struct pool *pool, const struct points *points,
 			words_count(pool, model->chassis.last_arrays, "array"));
 	EACH(loss, model->dae.losses)
 		gains = gains || *loss < -0.05;
+	if (model->dae.losses.count == 1)
+		strings_add(pool, &model->caveats,
+			    "one DAE was measured; a second would show whether the loss grows "
+			    "along a chain");
 	if (gains)
 		strings_add(
 			pool, &model->caveats,
