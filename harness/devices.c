@@ -41,6 +41,10 @@ static const char *identify(struct run *run, const struct enclosure *enclosure,
 		device->block = block_by_number(&run->blocks, status.st_rdev);
 		if (!device->block)
 			return "is a device that the kernel does not have";
+		if (enclosure->spec->storage == STORAGE_DISKS && device->block->id &&
+		    words_start_with(device->block->id, "dm.LVM-"))
+			return "is an LVM volume, not a disk; to measure it, list it under "
+			       "\"targets =\"";
 		record->id = devices_id(pool, device->block);
 		record->place = device->block->place;
 		record->bytes = device->block->bytes;

@@ -117,6 +117,30 @@ static void add_partitions(struct guard *guard, const struct block_device *disk,
 	}
 }
 
+/* A partition table may show through from inside an array that the whole disk belongs to. */
+static void add_whole_disk(struct guard *guard, const struct block_device *partition,
+			   struct strings *reasons)
+{
+	const struct block_device *disk = block_by_name(guard->blocks, partition->parent);
+	struct signatures signatures = { 0 };
+	struct strings uses = { 0 };
+	struct error err;
+
+	if (!disk)
+		return;
+	usage_of_device(guard->pool, guard->usage, disk, NULL, &uses);
+	if (!may_skip(guard, disk->node) &&
+	    !signatures_read(guard->pool, disk->node, &signatures, &err))
+		strings_add(guard->pool, &uses, err.message);
+	EACH(signature, signatures)
+		if (!signature->is_partition_table)
+			strings_addf(guard->pool, &uses, "carries %s",
+				     signature_describe(guard->pool, signature));
+	if (uses.count)
+		strings_addf(guard->pool, reasons, "is on %s, which %s", disk->node,
+			     strings_join(guard->pool, &uses, " and "));
+}
+
 static void add_block_reasons(struct guard *guard, const struct block_device *block,
 			      const char *path, const char *our_uuid, struct strings *reasons)
 {
@@ -132,6 +156,7 @@ static void add_block_reasons(struct guard *guard, const struct block_device *bl
 	EACH(reason, carried)
 		strings_add_once(guard->pool, reasons, *reason);
 	add_partitions(guard, block, reasons);
+	add_whole_disk(guard, block, reasons);
 	if (block->read_only)
 		strings_add(guard->pool, reasons, "is read-only");
 	EACH(holder, our_holders) {

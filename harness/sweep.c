@@ -116,8 +116,7 @@ static bool run_stages(struct run *run, struct error *err)
 {
 	if (!find_writes(run, err) || !fio_check_program(run->pool, err) || !folder_read(run, err))
 		return false;
-	/* The chassis must be counted before there is a plan; after that the stored counts serve.
-	 */
+	/* A plan needs the chassis counted once; after that the stored counts serve. */
 	if (run->enclosures.items[0].record->arrays.count && !plan_make(run, err))
 		return false;
 	if (!run->steps.count || stage_choose(run)) {

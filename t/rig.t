@@ -7,7 +7,7 @@ RIG_TIMEOUT=400
 refusals() {
 	rig_need
 	DISK_SIZE=16M
-	for name in mounted parted swap member lvm ext4 gpt twice free-1 free-2 unlisted shadow; do
+	for name in mounted parted swap member lvm ext4 gpt twice free-1 free-2 unlisted shadow inner; do
 		rig_disk $name 0
 	done
 	DISK_IS=twice rig_disk twice-again 0
@@ -15,6 +15,7 @@ refusals() {
 	{
 		printf '%s\n' '[array]' 'level = 1' 'disks = 2' '[prepare]' 'purge = zero' '[workload w]' 'rw = write' '[enclosure e]'
 		printf 'disks = /dev/disk/by-id/scsi-%s\n' 'free-*' mounted parted swap member lvm ext4 gpt twice twice-again shadow
+		echo 'disks = /dev/dm-0 /run/inner1'
 	} >r.ini
 	rig_run <<-'GUEST'
 		mkdir /run/a /run/b
@@ -29,6 +30,10 @@ refusals() {
 		mkfs.ext4 -q "$(disk ext4)"
 		echo 'label: gpt' | sfdisk -q "$(disk gpt)"
 		mdadm -q --create /dev/md8 --run --level=1 --raid-devices=2 --metadata=1.2 "$(disk shadow-again)" missing
+		mdadm -q --create /dev/md7 --run --level=1 --raid-devices=2 --metadata=1.0 "$(disk inner)" missing
+		mdadm -q --stop /dev/md7
+		echo ,4M | sfdisk -q --wipe never --force "$(disk inner)"
+		ln -s "$(disk inner)1" /run/inner1
 		sync
 		cp --sparse=always -t /run rig/*.img
 
@@ -44,7 +49,9 @@ refusals() {
 	has stderr 'scsi-gpt carries a partition table (gpt)'
 	has stderr 'scsi-twice-again is the same disk as /dev/disk/by-id/scsi-twice on line 17'
 	grep -E 'scsi-shadow .*is also /dev/sd., which is held by md8' stderr
-	has stderr '9 devices refused'
+	has stderr '/dev/dm-0 is an LVM volume'
+	grep -E 'inner1 is on /dev/sd., which carries a signature .linux_raid_member' stderr
+	has stderr '11 devices refused'
 	[ ! -e out ]
 }
 
