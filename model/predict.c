@@ -127,13 +127,13 @@ static void add_chain(struct pool *pool, const struct workload_model *model,
 		prediction->extrapolated = true;
 	}
 	if (chain->enclosures > 1 && model->dae.basis == BASIS_ASSUMED)
-		strings_add_once(
-			pool, &prediction->assumptions,
-			pool_printf(pool,
-				    "DAE degradation is the paper's (%.0f%%, then %.0f%% a DAE), "
-				    "since this rig has no second position",
-				    100 * dae_loss(&model->dae, 1),
-				    100 * dae_loss(&model->dae, 2)));
+		strings_add_once(pool, &prediction->assumptions,
+				 pool_printf(pool,
+					     "DAE degradation is the paper's (%.0f%% for the first "
+					     "DAE, %.0f%% for the second), "
+					     "since this rig has no second position",
+					     100 * dae_loss(&model->dae, 1),
+					     100 * dae_loss(&model->dae, 2)));
 	prediction->arrays += chain->arrays;
 	prediction->iops += predicted->iops;
 	prediction->basis = basis_weaker(prediction->basis, predicted->basis);

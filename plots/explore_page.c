@@ -71,8 +71,7 @@ static void add_cabling(struct page *page, const struct question *question,
 	}
 }
 
-/* Against the rank in the table or, for `by_cores`, against the cores, as in the paper's figure 5.
- */
+/* IOPS against the rank in the table or, for `by_cores`, against the cores. */
 static void add_space(struct page *page, const struct exploration *e, size_t workload,
 		      bool by_cores)
 {

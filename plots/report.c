@@ -79,11 +79,11 @@ static void add_cautions(struct page *page, const struct results *results,
 			profile->rig.name);
 	EACH(workload, *workloads)
 		if (workload->model->dae.basis == BASIS_ASSUMED)
-			strings_add_once(pool, &cautions,
-					 "No DAE was measured. Every figure for a chain assumes "
-					 "the loss in the paper by "
-					 "Ajdari and others: 10% for the first DAE, 20% for each "
-					 "one after it.");
+			strings_add_once(
+				pool, &cautions,
+				"No DAE was measured. Every figure for a chain assumes "
+				"the loss in the paper by "
+				"Ajdari and others: 10% for the first DAE, 20% for the second.");
 	EACH(caveat, profile->rig.caveats)
 		strings_addf(pool, &cautions, "The rig: %s.", *caveat);
 	EACH(workload, *workloads)

@@ -74,7 +74,7 @@ refresh() {
 
 refreshes() {
 	quick_recipe 'repeats = 1' 'runtime = 600ms' | sed 's/2 x 4M/5 x 1M/' >r.ini
-	echo 'rate_iops = 500' >>r.ini
+	exact_fio
 	rigfit profile r.ini -o first
 	rigfit check -p first
 	mkdir old

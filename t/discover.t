@@ -110,7 +110,7 @@ init_recipe() {
 	refuses 'exists already' init --sysroot root -o lab.ini
 }
 
-# Each file in turn would take minutes; a seeded third of them at a time covers all.
+# A third of the files at a time, until each has been removed, garbled or made a pipe.
 damage() {
 	daisy_chain
 	cp -a root whole

@@ -92,10 +92,11 @@ derived() {
 
 two_cards() {
 	quick_recipe 'repeats = 1' 'runtime = 500ms' >r.ini
-	printf '%s\n' 'rate_iops = 500' '[enclosure other]' 'card = b' 'files = 2 x 1M' >>r.ini
+	exact_fio
+	printf '%s\n' '[enclosure other]' 'card = b' 'files = 2 x 1M' >>r.ini
 	rigfit profile r.ini -o out
 	rigfit validate -p out out --json
-	holds stdout '.unseen == 1 and .points[2].chains == "1,1" and (.points[2].iops | near(2000; 0.05)) and .iops_mape < 6'
+	holds stdout '.unseen == 1 and .points[2].chains == "1,1" and .points[2].iops == 2000 and .iops_mape < 6'
 }
 
 check "reproduces the paper's use case" use_case

@@ -123,6 +123,15 @@ fake_fio() {
 	PATH=$PWD/bin:$PATH
 }
 
+# For tests of logic, which a stall of the machine must not upset: fio runs, and its report then
+# says exactly 500 IOPS for each array.
+exact_fio() {
+	fake_fio <<-'SCRIPT'
+		"$FIO" "$@"
+		jq ".jobs[0].read.iops = 500 * $(grep -c ^filename= job.fio)" fio.json >exact && mv exact fio.json
+	SCRIPT
+}
+
 # made_results DIR <<ROWS: a results folder of known figures, for a workload "w". A row is
 # "arrays enclosures position iops cores".
 made_results() {

@@ -167,7 +167,7 @@ steady_state() {
 
 adaptive() {
 	quick_recipe 'repeats = 3' 'runtime = 500ms' 'precision = 10%' | sed 's/2 x 4M/12 x 1M/' >r.ini
-	echo 'rate_iops = 500' >>r.ini
+	exact_fio
 	rigfit run r.ini -o out --json
 	holds stdout '.points | length <= 12 and (map(.arrays) | min == 1 and max == 12)'
 	cp stdout first.json

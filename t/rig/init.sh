@@ -12,12 +12,12 @@ done </modules/order
 share() {
 	mount -t 9p -o "trans=virtio,version=9p2000.L,msize=262144,$3" "$1" "$2"
 }
-mkdir /work
+mkdir /folder
 share host /host ro,cache=loose
-share work /work rw
-read -r work </work/rig/path
-read -r disks </work/rig/disks
-mount --move /work "/host$work"
+share work /folder rw
+read -r work </folder/rig/path
+read -r disks </folder/rig/disks
+mount --move /folder "/host$work"
 
 # Disks appear in any order, and there is no udev to give them stable names.
 mkdir -p /dev/disk/by-id
