@@ -80,6 +80,8 @@ busy_machine() {
 	hog=$!
 	trap 'kill $hog' EXIT
 	rigfit run r.ini -o out --json
+	has stderr 'busy with something else, above all'
+	grep 'above all' stderr | grep -q sha256sum || [ "$(pgrep -c -r R)" -le 2 ] || skip 'another program is busier'
 	holds stdout '.points[0].warnings | any(contains("busy with something else, above all \"sha256sum\""))'
 }
 
