@@ -12,6 +12,7 @@
 #include <sys/statvfs.h>
 #include <unistd.h>
 
+#include "base/draft.h"
 #include "base/units.h"
 #include "base/words.h"
 
@@ -107,6 +108,22 @@ bool file_read(struct pool *pool, const char *path, uint64_t limit, struct buffe
 	return ok;
 }
 
+ssize_t file_read_all(int fd, void *bytes, size_t length)
+{
+	size_t done = 0;
+
+	while (done < length) {
+		const ssize_t got = read(fd, (char *)bytes + done, length - done);
+
+		if (got < 0 && errno != EINTR)
+			return -1;
+		if (!got)
+			break;
+		done += got > 0 ? (size_t)got : 0;
+	}
+	return (ssize_t)done;
+}
+
 bool file_write_all(int fd, const void *bytes, size_t length)
 {
 	for (const char *next = bytes; length;) {
@@ -135,44 +152,13 @@ void file_close_with(struct pool *pool, int fd)
 	pool_defer(pool, close_descriptor, kept);
 }
 
-static bool replace(struct pool *pool, const char *path, const void *bytes, size_t length,
-		    struct error *err)
-{
-	struct stat status;
-
-	/* A rename over /dev/null or a disk's node would replace the node itself. */
-	if (stat(path, &status) == 0 && !S_ISREG(status.st_mode))
-		return FAIL_INPUT(err, "cannot write %s: it is not a regular file", path);
-
-	const char *draft = pool_printf(pool, "%s.%d.tmp", path, (int)getpid());
-
-	unlink(draft);
-
-	const int fd = open(draft, O_WRONLY | O_CREAT | O_EXCL | O_CLOEXEC, 0666);
-
-	if (fd < 0)
-		return FAIL_ERRNO(err, "cannot write %s", path);
-	file_close_with(pool, fd);
-	if (!file_write_all(fd, bytes, length) || fsync(fd) != 0 || rename(draft, path) != 0) {
-		error_set_errno(err, ERROR_FAILED, "cannot write %s", path);
-		unlink(draft);
-		return false;
-	}
-
-	const int parent = open(path_directory(pool, path), O_RDONLY | O_DIRECTORY | O_CLOEXEC);
-
-	if (parent >= 0) {
-		fsync(parent);
-		close(parent);
-	}
-	return true;
-}
-
 bool file_write_bytes(const char *path, const void *bytes, size_t length, struct error *err)
 {
 	struct pool pool = { 0 };
-	const char *linked = path_resolve(&pool, path);
-	const bool ok = replace(&pool, linked ? linked : path, bytes, length, err);
+	struct draft *draft;
+	const bool ok = draft_open(&pool, path, &draft, err) &&
+			draft_write(draft, 0, bytes, length, err) &&
+			drafts_commit(&pool, &draft, 1, err);
 
 	pool_free(&pool);
 	return ok;

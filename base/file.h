@@ -3,6 +3,7 @@
 #define RIGFIT_BASE_FILE_H
 
 #include <stdint.h>
+#include <sys/types.h>
 
 #include "base/buffer.h"
 #include "base/error.h"
@@ -27,6 +28,9 @@ bool file_is_directory(const char *path);
 /* Refuses a file of more than `limit` bytes without reading it to its end. */
 bool file_read(struct pool *pool, const char *path, uint64_t limit, struct buffer *content,
 	       struct error *err);
+
+/* Less than `length` only at the end of the file; -1, with errno set, on failure. */
+ssize_t file_read_all(int fd, void *bytes, size_t length);
 
 /* On failure errno is set. */
 bool file_write_all(int fd, const void *bytes, size_t length);

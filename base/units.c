@@ -2,6 +2,7 @@
 #include "base/units.h"
 
 #include <math.h>
+#include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 
@@ -119,6 +120,19 @@ bool units_parse_bytes(const char *text, uint64_t *bytes, struct error *err)
 	return true;
 }
 
+bool units_parse_rate(const char *text, double *bytes_per_s, struct error *err)
+{
+	char size[64];
+	uint64_t bytes;
+
+	snprintf(size, sizeof(size), "%.*s",
+		 (int)(strlen(text) - (words_end_with(text, "/s") ? 2 : 0)), text);
+	if (!units_parse_bytes(size, &bytes, err))
+		return FAIL_INPUT(err, "\"%s\" is not a rate such as 550M or 2.5G/s", text);
+	*bytes_per_s = (double)bytes;
+	return true;
+}
+
 bool units_parse_seconds(const char *text, double *seconds, struct error *err)
 {
 	if (!parse_scaled(text, time_units, COUNT_OF(time_units), seconds))
@@ -182,6 +196,11 @@ const char *units_percent(struct pool *pool, double percent)
 	return pool_printf(pool, "%.1f%%", fabs(percent) < 0.05 ? 0 : percent);
 }
 
+const char *units_chance(struct pool *pool, double chance)
+{
+	return isfinite(chance) ? pool_printf(pool, "%.*g", chance > 0.9 ? 4 : 2, chance) : UNKNOWN;
+}
+
 const char *units_bytes(struct pool *pool, double bytes)
 {
 	static const char *const names[] = { "bytes", "KiB", "MiB", "GiB", "TiB", "PiB", "EiB" };
@@ -195,6 +214,12 @@ const char *units_bytes(struct pool *pool, double bytes)
 			   bytes == floor(bytes) ? units_whole(pool, bytes)
 						 : units_decimal(pool, bytes),
 			   names[unit]);
+}
+
+const char *units_rate(struct pool *pool, double bytes_per_s)
+{
+	return isfinite(bytes_per_s) ? pool_printf(pool, "%s/s", units_bytes(pool, bytes_per_s))
+				     : UNKNOWN;
 }
 
 const char *units_duration(struct pool *pool, double seconds)

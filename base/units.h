@@ -22,6 +22,9 @@ bool units_parse_ranges(struct pool *pool, const char *text, unsigned most, stru
 /* "64k", "64 MiB", "1.5G": powers of 1024, as in fio and mdadm. */
 bool units_parse_bytes(const char *text, uint64_t *bytes, struct error *err);
 
+/* A size, with or without "/s". */
+bool units_parse_rate(const char *text, double *bytes_per_s, struct error *err);
+
 /* "500ms", "60", "60s", "5m", "2h", "1d"; at most 30 days. */
 bool units_parse_seconds(const char *text, double *seconds, struct error *err);
 
@@ -34,7 +37,9 @@ const char *units_iops(struct pool *pool, double iops);		 /* 193K */
 const char *units_whole(struct pool *pool, double value);	 /* 350,784 */
 const char *units_decimal(struct pool *pool, double value);	 /* 0.25, 12.3, 480 */
 const char *units_percent(struct pool *pool, double percent);	 /* 12.5% */
+const char *units_chance(struct pool *pool, double chance);	 /* 0.41, 2.3e-13 */
 const char *units_bytes(struct pool *pool, double bytes);	 /* 64 MiB */
+const char *units_rate(struct pool *pool, double bytes_per_s);	 /* 64 MiB/s */
 const char *units_duration(struct pool *pool, double seconds);	 /* 2 min 30 s */
 const char *units_latency(struct pool *pool, double latency_us); /* 1.25 ms */
 

@@ -5,11 +5,13 @@
 
 #include "base/units.h"
 #include "base/words.h"
+#include "cli/arrays.h"
 #include "cli/command.h"
 #include "cli/explore_output.h"
+#include "cli/hazards.h"
 #include "cli/output.h"
 #include "formats/prices.h"
-#include "formats/profile_file.h"
+#include "model/protection.h"
 #include "plots/explore_page.h"
 
 #define MOST_CARD_TYPES 16
@@ -22,8 +24,7 @@ static bool add_card(const struct call *call, const char *path, struct question 
 
 	if (q->cards.count == MOST_CARD_TYPES)
 		return FAIL_INPUT(err, "over the limit of %d card types", MOST_CARD_TYPES);
-	if (!profile_load(call->pool, path, profile, err) ||
-	    !call_count(call, "disks-per-array", 1, 253, &profile->rig.disks_per_array, err))
+	if (!arrays_load_profile(call, path, profile, err))
 		return false;
 
 	const char *name = profile->rig.name;
@@ -89,9 +90,8 @@ static bool read_question(const struct call *call, struct question *q, struct er
 	if (call_flag(call, "prices") &&
 	    !prices_load(call->pool, call_flag(call, "prices"), q, err))
 		return false;
-	if (call_flag(call, "ssd-size") &&
-	    !units_parse_bytes(call_flag(call, "ssd-size"), &ssd_bytes, err))
-		return FAIL_WITHIN(err, "--ssd-size");
+	if (!call_bytes(call, "ssd-size", &ssd_bytes, err))
+		return false;
 	ssd_bytes = ssd_bytes ? ssd_bytes : q->cards.items[0].profile->rig.disk_bytes;
 	q->ssd_bytes = ssd_bytes ? (double)ssd_bytes : NAN;
 	q->top = top;
@@ -122,6 +122,25 @@ static struct strings gather_caveats(struct pool *pool, const struct question *q
 	return caveats;
 }
 
+/* Any of the flags about risk asks for it, but for --ssd-size, which serves the capacity too. */
+static bool add_protection(const struct call *call, const struct question *q, struct exploration *e,
+			   struct error *err)
+{
+	struct hazards hazards = hazards_usual;
+	bool wanted = call_flag(call, "protection") || call_flag(call, "amplification");
+	double amplification = 1;
+	double cycles;
+
+	for (const struct flag *flag = hazard_flags; flag->name; flag++)
+		wanted = wanted ||
+			 (call_flag(call, flag->name) && !words_equal(flag->name, "ssd-size"));
+	if (!isnan(q->ssd_bytes))
+		hazards.drive_bytes = q->ssd_bytes;
+	return !wanted || (hazards_read(call, &hazards, &cycles, err) &&
+			   call_amount(call, "amplification", &amplification, err) &&
+			   protection_add(call->pool, q, &hazards, cycles, amplification, e, err));
+}
+
 static bool explore_builds(struct call *call, struct error *err)
 {
 	struct question question = { .ssd_price = NAN, .enclosure_price = NAN };
@@ -129,7 +148,8 @@ static bool explore_builds(struct call *call, struct error *err)
 	const char *page = call_flag(call, "output");
 
 	if (!read_question(call, &question, err) ||
-	    !explore(call->pool, &question, &exploration, err))
+	    !explore(call->pool, &question, &exploration, err) ||
+	    !add_protection(call, &question, &exploration, err))
 		return false;
 
 	const struct strings caveats = gather_caveats(call->pool, &question, &exploration);
@@ -158,8 +178,8 @@ static const struct flag flags[] = {
 	{ "target", 0, "W=IOPS", .help = "the least IOPS for workload W, such as 300K",
 	  .repeats = true },
 	{ "prices", 0, "FILE", .help = "prices; with --target, finds the cheapest build" },
-	{ "ssd-size", 0, "SIZE", .help = "for the usable capacity (default: the profile's)" },
-	{ "disks-per-array", 0, "N", .help = "if the profile does not say" },
+	{ "protection", 0, NULL, .help = "also show each one's risk of loss, and its lifetime" },
+	{ "amplification", 0, "X", .help = "a drive's own write amplification (default: 1)" },
 	{ "top", 0, "N", .help = "how many architectures to list (default: 20)" },
 	{ "output", 'o', "FILE", .help = "also write an HTML page" },
 	{ 0 },
@@ -172,6 +192,6 @@ const struct command command_explore = {
 	.about = "Counts every architecture and ranks them. Exits 3 if none meets the limits, "
 		 "and\nsays which limit to relax.",
 	.example = "rigfit explore -p results/reference/paper.json --ssds 240 --slots 3",
-	.flags = { flags },
+	.flags = { flags, restate_flags, drive_flags, measured_flags, hazard_flags },
 	.run = explore_builds,
 };

@@ -3,9 +3,10 @@
 
 #include "base/units.h"
 #include "base/words.h"
+#include "cli/arrays.h"
 #include "cli/command.h"
 #include "cli/output.h"
-#include "formats/profile_file.h"
+#include "formats/fields.h"
 #include "model/predict.h"
 
 #define MOST_CHAINS 256
@@ -161,11 +162,11 @@ static bool predict_architecture(struct call *call, struct error *err)
 	double read_percent = 0;
 	struct profile profile;
 
-	if (!profile_load(pool, path, &profile, err) ||
+	if (!arrays_load_profile(call, path, &profile, err) ||
 	    !read_architecture(call, &profile.rig, &architecture, err))
 		return false;
-	if (mix && !units_parse_percent(mix, &read_percent, err))
-		return FAIL_WITHIN(err, "--read-percent");
+	if (!call_percent(call, "read-percent", &read_percent, err))
+		return false;
 	if (mix ? !find_pair(call, &profile, pair, err)
 		: !profile_workload(pool, &profile, call_flag(call, "workload"), pair, err))
 		return FAIL_WITHIN(err, "%s", path);
@@ -220,6 +221,6 @@ const struct command command_predict = {
 		"Predicts IOPS with a likely range, and CPU cores. Each figure says whether it is\n"
 		"fitted, extrapolated or assumed.",
 	.example = "rigfit predict -p out/profile.json --workload randwrite --chains 4,3,3",
-	.flags = { flags },
+	.flags = { flags, restate_flags, drive_flags, measured_flags },
 	.run = predict_architecture,
 };

@@ -1,8 +1,10 @@
 /* rigfit profile */
+#include <math.h>
 #include <stdio.h>
 
 #include "base/file.h"
 #include "base/process.h"
+#include "cli/arrays.h"
 #include "cli/fitting.h"
 #include "cli/measuring.h"
 #include "cli/output.h"
@@ -15,10 +17,12 @@ static bool profile_rig(struct call *call, struct error *err)
 	enum model_family family;
 	struct profile profile;
 	struct run run;
+	struct drive_source drives;
 
 	if (!process_find(pool, "gnuplot"))
 		output_warning("gnuplot is not installed, and the report will need it");
-	if (!fitting_family(call, &family, err) || !measuring_run(call, &run, err))
+	if (!fitting_family(call, &family, err) || !arrays_read_drive(call, NAN, &drives, err) ||
+	    !measuring_run(call, &run, err))
 		return false;
 	if (run.dry || run.pause)
 		return true;
@@ -29,7 +33,8 @@ static bool profile_rig(struct call *call, struct error *err)
 	if (!profile_fit(pool, &run.results, family, &profile, err) ||
 	    !profile_save(profile_path, &profile, err))
 		return false;
-	if (!reporting_write(pool, run.directory, &run.results, &profile, report_path, err))
+	if (!reporting_write(pool, run.directory, &run.results, &profile, &drives, report_path,
+			     err))
 		return FAIL_WITHIN(err, "%s is written, but the report is not", profile_path);
 	fitting_print(call, &profile);
 	if (!call->json)
@@ -44,7 +49,7 @@ const struct command command_profile = {
 	.about = "Does run, fit and report, and leaves DIR/profile.json and DIR/report.html.\n"
 		 "After an interruption, the same command carries on.",
 	.example = "rigfit profile recipes/demo.ini -o out",
-	.flags = { measuring_flags, fitting_flags },
+	.flags = { measuring_flags, fitting_flags, drive_flags },
 	.operand = "RECIPE",
 	.least_operands = 1,
 	.most_operands = 1,

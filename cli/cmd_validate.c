@@ -2,7 +2,6 @@
 #include <stdio.h>
 
 #include "base/file.h"
-#include "base/units.h"
 #include "cli/fitting.h"
 #include "cli/output.h"
 #include "formats/profile_file.h"
@@ -45,17 +44,9 @@ static const struct field validation_fields[] = {
 
 static void print_validation(struct pool *pool, const struct validation *v, const char *page)
 {
-	struct table *table = table_start(pool, "llrrrrrl", "WORKLOAD", "LOAD", "MEASURED",
-					  "PREDICTED", "ERROR", "PAPER'S", "CPU ERROR", "");
+	const struct sheet sheet = validate_sheet(pool, v);
 
-	EACH(trial, *v)
-		table_row(table, trial->workload, load_describe(pool, &trial->load),
-			  units_whole(pool, trial->iops), units_whole(pool, trial->predicted_iops),
-			  units_percent(pool, trial->iops_error_percent),
-			  units_percent(pool, trial->paper_error_percent),
-			  units_percent(pool, trial->cpu_error_percent),
-			  trial->in_fit ? "in the fit" : "");
-	table_print(table);
+	output_sheet(pool, &sheet);
 	printf("\n%s.\nPlots: %s\n", validate_finding(pool, v), page);
 }
 
@@ -91,9 +82,8 @@ static bool validate_profile(struct call *call, struct error *err)
 	struct results results;
 	struct profile profile;
 
-	if (limit && !units_parse_percent(limit, &most_percent, err))
-		return FAIL_WITHIN(err, "--max-error");
-	if (!results_load(pool, directory, &results, err) ||
+	if (!call_percent(call, "max-error", &most_percent, err) ||
+	    !results_load(pool, directory, &results, err) ||
 	    !choose_profile(call, &results, &profile, err))
 		return false;
 

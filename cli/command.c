@@ -148,6 +148,48 @@ bool call_choice(const struct call *call, const char *name, const char *const *c
 	return true;
 }
 
+bool call_percent(const struct call *call, const char *name, double *percent, struct error *err)
+{
+	const char *text = call_flag(call, name);
+
+	return !text || units_parse_percent(text, percent, err) || FAIL_WITHIN(err, "--%s", name);
+}
+
+static bool read_positive(const struct call *call, const char *name,
+			  bool (*parse)(const char *text, double *value, struct error *err),
+			  double *value, struct error *err)
+{
+	const char *text = call_flag(call, name);
+
+	if (text && !parse(text, value, err))
+		return FAIL_WITHIN(err, "--%s", name);
+	return !text || *value > 0 || FAIL_INPUT(err, "--%s must be above 0", name);
+}
+
+bool call_amount(const struct call *call, const char *name, double *amount, struct error *err)
+{
+	return read_positive(call, name, units_parse_amount, amount, err);
+}
+
+bool call_bytes(const struct call *call, const char *name, uint64_t *bytes, struct error *err)
+{
+	const char *text = call_flag(call, name);
+
+	if (text && !units_parse_bytes(text, bytes, err))
+		return FAIL_WITHIN(err, "--%s", name);
+	return !text || *bytes || FAIL_INPUT(err, "--%s must be above 0", name);
+}
+
+bool call_rate(const struct call *call, const char *name, double *bytes_per_s, struct error *err)
+{
+	return read_positive(call, name, units_parse_rate, bytes_per_s, err);
+}
+
+bool call_seconds(const struct call *call, const char *name, double *seconds, struct error *err)
+{
+	return read_positive(call, name, units_parse_seconds, seconds, err);
+}
+
 void command_print_help(const struct command *command)
 {
 	struct pool pool = { 0 };

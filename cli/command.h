@@ -2,6 +2,8 @@
 #ifndef RIGFIT_CLI_COMMAND_H
 #define RIGFIT_CLI_COMMAND_H
 
+#include <stdint.h>
+
 #include "base/error.h"
 #include "base/lists.h"
 
@@ -39,7 +41,7 @@ struct command {
 	const char *usage; /* what follows the name */
 	const char *about;
 	const char *example;
-	const struct flag *flags[4]; /* its own table, and those that it shares */
+	const struct flag *flags[6]; /* its own table, and those that it shares */
 	const char *operand;	     /* its name in messages */
 	size_t least_operands;
 	size_t most_operands;
@@ -60,6 +62,9 @@ extern const struct command command_explore;
 extern const struct command command_validate;
 extern const struct command command_import;
 extern const struct command command_export;
+extern const struct command command_raid;
+extern const struct command command_grid;
+extern const struct command command_protect;
 
 /* `arguments` ends with NULL. With --help among them, nothing else is required. */
 bool call_parse(struct call *call, char *const *arguments, struct error *err);
@@ -72,6 +77,13 @@ bool call_count(const struct call *call, const char *name, unsigned least, unsig
 		unsigned *value, struct error *err);
 bool call_choice(const struct call *call, const char *name, const char *const *choices,
 		 unsigned *index, struct error *err);
+bool call_percent(const struct call *call, const char *name, double *percent, struct error *err);
+
+/* The same, for values that must be above 0. A rate is a size, with or without "/s". */
+bool call_amount(const struct call *call, const char *name, double *amount, struct error *err);
+bool call_bytes(const struct call *call, const char *name, uint64_t *bytes, struct error *err);
+bool call_rate(const struct call *call, const char *name, double *bytes_per_s, struct error *err);
+bool call_seconds(const struct call *call, const char *name, double *seconds, struct error *err);
 
 void command_print_help(const struct command *command);
 

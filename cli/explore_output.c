@@ -22,6 +22,15 @@ static const struct field outcome_fields[] = {
 };
 #undef OWNER
 
+#define OWNER struct protection
+static const struct field protection_fields[] = {
+	{ FIELD("yearly_loss", REAL, yearly_loss) },
+	{ FIELD("share_behind_a_card", REAL, share_behind_a_card) },
+	{ FIELD("lifetime_years", REAL, lifetime_years) },
+	{ 0 },
+};
+#undef OWNER
+
 static json_t *build_json(const struct exploration *e, const struct build *build)
 {
 	json_t *chains = json_array();
@@ -34,6 +43,10 @@ static json_t *build_json(const struct exploration *e, const struct build *build
 		json_from_strings(&build->cards), "feasible", !build->violates.count, "violates",
 		json_from_strings(&build->violates), "cost", json_from_real(build->cost));
 
+	if (e->has_protection)
+		json_object_set_new(
+			object, "protection",
+			fields_write(json_object(), protection_fields, &build->protection));
 	/* Each figure is an object by workload. */
 	for (size_t w = 0; w < e->workloads.count; w++) {
 		json_t *figures = fields_write(json_object(), outcome_fields, &build->outcomes[w]);
@@ -87,8 +100,8 @@ void explore_print_json(struct pool *pool, const struct question *question,
 void explore_print_table(struct pool *pool, const struct question *question,
 			 const struct exploration *e)
 {
-	struct table *table = table_start(pool, "lrrrrll", "CHAINS", "IOPS", "WORST ARRAY", "CORES",
-					  "COST", "BASIS", "FAILS BECAUSE");
+	const struct sheet ranked = explore_sheet(pool, question, &e->builds);
+	const struct sheet protection = explore_protection_sheet(pool, question, e);
 	struct strings front = { 0 };
 
 	printf("%s in %s on up to %s: %s architectures. Usable capacity: %s (derived).\nFrom "
@@ -98,14 +111,10 @@ void explore_print_table(struct pool *pool, const struct question *question,
 	       units_bytes(pool, e->usable_bytes), question->cards.items[0].name,
 	       rig_describe(pool, &question->cards.items[0].profile->rig), qos_names[question->qos],
 	       e->workloads.items[0]);
-	EACH(build, e->builds)
-		table_row(table, explore_build_name(pool, question, build),
-			  units_whole(pool, build->outcomes[0].iops),
-			  units_whole(pool, build->outcomes[0].worst_array_iops),
-			  units_decimal(pool, build->outcomes[0].cpu_cores),
-			  units_whole(pool, build->cost), basis_names[build->outcomes[0].basis],
-			  strings_join(pool, &build->violates, "; "));
-	table_print(table);
+	output_sheet(pool, &ranked);
+	if (e->has_protection)
+		putchar('\n');
+	output_sheet(pool, &protection);
 	EACH(build, e->pareto)
 		strings_add(pool, &front, explore_build_name(pool, question, build));
 	if (front.count && front.count <= question->top && question->cards.count == 1)

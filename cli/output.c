@@ -1,6 +1,7 @@
 /* Prints every table, JSON document and warning. */
 #include "cli/output.h"
 
+#include <ctype.h>
 #include <libsmartcols/libsmartcols.h>
 #include <stdio.h>
 #include <string.h>
@@ -17,23 +18,35 @@ static void release(void *columns)
 	scols_unref_table(columns);
 }
 
-struct table *table_start(struct pool *pool, const char *columns, ...)
+static struct table *new_table(struct pool *pool)
 {
 	struct table *table = pool_alloc(pool, 1, sizeof(*table));
-	va_list headings;
 
 	table->columns = scols_new_table();
-	table->width = strlen(columns);
 	pool_defer(pool, release, table->columns);
 	scols_table_set_column_separator(table->columns, "  ");
 	/* A narrow terminal wraps a long line; it must not lose a column. */
 	scols_table_set_termforce(table->columns, SCOLS_TERMFORCE_NEVER);
+	return table;
+}
+
+static void add_column(struct table *table, char kind, const char *heading)
+{
+	scols_table_new_column(table->columns, heading, 0,
+			       kind == 'r'   ? SCOLS_FL_RIGHT
+			       : kind == 't' ? SCOLS_FL_TREE
+					     : 0);
+	table->width++;
+}
+
+struct table *table_start(struct pool *pool, const char *columns, ...)
+{
+	struct table *table = new_table(pool);
+	va_list headings;
+
 	va_start(headings, columns);
 	for (const char *column = columns; *column; column++)
-		scols_table_new_column(table->columns, va_arg(headings, const char *), 0,
-				       *column == 'r'	? SCOLS_FL_RIGHT
-				       : *column == 't' ? SCOLS_FL_TREE
-							: 0);
+		add_column(table, *column, va_arg(headings, const char *));
 	va_end(headings);
 	return table;
 }
@@ -70,6 +83,27 @@ struct table_line *table_branch(struct table *table, struct table_line *parent, 
 void table_print(const struct table *table)
 {
 	scols_print_table(table->columns);
+}
+
+void output_sheet(struct pool *pool, const struct sheet *sheet)
+{
+	const size_t width = strlen(sheet->columns);
+	struct table *table = new_table(pool);
+	struct libscols_line *line = NULL;
+
+	for (size_t i = 0; i < width; i++) {
+		char *heading = pool_strdup(pool, sheet->cells.items[i]);
+
+		for (char *letter = heading; *letter; letter++)
+			*letter = (char)toupper((unsigned char)*letter);
+		add_column(table, sheet->columns[i], heading);
+	}
+	for (size_t i = width; width && i < sheet->cells.count; i++) {
+		line = i % width ? line : scols_table_new_line(table->columns, NULL);
+		scols_line_set_data(line, i % width, sheet->cells.items[i]);
+	}
+	if (line)
+		table_print(table);
 }
 
 void output_json(struct pool *pool, const json_t *document)

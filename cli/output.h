@@ -3,6 +3,7 @@
 #define RIGFIT_CLI_OUTPUT_H
 
 #include "formats/json.h"
+#include "plots/sheet.h"
 
 struct table;
 struct table_line;
@@ -13,6 +14,9 @@ struct table *table_start(struct pool *pool, const char *columns, ...);
 void table_row(struct table *table, ...);
 struct table_line *table_branch(struct table *table, struct table_line *parent, ...);
 void table_print(const struct table *table);
+
+/* Nothing, if it has only headings. */
+void output_sheet(struct pool *pool, const struct sheet *sheet);
 
 void output_json(struct pool *pool, const json_t *document);
 void output_warning(const char *text);

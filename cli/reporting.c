@@ -17,7 +17,8 @@ static const struct point *heaviest(const struct points *points)
 }
 
 bool reporting_write(struct pool *pool, const char *directory, const struct results *results,
-		     const struct profile *profile, const char *path, struct error *err)
+		     const struct profile *profile, const struct drive_source *drives,
+		     const char *path, struct error *err)
 {
 	struct timelines timelines = { 0 };
 
@@ -36,5 +37,5 @@ bool reporting_write(struct pool *pool, const char *directory, const struct resu
 			    &timeline.point->window, &timeline, &absent))
 			*APPEND(pool, timelines) = timeline;
 	}
-	return report_write(pool, results, profile, &timelines, path, err);
+	return report_write(pool, results, profile, &timelines, drives, path, err);
 }

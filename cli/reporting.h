@@ -5,6 +5,7 @@
 #include "plots/report.h"
 
 bool reporting_write(struct pool *pool, const char *directory, const struct results *results,
-		     const struct profile *profile, const char *path, struct error *err);
+		     const struct profile *profile, const struct drive_source *drives,
+		     const char *path, struct error *err);
 
 #endif

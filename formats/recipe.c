@@ -11,6 +11,7 @@
 #include "base/words.h"
 #include "formats/recipe_keys.h"
 #include "formats/recipe_workload.h"
+#include "model/raid/array.h"
 
 #define LARGEST_RECIPE MIB
 #define LONGEST_NAME 200
@@ -196,10 +197,7 @@ static bool check_bays(const struct recipe *recipe, struct error *err)
 
 static bool check_array(struct recipe *recipe, struct error *err)
 {
-	static const struct {
-		const char *level;
-		unsigned least_disks;
-	} levels[] = { { "0", 2 }, { "1", 2 }, { "10", 2 }, { "5", 3 }, { "6", 4 } };
+
 	struct recipe_array *array = &recipe->array;
 	const bool parity = words_equal(array->level, "5") || words_equal(array->level, "6");
 	const unsigned disks_line = recipe_line(recipe, "[array] disks");
@@ -215,12 +213,12 @@ static bool check_array(struct recipe *recipe, struct error *err)
 			return FAIL_AT(
 				err, recipe->path, enclosure->line,
 				"to build arrays on disks, [array] needs \"level\" and \"disks\"");
-	for (size_t i = 0; i < COUNT_OF(levels); i++)
-		if (words_equal(array->level, levels[i].level) && array->disks &&
-		    array->disks < levels[i].least_disks)
+	for (enum raid_level level = RAID_0; raid_level_names[level]; level++)
+		if (words_equal(array->level, raid_level_names[level]) && array->disks &&
+		    array->disks < raid_least_disks(level))
 			return FAIL_AT(err, recipe->path, disks_line,
 				       "disks: RAID-%s needs at least %u", array->level,
-				       levels[i].least_disks);
+				       raid_least_disks(level));
 	if (!parity && (array->group_thread_cnt || array->stripe_cache_size))
 		return FAIL_AT(err, recipe->path,
 			       recipe_line(recipe, array->group_thread_cnt

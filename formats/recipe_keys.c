@@ -7,6 +7,7 @@
 #include "base/file.h"
 #include "base/units.h"
 #include "base/words.h"
+#include "model/raid/array.h"
 
 struct key;
 
@@ -189,7 +190,6 @@ static bool read_criterion(struct value *value, struct error *err)
 	return read_text(value, err);
 }
 
-static const char *const levels[] = { "0", "1", "10", "5", "6", "none", NULL };
 static const char *const bitmaps[] = { "none", "internal", NULL };
 static const char *const syncs[] = { "auto", "wait", NULL };
 static const char *const pins[] = { "none", "card", NULL };
@@ -204,7 +204,7 @@ static const char *const purges[] = { "none", "discard", "zero", NULL };
 
 static const struct key keys[] = {
 	{ RIG("name", read_text, name), .may_change = true },
-	{ ARRAY("level", read_level, level), .choices = levels },
+	{ ARRAY("level", read_level, level), .choices = raid_level_names },
 	{ ARRAY("disks", read_count, disks), .least = 1, .most = 253 },
 	{ ARRAY("chunk", read_chunk, chunk_bytes), .fallback = NULL },
 	{ ARRAY("bitmap", read_choice, bitmap), "none", .choices = bitmaps },

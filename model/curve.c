@@ -215,3 +215,21 @@ struct curve_model curve_fit(struct pool *pool, const struct shapes *shapes,
 	curve.goodness = comparison_goodness(&comparison);
 	return curve;
 }
+
+struct curve_model curve_rescale(struct pool *pool, const struct curve_model *curve, double worth,
+				 double yield, unsigned full_arrays)
+{
+	struct curve_model scaled = *curve;
+
+	scaled.knots.items = pool_alloc(pool, curve->knots.count, sizeof(struct knot));
+	scaled.full_arrays = full_arrays;
+	scaled.link_iops *= yield;
+	for (size_t i = 0; i < curve->knots.count; i++) {
+		const unsigned arrays = curve->knots.items[i].arrays;
+		const struct estimate estimate = in_chassis(curve, arrays * worth);
+
+		scaled.knots.items[i] =
+			(struct knot){ arrays, estimate.iops * yield, estimate.doubt };
+	}
+	return scaled;
+}

@@ -36,4 +36,9 @@ struct curve_model curve_fit(struct pool *pool, const struct shapes *shapes,
 struct estimate curve_estimate(const struct curve_model *curve, const struct dae_model *dae,
 			       const struct load *load);
 
+/* For arrays that each load the card as `worth` of these do, and get `yield` times the IOPS for it.
+ */
+struct curve_model curve_rescale(struct pool *pool, const struct curve_model *curve, double worth,
+				 double yield, unsigned full_arrays);
+
 #endif

@@ -60,6 +60,12 @@ struct outcome {
 	enum basis basis;
 };
 
+struct protection {
+	double yearly_loss;	    /* the chance that any array loses data */
+	double share_behind_a_card; /* of the arrays, on the card that has most */
+	double lifetime_years;
+};
+
 struct build {
 	struct layout layout;
 	const char *name; /* "4,3,3" */
@@ -68,6 +74,7 @@ struct build {
 	struct strings violates;  /* empty if it is feasible */
 	struct outcome *outcomes; /* by the exploration's workloads */
 	double cost;
+	struct protection protection;
 };
 
 struct builds {
@@ -88,7 +95,8 @@ struct exploration {
 	struct builds builds;	  /* the feasible first, each group from the best */
 	struct builds pareto;	  /* of IOPS, cores and cost */
 	bool pareto_is_whole;	  /* or else of the builds that the search came across */
-	struct strings relax;	  /* what would let a build pass, if none does */
+	bool has_protection;
+	struct strings relax; /* what would let a build pass, if none does */
 	struct strings assumptions;
 };
 

@@ -25,8 +25,10 @@ double predict_chain_iops(const struct workload_model *model, const struct chain
 {
 	if (model->family == MODEL_CURVE)
 		return on_curve(model, chain).iops;
-	return model->chassis.iops *
-	       dae_chain_share(&model->dae, chain->position + chain->enclosures);
+	return fmin(model->chassis.iops *
+			    dae_chain_share(&model->dae, chain->position + chain->enclosures),
+		    model->array_limit_iops > 0 ? chain->arrays * model->array_limit_iops
+						: INFINITY);
 }
 
 static void add_curve_range(const struct workload_model *model, const struct chain *chain,
@@ -150,6 +152,10 @@ struct prediction predict(struct pool *pool, const struct workload_model *model,
 
 	EACH(chain, *architecture)
 		add_chain(pool, model, chain, &prediction);
+	prediction.iops_low /= exp(Z_90 * model->added_doubt);
+	prediction.iops_high *= exp(Z_90 * model->added_doubt);
+	EACH(assumption, model->assumptions)
+		strings_add(pool, &prediction.assumptions, *assumption);
 	if (architecture->count > 1) {
 		prediction.extrapolated = true;
 		prediction.basis = basis_weaker(prediction.basis, BASIS_EXTRAPOLATED);
@@ -227,6 +233,8 @@ struct prediction predict_mix(struct pool *pool, const struct prediction *reads,
 	mix.latency_basis = basis_weaker(reads->latency_basis, writes->latency_basis);
 	EACH(assumption, reads->assumptions)
 		strings_add(pool, &mix.assumptions, *assumption);
+	EACH(assumption, writes->assumptions)
+		strings_add_once(pool, &mix.assumptions, *assumption);
 	strings_add(pool, &mix.assumptions,
 		    "the mix is derived from the pure workloads, as if reads and writes did not "
 		    "disturb each other");

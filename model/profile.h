@@ -28,6 +28,11 @@ struct workload_model {
 	double left_out_percent[MODEL_AUTO]; /* by family */
 	struct summaries measured;
 	struct strings caveats;
+
+	/* Not stored: these are set only for other arrays than were measured. */
+	double array_limit_iops; /* what one array's drives can do */
+	double added_doubt;
+	struct strings assumptions;
 };
 
 struct workload_models {

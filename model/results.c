@@ -4,6 +4,7 @@
 #include <math.h>
 
 #include "base/words.h"
+#include "model/raid/array.h"
 
 const char *const storage_names[] = { "files", "targets", "disks", "imported", "published", NULL };
 const char *const array_state_names[] = { "planned", "built", "preconditioned", NULL };
@@ -57,6 +58,8 @@ const char *rig_describe(struct pool *pool, const struct rig *rig)
 {
 	const char *what = rig->storage == STORAGE_FILES ? "scratch files" : "existing arrays";
 
+	if (rig->measured_on)
+		return rig->measured_on;
 	if (rig->storage >= STORAGE_IMPORTED)
 		return rig->storage == STORAGE_IMPORTED ? "an imported rig" : "a published rig";
 	if (rig->storage == STORAGE_DISKS && words_equal(rig->level, "none"))
@@ -119,10 +122,9 @@ struct point point_unknown(void)
 
 double rig_data_disks(const struct rig *rig)
 {
-	static const char *const levels[] = { "none", "0", "1", "10", "5", "6", NULL };
-	const double disks = rig->disks_per_array;
-	const double data[] = { 1, disks, 1, disks / 2, disks - 1, disks - 2 };
-	const int level = rig->level ? words_index(levels, rig->level) : -1;
+	const int level = rig->level ? words_index(raid_level_names, rig->level) : -1;
 
-	return level >= 0 && (size_t)level < COUNT_OF(data) ? data[level] : NAN;
+	return level < 0 ? NAN
+			 : raid_data_disks(&(struct raid_array){
+				   (enum raid_level)level, MAX_OF(rig->disks_per_array, 1), 0 });
 }

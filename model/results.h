@@ -31,6 +31,8 @@ struct rig {
 	unsigned arrays_per_enclosure; /* what a full enclosure holds */
 	struct machine machine;
 	struct strings caveats; /* what everyone who uses the figures must be told */
+	const char
+		*measured_on; /* not stored: rig_describe() from before it was given other arrays */
 };
 
 /* Which arrays are busy: those in `enclosures` neighbours, the nearest at `position`. */

@@ -111,21 +111,37 @@ static void add_space(struct page *page, const struct exploration *e, size_t wor
 			     : "Predictions, not measurements. Bars are likely ranges.");
 }
 
-static void add_table(struct page *page, const struct question *question,
-		      const struct builds *builds)
+struct sheet explore_sheet(struct pool *pool, const struct question *question,
+			   const struct builds *builds)
 {
-	struct pool *pool = page->pool;
+	struct sheet sheet = sheet_start(pool, "rlrrrrll", "", "Chains", "IOPS", "Worst array",
+					 "Cores", "Cost", "Basis", "Fails because");
 
-	page_table(page, NULL, "rlrrrrll", "", "Chains", "IOPS", "Worst array", "Cores", "Cost",
-		   "Basis", "Fails because");
 	EACH(build, *builds)
-		page_row(page, units_whole(pool, (double)(build - builds->items + 1)),
-			 explore_build_name(pool, question, build),
-			 units_whole(pool, build->outcomes[0].iops),
-			 units_whole(pool, build->outcomes[0].worst_array_iops),
-			 units_decimal(pool, build->outcomes[0].cpu_cores),
-			 units_whole(pool, build->cost), basis_names[build->outcomes[0].basis],
-			 strings_join(pool, &build->violates, "; "));
+		sheet_row(&sheet, units_whole(pool, (double)(build - builds->items + 1)),
+			  explore_build_name(pool, question, build),
+			  units_whole(pool, build->outcomes[0].iops),
+			  units_whole(pool, build->outcomes[0].worst_array_iops),
+			  units_decimal(pool, build->outcomes[0].cpu_cores),
+			  units_whole(pool, build->cost), basis_names[build->outcomes[0].basis],
+			  strings_join(pool, &build->violates, "; "));
+	return sheet;
+}
+
+struct sheet explore_protection_sheet(struct pool *pool, const struct question *question,
+				      const struct exploration *e)
+{
+	struct sheet sheet =
+		sheet_start(pool, "lrrr", "Chains", "Yearly loss (assumed)",
+			    "Offline if a card fails (derived)", "Years of flash (assumed)");
+
+	EACH(build, e->builds)
+		if (e->has_protection)
+			sheet_row(&sheet, explore_build_name(pool, question, build),
+				  units_chance(pool, build->protection.yearly_loss),
+				  units_percent(pool, 100 * build->protection.share_behind_a_card),
+				  units_decimal(pool, build->protection.lifetime_years));
+	return sheet;
 }
 
 bool explore_page_write(struct pool *pool, const struct question *question,
@@ -137,15 +153,13 @@ bool explore_page_write(struct pool *pool, const struct question *question,
 		pool_printf(pool, "From \"%s\": %s. Goal: %s.", question->cards.items[0].name,
 			    rig_describe(pool, &question->cards.items[0].profile->rig),
 			    qos_names[question->qos]));
-	struct strings cautions = { 0 };
+	const struct sheet ranked = explore_sheet(pool, question, &e->builds);
+	const struct sheet front = explore_sheet(pool, question, &e->pareto);
+	const struct sheet protection = explore_protection_sheet(pool, question, e);
 
 	page_finding(page, e->best ? "Best:" : "",
 		     pool_printf(pool, "%s.", explore_finding(pool, question, e)));
-	EACH(assumption, e->assumptions)
-		strings_addf(pool, &cautions, "Assumed: %s.", *assumption);
-	EACH(caveat, *caveats)
-		strings_addf(pool, &cautions, "%s.", *caveat);
-	page_cautions(page, "Before you rely on this", &cautions);
+	page_notes(page, &e->assumptions, caveats);
 	page_tile(page, "Architectures", units_count(pool, e->count), "counted");
 	page_tile(page, "Enclosures", units_whole(pool, e->enclosures),
 		  words_count(pool, e->arrays, "array"));
@@ -159,13 +173,16 @@ bool explore_page_write(struct pool *pool, const struct question *question,
 	}
 	page_subheading(page, pool_printf(pool, "The best %zu, under %s", e->builds.count,
 					  e->workloads.items[0]));
-	add_table(page, question, &e->builds);
+	page_sheet(page, NULL, &ranked);
+	if (e->has_protection)
+		page_subheading(page, "Their protection and lifetime");
+	page_sheet(page, NULL, &protection);
 	if (e->pareto.count) {
 		page_subheading(page,
 				e->pareto_is_whole
 					? "The Pareto front of IOPS, cores and cost"
 					: "The Pareto front among the builds that were looked at");
-		add_table(page, question, &e->pareto);
+		page_sheet(page, NULL, &front);
 	}
 	return page_finish(page, err);
 }

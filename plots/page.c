@@ -1,6 +1,7 @@
 /* Builds every HTML page. */
 #include "plots/page.h"
 
+#include <math.h>
 #include <string.h>
 
 #include "base/file.h"
@@ -44,6 +45,9 @@ static const char style[] =
 	"th,td{padding:6px 10px;border-bottom:1px solid #e4e8ed;text-align:left;vertical-align:top}"
 	"th{border-bottom:2px solid #c5ccd6;vertical-align:bottom}"
 	".r{text-align:right}td.r{white-space:nowrap}"
+	".cells{width:auto;border-collapse:separate;border-spacing:2px;font-size:.72rem}"
+	".cells td,.cells th{border:0;padding:0 3px;min-width:24px;height:22px;text-align:center;"
+	"vertical-align:middle;white-space:nowrap}.cells th{color:#556070;font-weight:400}"
 	"details{margin:14px 0}summary{cursor:pointer;font-weight:600}"
 	"footer{margin-top:40px}"
 	"@media(max-width:520px){table{font-size:.8rem}th,td{padding:5px}}";
@@ -133,6 +137,17 @@ void page_cautions(struct page *page, const char *title, const struct strings *i
 	buffer_add(&page->html, "</ul></div>\n");
 }
 
+void page_notes(struct page *page, const struct strings *assumptions, const struct strings *caveats)
+{
+	struct strings cautions = { 0 };
+
+	EACH(assumption, *assumptions)
+		strings_addf(page->pool, &cautions, "Assumed: %s.", *assumption);
+	EACH(caveat, *caveats)
+		strings_addf(page->pool, &cautions, "%s.", *caveat);
+	page_cautions(page, "Before you rely on this", &cautions);
+}
+
 void page_tile(struct page *page, const char *label, const char *value, const char *basis)
 {
 	enter_group(page, "<div class=\"tiles\">\n", "</div><!-- tiles -->\n");
@@ -169,29 +184,67 @@ void page_box(struct page *page, const struct page_box *box)
 		escaped(page, box->title), escaped(page, box->detail));
 }
 
-static void add_cells(struct page *page, const char *tag, va_list cells)
+void page_cells(struct page *page, const char *title, const struct page_cell *cells, unsigned rows,
+		unsigned columns)
 {
-	buffer_add(&page->html, "<tr>");
-	for (const char *column = page->columns; *column; column++)
-		buffer_printf(&page->html, "<%s%s>%s</%s>", tag,
-			      *column == 'r' ? " class=\"r\"" : "",
-			      escaped(page, va_arg(cells, const char *)), tag);
-	buffer_add(&page->html, "</tr>\n");
+	add_element(page, "<p class=\"quiet\">", title, "</p>");
+	buffer_add(&page->html, "<div class=\"scroll\"><table class=\"cells\">\n<tr><th></th>");
+	for (unsigned column = 0; column < columns; column++)
+		buffer_printf(&page->html, "<th>%u</th>", column);
+	for (unsigned row = 0; row < rows; row++) {
+		buffer_printf(&page->html, "</tr>\n<tr><th>%u</th>", row);
+		for (unsigned column = 0; column < columns; column++, cells++)
+			buffer_printf(&page->html, "<td style=\"background:%s%02x\">%s</td>",
+				      plot_colours[cells->colour],
+				      (unsigned)(255 * fmin(fmax(cells->strength, 0), 1)),
+				      *cells->text ? escaped(page, cells->text) : "");
+	}
+	buffer_add(&page->html, "</tr>\n</table></div>\n");
 }
 
-void page_table(struct page *page, const char *fold, const char *columns, ...)
+static void add_cell(struct page *page, const char *tag, const char *column, const char *text)
 {
-	va_list headings;
+	buffer_printf(&page->html, "%s<%s%s>%s</%s>%s", column == page->columns ? "<tr>" : "", tag,
+		      *column == 'r' ? " class=\"r\"" : "", escaped(page, text), tag,
+		      column[1] ? "" : "</tr>\n");
+}
 
+static void add_cells(struct page *page, const char *tag, va_list cells)
+{
+	for (const char *column = page->columns; *column; column++)
+		add_cell(page, tag, column, va_arg(cells, const char *));
+}
+
+static void start_table(struct page *page, const char *fold, const char *columns)
+{
 	enter_group(page, "", "");
 	if (fold)
 		add_element(page, "<details><summary>", fold, "</summary>");
 	enter_group(page, "<div class=\"scroll\"><table>\n",
 		    fold ? "</table></div></details>\n" : "</table></div>\n");
 	page->columns = columns;
+}
+
+void page_table(struct page *page, const char *fold, const char *columns, ...)
+{
+	va_list headings;
+
+	start_table(page, fold, columns);
 	va_start(headings, columns);
 	add_cells(page, "th", headings);
 	va_end(headings);
+}
+
+void page_sheet(struct page *page, const char *fold, const struct sheet *sheet)
+{
+	const size_t width = strlen(sheet->columns);
+
+	if (!width || sheet->cells.count == width)
+		return;
+	start_table(page, fold, sheet->columns);
+	for (size_t i = 0; i < sheet->cells.count; i++)
+		add_cell(page, i < width ? "th" : "td", sheet->columns + i % width,
+			 sheet->cells.items[i]);
 }
 
 void page_row(struct page *page, ...)

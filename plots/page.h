@@ -4,6 +4,7 @@
 
 #include "base/buffer.h"
 #include "plots/plot.h"
+#include "plots/sheet.h"
 
 struct page {
 	struct pool *pool;
@@ -28,6 +29,10 @@ void page_finding(struct page *page, const char *label, const char *text);
 /* A boxed list; nothing if it is empty. */
 void page_cautions(struct page *page, const char *title, const struct strings *items);
 
+/* The same box, for sentences that lack their full stops. */
+void page_notes(struct page *page, const struct strings *assumptions,
+		const struct strings *caveats);
+
 /* Tiles that follow each other share a row, and so do figures. An empty plot is left out. */
 void page_tile(struct page *page, const char *label, const char *value, const char *basis);
 void page_figure(struct page *page, const struct plot *plot, const char *title,
@@ -39,6 +44,9 @@ void page_figure(struct page *page, const struct plot *plot, const char *title,
  */
 void page_table(struct page *page, const char *fold, const char *columns, ...);
 void page_row(struct page *page, ...);
+
+/* A whole table; nothing, if it has only headings. */
+void page_sheet(struct page *page, const char *fold, const struct sheet *sheet);
 
 /* Writes the file, atomically. */
 bool page_finish(struct page *page, struct error *err);
@@ -54,5 +62,15 @@ struct page_box {
 /* Starts a row of boxes that are cabled one to the next. */
 void page_chain(struct page *page);
 void page_box(struct page *page, const struct page_box *box);
+
+struct page_cell {
+	const char *text;
+	enum plot_colour colour;
+	double strength; /* from 0, white, to 1 */
+};
+
+/* A map of coloured cells, given row by row. Rows and columns are numbered from 0. */
+void page_cells(struct page *page, const char *title, const struct page_cell *cells, unsigned rows,
+		unsigned columns);
 
 #endif

@@ -13,8 +13,8 @@
 #define GNUPLOT_TIMEOUT_S 120.0
 #define LARGEST_SVG (64 * MIB)
 
-static const char *const colours[] = { "#0072b2", "#d55e00", "#009e73", "#cc79a7",
-				       "#e69f00", "#56b4e9", "#666666" };
+const char *const plot_colours[PLOT_COLOURS] = { "#0072b2", "#d55e00", "#009e73", "#cc79a7",
+						 "#e69f00", "#56b4e9", "#666666" };
 
 /* Circle, square, triangle, diamond and so on, so that colour is not the only difference. */
 static const int markers[] = { 7, 5, 9, 13, 11, 15, 6 };
@@ -31,9 +31,9 @@ struct plot_series *plot_series(struct plot *plot, const char *title, enum plot_
 
 void plot_add_range(struct plot *plot, struct plot_series *series, struct plot_row row)
 {
-	if (!isfinite(row.y))
+	if (!isfinite(row.y) || (plot->x_is_log && row.x <= 0) || (plot->y_is_log && row.y <= 0))
 		return;
-	row.low = fmin(row.low, row.y);
+	row.low = plot->y_is_log && row.low <= 0 ? row.y : fmin(row.low, row.y);
 	row.high = fmax(row.high, row.y);
 	*APPEND(plot->pool, series->rows) = row;
 }
@@ -108,27 +108,57 @@ static void add_ticks(struct buffer *script, char axis, double low, double high,
 	buffer_add(script, ")\n");
 }
 
+static void add_log_ticks(struct buffer *script, char axis, double low, double high)
+{
+	const long first = lround(floor(log10(low)));
+	const long last = MAX_OF(lround(ceil(log10(high))), first + 1);
+
+	buffer_printf(script,
+		      "set logscale %c\nset %crange [1e%ld:1e%ld]\nset %ctics nomirror out scale "
+		      "0.5,0 offset %s (",
+		      axis, axis, first, last, axis, axis == 'x' ? "0,0.4" : "0.5,0");
+	for (long power = last; power >= first; power -= (last - first) / 7 + 1)
+		buffer_printf(
+			script, "%s'%s' 1e%ld", power == last ? "" : ", ",
+			power >= 6   ? pool_printf(script->pool, "%gM", pow(10, (double)power - 6))
+			: power >= 3 ? pool_printf(script->pool, "%gK", pow(10, (double)power - 3))
+				     : pool_printf(script->pool, "%g", pow(10, (double)power)),
+			power);
+	buffer_add(script, ")\n");
+}
+
 static void add_axes(struct buffer *script, const struct plot *plot)
 {
+	double left = INFINITY;
 	double right = 0;
-	double bottom = 0;
+	double bottom = plot->y_is_log ? INFINITY : 0;
 	double top = 0;
 
 	EACH(series, plot->series) {
 		EACH(row, (*series)->rows) {
+			left = fmin(left, row->x);
 			right = fmax(right, row->x);
 			bottom = fmin(bottom, row->low);
 			top = fmax(top, row->high);
 		}
 	}
 	right = right > 0 ? right : 1;
-	top = top > bottom ? top : 1;
+	top = top > bottom || plot->y_is_log ? top : 1;
 
-	const double y_step = tick_step(top - bottom, 6);
+	const double y_step = tick_step(top - fmin(bottom, 0), 6);
 
-	add_ticks(script, 'x', 0, right * 1.04, fmax(tick_step(right, 8), plot->x_is_count));
-	add_ticks(script, 'y', floor(bottom * 1.03 / y_step) * y_step,
-		  ceil(top * 1.03 / y_step) * y_step, y_step);
+	if (plot->x_is_log)
+		add_log_ticks(script, 'x', left, right);
+	else
+		add_ticks(script, 'x', 0, right * 1.04,
+			  fmax(tick_step(right, 8), plot->x_is_count));
+	if (plot->y_is_log)
+		add_log_ticks(script, 'y', bottom, top);
+	else
+		add_ticks(script, 'y', floor(bottom * 1.03 / y_step) * y_step,
+			  fmin(ceil(top * 1.03 / y_step) * y_step,
+			       plot->y_most > 0 ? plot->y_most * 1.02 : INFINITY),
+			  y_step);
 	buffer_printf(script, "set xlabel %s offset 0,0.7\nset ylabel %s offset 1.5,0\n",
 		      quoted(plot->pool, plot->x_label), quoted(plot->pool, plot->y_label));
 	if (bottom < 0)
@@ -183,7 +213,7 @@ static const char *script_text(const struct plot *plot)
 			continue;
 		buffer_printf(&script, "%s \\\n  '%s.dat' index %u using %s lc rgb '%s' title %s",
 			      index ? "," : "", plot->name, index, style_text(pool, series),
-			      colours[series->colour],
+			      plot_colours[series->colour],
 			      quoted(pool, series->title ? series->title : ""));
 		index++;
 	}

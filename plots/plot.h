@@ -24,6 +24,9 @@ enum plot_colour {
 	PLOT_COLOURS,
 };
 
+/* As #rrggbb. */
+extern const char *const plot_colours[PLOT_COLOURS];
+
 struct plot_row {
 	double x;
 	double y;
@@ -41,13 +44,16 @@ struct plot_series {
 	} rows;
 };
 
-/* The axes start at zero, unless a value lies below it. */
+/* An axis starts at zero, unless a value lies below it or the axis is logarithmic. */
 struct plot {
 	struct pool *pool;
 	const char *name; /* for its files: a slug */
 	const char *x_label;
 	const char *y_label;
 	bool x_is_count;
+	bool x_is_log;
+	bool y_is_log;
+	double y_most; /* what no value can pass, such as 100%; 0 if there is no such bound */
 	struct {
 		struct plot_series **items;
 		size_t count;

@@ -8,6 +8,7 @@
 #include "model/predict.h"
 #include "plots/cabling.h"
 #include "plots/finding.h"
+#include "plots/report_ceiling.h"
 #include "plots/report_figures.h"
 
 struct report_workloads {
@@ -179,7 +180,7 @@ static void add_measurements(struct page *page, const struct report_workload *wo
 			 units_whole(pool, summary->repeats), units_whole(pool, summary->iops),
 			 pool_printf(pool, "%s–%s", units_iops(pool, summary->iops_min),
 				     units_iops(pool, summary->iops_max)),
-			 pool_printf(pool, "%s/s", units_bytes(pool, summary->bytes_per_s)),
+			 units_rate(pool, summary->bytes_per_s),
 			 units_latency(pool, summary->latency_us),
 			 units_latency(pool, summary->latency_p99_us),
 			 units_decimal(pool, summary->cpu_cores));
@@ -246,7 +247,8 @@ static void add_rig(struct page *page, const struct results *results)
 }
 
 static struct report_workloads shared_workloads(struct pool *pool, const struct results *results,
-						const struct profile *profile)
+						const struct profile *profile,
+						const struct drive_source *drives)
 {
 	struct report_workloads workloads = { 0 };
 
@@ -254,17 +256,20 @@ static struct report_workloads shared_workloads(struct pool *pool, const struct 
 		const struct points points = results_valid_points(pool, results, model->name);
 
 		if (points.count)
-			*APPEND(pool, workloads) =
-				(struct report_workload){ &profile->rig, model, points,
-							  summaries_from(pool, &points), NULL };
+			*APPEND(pool, workloads) = (struct report_workload){
+				&profile->rig, model,
+				points,	       summaries_from(pool, &points),
+				NULL,	       restate_ceiling(pool, profile, model, drives)
+			};
 	}
 	return workloads;
 }
 
 bool report_write(struct pool *pool, const struct results *results, const struct profile *profile,
-		  const struct timelines *timelines, const char *path, struct error *err)
+		  const struct timelines *timelines, const struct drive_source *drives,
+		  const char *path, struct error *err)
 {
-	const struct report_workloads workloads = shared_workloads(pool, results, profile);
+	const struct report_workloads workloads = shared_workloads(pool, results, profile, drives);
 
 	if (!workloads.count)
 		return FAIL_INPUT(
@@ -284,10 +289,12 @@ bool report_write(struct pool *pool, const struct results *results, const struct
 		page_heading(page, workload->model->name);
 		page_paragraph(page, list_settings(pool, &workload->model->options));
 		add_tiles(page, workload->model);
+		report_ceiling_tile(page, workload);
 		EACH(timeline, *timelines)
 			if (words_equal(timeline->point->workload, workload->model->name))
 				workload->timeline = timeline;
 		report_figures(page, workload);
+		report_ceiling_figure(page, workload);
 		add_limits(page, workload);
 		add_cablings(page, workload);
 		add_models(page, workload->model);

@@ -2,7 +2,7 @@
 #ifndef RIGFIT_PLOTS_REPORT_FIGURES_H
 #define RIGFIT_PLOTS_REPORT_FIGURES_H
 
-#include "model/profile.h"
+#include "model/raid/restate.h"
 #include "plots/page.h"
 
 /* What the report shows of a workload: measurements, and a model that may be of other ones. */
@@ -12,6 +12,7 @@ struct report_workload {
 	struct points points;
 	struct summaries summaries;
 	const struct timeline *timeline; /* may be NULL */
+	struct ceiling ceiling;
 };
 
 void report_figures(struct page *page, const struct report_workload *workload);

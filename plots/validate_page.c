@@ -21,6 +21,21 @@ const char *validate_finding(struct pool *pool, const struct validation *v)
 		units_percent(pool, v->cpu_mape), units_percent(pool, v->coverage_percent));
 }
 
+struct sheet validate_sheet(struct pool *pool, const struct validation *v)
+{
+	struct sheet sheet = sheet_start(pool, "llrrrrrl", "Workload", "Load", "Measured",
+					 "Predicted", "Error", "Paper's", "CPU error", "");
+
+	EACH(trial, *v)
+		sheet_row(&sheet, trial->workload, load_describe(pool, &trial->load),
+			  units_whole(pool, trial->iops), units_whole(pool, trial->predicted_iops),
+			  units_percent(pool, trial->iops_error_percent),
+			  units_percent(pool, trial->paper_error_percent),
+			  units_percent(pool, trial->cpu_error_percent),
+			  trial->in_fit ? "in the fit" : "");
+	return sheet;
+}
+
 static void add_figure(struct page *page, const struct validation *v, bool cpu)
 {
 	struct plot plot = { .pool = page->pool,
@@ -57,18 +72,11 @@ bool validate_page_write(struct pool *pool, const struct validation *v, const st
 	struct page *page = page_start(
 		pool, path, pool_printf(pool, "Predicted against measured: %s", rig->name),
 		pool_printf(pool, "Measured on %s", rig_describe(pool, rig)));
+	const struct sheet sheet = validate_sheet(pool, v);
 
 	page_finding(page, "", pool_printf(pool, "%s.", validate_finding(pool, v)));
 	add_figure(page, v, false);
 	add_figure(page, v, true);
-	page_table(page, NULL, "llrrrrrl", "Workload", "Load", "Measured IOPS", "Predicted",
-		   "Error", "The paper's model", "CPU error", "");
-	EACH(trial, *v)
-		page_row(page, trial->workload, load_describe(pool, &trial->load),
-			 units_whole(pool, trial->iops), units_whole(pool, trial->predicted_iops),
-			 units_percent(pool, trial->iops_error_percent),
-			 units_percent(pool, trial->paper_error_percent),
-			 units_percent(pool, trial->cpu_error_percent),
-			 trial->in_fit ? "in the fit" : "");
+	page_sheet(page, NULL, &sheet);
 	return page_finish(page, err);
 }

@@ -9,7 +9,7 @@ entries() {
 	build) echo gcc:cc libc6-dev:stdio.h libgsl-dev:gsl/gsl_fit.h libjansson-dev:jansson.h \
 		libinih-dev:ini.h libblkid-dev:blkid/blkid.h libmount-dev:libmount/libmount.h \
 		libsmartcols-dev:libsmartcols/libsmartcols.h libhwloc-dev:hwloc.h libarchive-dev:archive.h \
-			libcsv-dev:csv.h zlib1g-dev:zlib.h
+			libcsv-dev:csv.h zlib1g-dev:zlib.h libisal-dev:isa-l.h
 		case $(uname -m) in x86_64 | i?86) echo libcpuid-dev:libcpuid/libcpuid.h ;; esac
 		;;
 	run) echo fio:fio gnuplot-nox:gnuplot ;;

@@ -1,0 +1,161 @@
+/* What one request costs the drives of a RAID array. */
+#include "model/raid/array.h"
+
+#include <gsl/gsl_randist.h>
+#include <math.h>
+#include <stdlib.h>
+#include <string.h>
+
+#include "base/words.h"
+
+const char *const raid_level_names[] = { "none", "0", "1", "10", "5", "6", NULL };
+const char *const raid_pattern_names[] = { "random", "partial-stripe", "full-stripe", NULL };
+
+bool raid_parse_level(struct pool *pool, const char *text, enum raid_level *level,
+		      struct error *err)
+{
+	const char *name = words_lower(pool_strdup(pool, text));
+
+	if (words_start_with(name, "raid"))
+		name += strlen("raid") + strspn(name + strlen("raid"), "-_ ");
+
+	const int index = words_index(raid_level_names, name);
+
+	if (index < 0)
+		return FAIL_INPUT(err, "\"%s\" is not a level: 0, 1, 10, 5, 6 or none", text);
+	*level = (enum raid_level)index;
+	return true;
+}
+
+static unsigned parities(enum raid_level level)
+{
+	return level == RAID_6 ? 2 : level == RAID_5 ? 1 : 0;
+}
+
+unsigned raid_least_disks(enum raid_level level)
+{
+	return level == RAID_NONE ? 1 : 2 + parities(level);
+}
+
+double raid_data_disks(const struct raid_array *array)
+{
+	if (array->level == RAID_1)
+		return 1;
+	return array->level == RAID_10 ? array->disks / 2.0
+				       : (double)array->disks - parities(array->level);
+}
+
+bool raid_check(const struct raid_array *array, struct error *err)
+{
+	const char *name = raid_level_names[array->level];
+
+	if (array->level == RAID_NONE && (array->disks != 1 || array->failed))
+		return FAIL_INPUT(err, "with level none, one working disk stands alone");
+	if (array->disks < raid_least_disks(array->level))
+		return FAIL_INPUT(err, "RAID-%s needs at least %u disks", name,
+				  raid_least_disks(array->level));
+
+	const double survives = floor(array->disks - raid_data_disks(array));
+
+	return array->failed <= survives ||
+	       FAIL_INPUT(err,
+			  "RAID-%s on %u disks has lost its data with %u failed; it survives %.0f",
+			  name, array->disks, array->failed, survives);
+}
+
+/* One small write, when the failed drives hold this block or not, and so many of its parities. */
+static struct raid_cost small_write(const struct raid_array *array, bool block_is_lost,
+				    unsigned lost_parities)
+{
+	const double data = raid_data_disks(array);
+	const double kept = parities(array->level) - lost_parities;
+	const bool others_are_whole = array->failed == block_is_lost + lost_parities;
+	const double read_others = others_are_whole ? data - 1 : data;
+	const double read_modify_write = block_is_lost ? INFINITY : 1 + kept;
+
+	return (struct raid_cost){ .reads = kept > 0 ? fmin(read_others, read_modify_write) : 0,
+				   .writes = kept + !block_is_lost };
+}
+
+/* Parity rotates, so a failed drive holds each strip of a stripe equally often. */
+static struct raid_cost mean_small_write(const struct raid_array *array)
+{
+	const unsigned parity = parities(array->level);
+	const double block_lost = (double)array->failed / array->disks;
+	struct raid_cost mean = { 0 };
+
+	for (unsigned lost = 0; lost <= MIN_OF(array->failed, 1); lost++) {
+		for (unsigned hit = 0; hit <= array->failed - lost; hit++) {
+			const struct raid_cost cost = small_write(array, lost, hit);
+			const double chance =
+				(lost ? block_lost : 1 - block_lost) *
+				gsl_ran_hypergeometric_pdf(hit, parity, array->disks - 1 - parity,
+							   array->failed - lost);
+
+			mean.reads += chance * cost.reads;
+			mean.writes += chance * cost.writes;
+		}
+	}
+	return mean;
+}
+
+struct raid_cost raid_cost(const struct raid_array *array, const struct raid_load *load)
+{
+	const double data = raid_data_disks(array);
+	const double working = array->disks - array->failed;
+	const double reads = load->read_share;
+	const double writes = 1 - reads;
+
+	/* Load is even over the mirrors, so all go at the pace of one that has lost a drive. */
+	if (array->level == RAID_10 && array->failed)
+		return (struct raid_cost){ reads, writes, data };
+	if (!parities(array->level))
+		return (struct raid_cost){ reads, writes * working / data, working };
+	/* A stream reads whole stripes anyway, so it rebuilds a lost strip from what it has. */
+	if (load->pattern == RAID_FULL_STRIPE)
+		return (struct raid_cost){ reads, writes * working / data, working };
+
+	const struct raid_cost write = mean_small_write(array);
+	const double read = (working + array->failed * data) / array->disks;
+
+	return (struct raid_cost){ reads * read + writes * write.reads, writes * write.writes,
+				   working };
+}
+
+bool raid_is_in_paper(const struct raid_array *array, const struct raid_load *load)
+{
+	return array->level != RAID_6 && !array->failed &&
+	       (array->level != RAID_1 || array->disks == 2) &&
+	       (array->level != RAID_10 || array->disks % 2 == 0) &&
+	       (load->read_share == 0 || load->read_share == 1);
+}
+
+const char *raid_describe(struct pool *pool, const struct raid_array *array)
+{
+	if (array->level == RAID_NONE)
+		return "bare drive";
+	return pool_printf(pool, "%u-drive RAID-%s%s", array->disks, raid_level_names[array->level],
+			   array->failed ? pool_printf(pool, " with %u failed", array->failed)
+					 : "");
+}
+
+struct raid_load raid_load_of(const struct settings *options, const char *name)
+{
+	const char *rw = settings_get(options, "rw", settings_get(options, "readwrite", name));
+	const char *mix_read = settings_get(options, "rwmixread", NULL);
+	const char *mix_write = settings_get(options, "rwmixwrite", "50");
+	const bool random = words_start_with(rw, "rand");
+	const char *way = rw + (random ? strlen("rand") : 0);
+	struct raid_load load = { NAN, random ? RAID_RANDOM : RAID_FULL_STRIPE };
+
+	if (settings_find(options, "read_iolog"))
+		return load;
+	if (words_start_with(way, "rw") || words_start_with(way, "readwrite"))
+		load.read_share = fmin(fmax(mix_read ? strtod(mix_read, NULL) / 100
+						     : 1 - strtod(mix_write, NULL) / 100,
+					    0),
+				       1);
+	else if (words_start_with(way, "read") || words_start_with(way, "write"))
+		load.read_share = *way == 'r';
+	return load;
+}
