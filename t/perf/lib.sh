@@ -1,4 +1,4 @@
-# shellcheck shell=bash
+# shellcheck shell=bash disable=SC2034 # the variables are for the files that source this one
 # What the benchmarks share. Each prints rows, which scripts/bench.sh sets in one table.
 . "$(dirname "${BASH_SOURCE[0]}")/../lib.sh"
 set -e -o pipefail
