@@ -40,9 +40,12 @@ static bool time_thread(void *context, unsigned thread, struct error *err)
 	size_t runs = 0;
 
 	(void)err;
-	for (; elapsed_s < trial->seconds; elapsed_s = clock_steady_s() - start_s, runs++)
+	while (elapsed_s < trial->seconds) {
 		codec_run(trial->codecs[runs / trial->stripes_each % REPAIRS],
 			  &stripes[runs % trial->stripes_each]);
+		runs++;
+		elapsed_s = clock_steady_s() - start_s;
+	}
 	trial->runs_per_s[thread] = (double)runs / elapsed_s;
 	return true;
 }

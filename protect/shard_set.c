@@ -11,7 +11,7 @@
 #include "base/file.h"
 #include "base/words.h"
 
-#define MOST_FILES (3 * SHARD_MOST_CELLS)
+#define MOST_FILES (3 * (size_t)SHARD_MOST_CELLS)
 
 const char *const shard_state_names[] = { "good",    "missing", "cut", "corrupt",
 					  "swapped", "foreign", NULL };
@@ -155,7 +155,7 @@ bool shard_set_open(struct pool *pool, const char *directory, struct shard_set *
 	/* Drafts count too: a repair that was cut short may have left a cell's only copy in one. */
 	EACH(name, names) {
 		if (files.count == MOST_FILES)
-			return FAIL_INPUT(err, "%s is over the limit of %u shards", directory,
+			return FAIL_INPUT(err, "%s is over the limit of %zu shards", directory,
 					  MOST_FILES);
 		if (strstr(*name, SHARD_SUFFIX) && !words_end_with(*name, ".foreign") &&
 		    !look_at(pool, path_join(pool, directory, *name), &files, err))
