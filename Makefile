@@ -16,7 +16,7 @@ LANGUAGE := -std=c11 -D_GNU_SOURCE -D_FILE_OFFSET_BITS=64 -I.
 # At its default depth the analyzer alone would take five minutes.
 ANALYZER := -Xclang -analyzer-config -Xclang max-nodes=40000
 LIBRARIES := -lgsl -lgslcblas -ljansson -linih -lsmartcols -lblkid -lmount -lhwloc -larchive -lcsv -lz \
-	-lisal $(if $(filter x86_64 i%86,$(shell uname -m)),-lcpuid) -lm -pthread
+	-lzstd -lisal $(if $(filter x86_64 i%86,$(shell uname -m)),-lcpuid) -lm -pthread
 
 ifdef SANITIZE
 BUILD := build/sanitize
@@ -27,7 +27,8 @@ BUILD := build/release
 PROGRAM := rigfit
 endif
 
-LAYERS := base model model/raid model/grid formats collectors harness protect plots cli
+LAYERS := base model model/raid model/grid model/trace model/cache model/fabric formats \
+	formats/trace collectors harness protect plots cli
 SOURCES := $(wildcard $(LAYERS:%=%/*.c))
 OBJECTS := $(SOURCES:%.c=$(BUILD)/%.o)
 CORE := $(filter-out $(BUILD)/cli/%,$(OBJECTS))

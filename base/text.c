@@ -12,8 +12,10 @@
 #define DOS_END_OF_FILE '\x1a'
 
 /* Without a mark, the zero bytes around the first ASCII character tell. */
-static const char *wide_encoding(const unsigned char *b, size_t length)
+const char *text_wide_encoding(const char *bytes, size_t length)
 {
+	const unsigned char *b = (const unsigned char *)bytes;
+
 	if (length < 2)
 		return NULL;
 
@@ -74,7 +76,7 @@ static size_t character_length(const char *text)
 bool text_decode(struct pool *pool, const char *name, const struct buffer *raw, char **text,
 		 struct error *err)
 {
-	const char *encoding = wide_encoding((const unsigned char *)raw->data, raw->length);
+	const char *encoding = text_wide_encoding(raw->data, raw->length);
 	struct buffer utf8 = *raw;
 
 	if (encoding && !narrow(pool, encoding, raw, &utf8))

@@ -17,6 +17,9 @@ bool text_decode(struct pool *pool, const char *name, const struct buffer *raw, 
 
 bool text_load(struct pool *pool, const char *path, uint64_t limit, char **text, struct error *err);
 
+/* iconv's name for the UTF-16 or UTF-32 that a file starts like, or NULL. */
+const char *text_wide_encoding(const char *bytes, size_t length);
+
 /* For what programs and the kernel say: bytes that are not printable UTF-8 become "?". */
 const char *text_printable(struct pool *pool, const char *bytes);
 

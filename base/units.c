@@ -29,6 +29,8 @@ static const struct unit byte_units[] = {
 };
 
 static const struct unit time_units[] = {
+	{ { "ns", "nsec" }, 1e-9 },
+	{ { "us", "usec", "\xc2\xb5s" }, 1e-6 },
 	{ { "ms", "msec" }, 0.001 },
 	{ { "", "s", "sec", "second", "seconds" }, 1 },
 	{ { "m", "min", "minute", "minutes" }, 60 },

@@ -65,6 +65,8 @@ extern const struct command command_export;
 extern const struct command command_raid;
 extern const struct command command_grid;
 extern const struct command command_protect;
+extern const struct command command_trace;
+extern const struct command command_cache;
 
 /* `arguments` ends with NULL. With --help among them, nothing else is required. */
 bool call_parse(struct call *call, char *const *arguments, struct error *err);

@@ -67,7 +67,7 @@ static json_t *write_field(const struct field *field, const void *member)
 	case FIELD_AMOUNT:
 		return json_from_real(*(const double *)member);
 	case FIELD_WHOLE:
-		return fabs(*(const double *)member) < LARGEST_COUNT
+		return fabs(*(const double *)member) < 0x1p62
 			       ? json_integer(llround(*(const double *)member))
 			       : json_null();
 	case FIELD_ENUM:

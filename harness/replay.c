@@ -1,84 +1,113 @@
-/* Trace workloads: fio replays a checked copy of the user's iolog that fits the arrays. */
+/* Trace workloads: fio replays a checked copy of the user's trace that fits the arrays. */
 #include "harness/replay.h"
 
 #include <inttypes.h>
 #include <math.h>
-#include <stdio.h>
 
 #include "base/file.h"
 #include "base/interrupt.h"
 #include "base/words.h"
-#include "formats/iolog.h"
+#include "formats/trace/iolog.h"
+#include "formats/trace/reader.h"
 
 #define ALIGNMENT 4096
+#define BATCH 65536
 /* A short trace is repeated until it lasts at this rate, within a bound on the copy's size. */
 #define ASSUMED_IOPS 100e3
 #define MOST_REPEATED_REQUESTS 5e6
 
 struct copy {
-	FILE *out; /* NULL when only checking */
+	const char *source;
+	struct iolog_writer *out; /* NULL when only checking */
 	uint64_t array_bytes;
-	uint64_t requests;
-	uint64_t folded;
-	uint64_t trace_us;   /* the time of the latest request, as the trace has it */
-	uint64_t elapsed_us; /* over all passes */
-	bool timed;
-	bool started;
-	bool writes;
+	struct request *batch;
+	size_t whole; /* the trace's length, if the batch holds all of it */
+	struct trace_facts facts;
+	uint64_t *bases; /* where each volume starts */
+	double requests;
+	bool folded;
+	int64_t elapsed_ns; /* over all passes */
+	int64_t pass_ns;    /* when this pass began */
 };
 
-/* Pauses go out as version 3 time stamps: fio's "wait" does not do what its manual says. */
-static void start_line(const struct copy *copy)
+static bool copy_batch(struct copy *copy, size_t count, struct error *err)
 {
-	if (copy->timed)
-		fprintf(copy->out, "%" PRIu64 " ", copy->elapsed_us + 1);
-}
+	for (size_t i = 0; i < count; i++) {
+		struct request request = copy->batch[i];
 
-static void write_file_action(const struct copy *copy, const char *action)
-{
-	start_line(copy);
-	fprintf(copy->out, "a %s\n", action);
-}
+		if (request.bytes > copy->array_bytes)
+			return FAIL_AT(err, copy->source, 0,
+				       "a request of %" PRIu32 " bytes is larger than an array",
+				       request.bytes);
+		if (!copy->out)
+			continue;
+		if (request.volume >= copy->facts.volumes.count)
+			return FAIL_AT(err, copy->source, 0, "it changed while it was read");
 
-static void write_request(struct copy *copy, const struct iolog_request *request, uint64_t offset)
-{
-	if (copy->started && request->time_us > copy->trace_us)
-		copy->elapsed_us += request->time_us - copy->trace_us;
-	copy->trace_us = request->time_us;
-	copy->started = true;
-	start_line(copy);
-	fprintf(copy->out, "a %s %" PRIu64 " %" PRIu64 "\n", iolog_action_names[request->action],
-		offset, request->bytes);
-}
+		const uint64_t wanted = copy->bases[request.volume] + request.offset;
 
-static bool copy_request(void *context, const struct iolog_request *request, struct error *err)
-{
-	struct copy *copy = context;
-	uint64_t offset = request->offset % copy->array_bytes;
-
-	if (request->bytes > copy->array_bytes)
-		return FAIL_INPUT(err, "a request of %" PRIu64 " bytes is larger than an array",
-				  request->bytes);
-	if (offset + request->bytes > copy->array_bytes)
-		offset = (copy->array_bytes - request->bytes) / ALIGNMENT * ALIGNMENT;
-	copy->folded += offset != request->offset;
-	copy->requests++;
-	copy->writes =
-		copy->writes || request->action == IOLOG_WRITE || request->action == IOLOG_TRIM;
-	if (copy->out)
-		write_request(copy, request, offset);
+		request.offset = wanted % copy->array_bytes;
+		if (request.offset + request.bytes > copy->array_bytes)
+			request.offset =
+				(copy->array_bytes - request.bytes) / ALIGNMENT * ALIGNMENT;
+		copy->folded = copy->folded || request.offset != wanted;
+		copy->requests++;
+		copy->elapsed_ns = request.time_ns += copy->pass_ns;
+		request.volume = 0;
+		if (!iolog_take(copy->out, &request, 1, err))
+			return false;
+	}
 	return interrupt_check(err);
 }
 
-static bool copy_once(const struct run *run, const struct setting *trace, struct copy *copy,
-		      struct error *err)
+static bool read_once(struct pool *pool, struct copy *copy, struct error *err)
 {
-	copy->array_bytes = run_smallest_array_bytes(run) / ALIGNMENT * ALIGNMENT;
-	copy->started = false;
-	if (iolog_read(trace->value, copy_request, copy, err) &&
-	    (copy->requests || FAIL_AT(err, trace->value, 0, "the trace has no requests")))
-		return true;
-	return FAIL_WITHIN(err, "%s:%u: read_iolog", run->recipe->path, trace->line);
+	struct trace *trace;
+	size_t count = BATCH;
+
+	if (!trace_open(pool, copy->source, &(struct trace_options){ 0 }, &trace, err))
+		return false;
+	while (count == BATCH)
+		if (!trace_read(trace, copy->batch, BATCH, &count, err) ||
+		    !copy_batch(copy, count, err))
+			return false;
+	if (!copy->out)
+		copy->facts = *trace_facts(trace);
+	if (copy->facts.requests + copy->facts.others < BATCH)
+		copy->whole = count;
+	return true;
+}
+
+static bool copy_once(struct copy *copy, struct error *err)
+{
+	struct pool pool = { 0 };
+
+	copy->pass_ns = copy->elapsed_ns;
+
+	const bool ok =
+		copy->whole ? copy_batch(copy, copy->whole, err) : read_once(&pool, copy, err);
+
+	pool_free(&pool);
+	return ok;
+}
+
+/* Reads the trace through, and lays its volumes end to end. */
+static bool survey(const struct run *run, const struct setting *trace, struct copy *copy,
+		   struct error *err)
+{
+	*copy = (struct copy){
+		.source = trace->value,
+		.array_bytes = run_smallest_array_bytes(run) / ALIGNMENT * ALIGNMENT,
+		.batch = pool_alloc(run->pool, BATCH, sizeof(struct request)),
+	};
+	if (!read_once(run->pool, copy, err))
+		return FAIL_WITHIN(err, "%s:%u: read_iolog", run->recipe->path, trace->line);
+	copy->bases = pool_alloc(run->pool, copy->facts.volumes.count + 1, sizeof(uint64_t));
+	for (size_t i = 0; i < copy->facts.volumes.count; i++)
+		copy->bases[i + 1] =
+			copy->bases[i] + (copy->facts.volumes.items[i].extent + ALIGNMENT - 1) /
+						 ALIGNMENT * ALIGNMENT;
+	return true;
 }
 
 bool replay_check(const struct run *run, const struct workload *workload, bool *writes,
@@ -86,9 +115,9 @@ bool replay_check(const struct run *run, const struct workload *workload, bool *
 {
 	const struct setting *trace = settings_find(&workload->options, "read_iolog");
 	struct copy copy = { 0 };
-	const bool ok = !trace || copy_once(run, trace, &copy, err);
+	const bool ok = !trace || survey(run, trace, &copy, err);
 
-	*writes = *writes || copy.writes;
+	*writes = *writes || copy.facts.count[OP_WRITE] || copy.facts.trims;
 	return ok;
 }
 
@@ -97,37 +126,38 @@ static const char *copy_name(struct pool *pool, const struct workload *workload)
 	return pool_printf(pool, "replay-%s.iolog", words_slug(pool, workload->name));
 }
 
-static bool write_copy(struct run *run, const struct workload *workload, struct copy *copy,
+static bool write_copy(struct run *run, const struct workload *workload, const char *path,
 		       struct error *err)
 {
 	const struct recipe_sweep *sweep = &run->recipe->sweep;
-	const struct setting *trace = settings_find(&workload->options, "read_iolog");
-
 	const double point_s = sweep->ramp_s + sweep->runtime_s;
+	const bool timed =
+		words_equal(settings_get(&workload->options, "replay_no_stall", "0"), "0");
 	unsigned passes = 0;
+	struct copy copy;
 
-	copy->timed = words_equal(settings_get(&workload->options, "replay_no_stall", "0"), "0");
-	fprintf(copy->out, "fio version %d iolog\n", copy->timed ? 3 : 2);
-	write_file_action(copy, "add");
-	write_file_action(copy, "open");
+	if (!survey(run, settings_find(&workload->options, "read_iolog"), &copy, err) ||
+	    !iolog_start(run->pool, path, timed, &copy.out, err))
+		return false;
 	do {
-		if (!copy_once(run, trace, copy, err))
+		if (!copy_once(&copy, err))
 			return false;
 		passes++;
-	} while ((double)copy->requests < fmin(ASSUMED_IOPS * point_s, MOST_REPEATED_REQUESTS) &&
-		 !(copy->timed && (double)copy->elapsed_us > 1.5e6 * point_s));
-	write_file_action(copy, "close");
+	} while (copy.requests < fmin(ASSUMED_IOPS * point_s, MOST_REPEATED_REQUESTS) &&
+		 (double)copy.elapsed_ns < (timed ? 1.5e9 * point_s : 3e18));
+	EACH(caveat, copy.facts.caveats)
+		run_caveat(run, "%s", *caveat);
 	if (passes > 1)
 		run_caveat(run,
 			   "the trace of \"%s\" is shorter than a point, so it is replayed over "
 			   "and over",
 			   workload->name);
-	if (copy->folded)
+	if (copy.folded)
 		run_caveat(run,
 			   "the trace of \"%s\" reaches past the end of an array, so its offsets "
 			   "wrap around",
 			   workload->name);
-	return true;
+	return iolog_finish(run->pool, copy.out, err);
 }
 
 bool replay_prepare(struct run *run, struct error *err)
@@ -146,18 +176,7 @@ bool replay_prepare(struct run *run, struct error *err)
 					  "%s is where rigfit keeps its own copy of the trace; "
 					  "move the trace",
 					  path);
-
-		struct copy copy = { .out = fopen(path, "we") };
-
-		if (!copy.out)
-			return FAIL_ERRNO(err, "cannot write %s", path);
-
-		const bool copied = write_copy(run, workload, &copy, err);
-		const bool written = !ferror(copy.out);
-
-		if ((fclose(copy.out) != 0 || !written) && copied)
-			return FAIL_ERRNO(err, "cannot write %s", path);
-		if (!copied)
+		if (!write_copy(run, workload, path, err))
 			return false;
 	}
 	return true;

@@ -1,4 +1,4 @@
-/* Trace workloads: fio replays a checked copy of the user's iolog that fits the arrays. */
+/* Trace workloads: fio replays a checked copy of the user's trace that fits the arrays. */
 #ifndef RIGFIT_HARNESS_REPLAY_H
 #define RIGFIT_HARNESS_REPLAY_H
 

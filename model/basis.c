@@ -3,7 +3,7 @@
 
 #include <stddef.h>
 
-const char *const basis_names[] = { "measured",	    "printed", "fitted",  "derived",
+const char *const basis_names[] = { "measured",	    "printed", "fitted",  "derived", "simulated",
 				    "extrapolated", "assumed", "unknown", NULL };
 
 enum basis basis_weaker(enum basis a, enum basis b)

@@ -7,10 +7,17 @@ enum basis {
 	BASIS_MEASURED,
 	BASIS_PRINTED, /* in a paper */
 	BASIS_FITTED,
-	BASIS_DERIVED, /* worked out from other measurements */
+	BASIS_DERIVED,	 /* worked out from other measurements */
+	BASIS_SIMULATED, /* by a model that was fed a workload */
 	BASIS_EXTRAPOLATED,
 	BASIS_ASSUMED,
 	BASIS_UNKNOWN,
+};
+
+/* A labelled number; NaN if the user gave nothing to work it out from. */
+struct figure {
+	double value;
+	enum basis basis;
 };
 
 /* Indexed by basis; ends with NULL. */

@@ -144,7 +144,7 @@ void page_notes(struct page *page, const struct strings *assumptions, const stru
 	EACH(assumption, *assumptions)
 		strings_addf(page->pool, &cautions, "Assumed: %s.", *assumption);
 	EACH(caveat, *caveats)
-		strings_addf(page->pool, &cautions, "%s.", *caveat);
+		strings_addf(page->pool, &cautions, "Note: %s.", *caveat);
 	page_cautions(page, "Before you rely on this", &cautions);
 }
 

@@ -127,6 +127,22 @@ static void add_log_ticks(struct buffer *script, char axis, double low, double h
 	buffer_add(script, ")\n");
 }
 
+static void add_byte_ticks(struct buffer *script, double low, double high)
+{
+	const int first = (int)floor(log2(low));
+	const int last = MAX_OF((int)ceil(log2(high)), first + 1);
+
+	buffer_printf(
+		script,
+		"set logscale x\nset xrange [%.17g:%.17g]\nset xtics nomirror out scale 0.5,0 "
+		"offset 0,0.4 (",
+		ldexp(0.8, first), ldexp(1.5, last));
+	for (int power = last; power >= first; power -= (last - first) / 6 + 1)
+		buffer_printf(script, "%s'%s' %.17g", power == last ? "" : ", ",
+			      units_bytes(script->pool, ldexp(1, power)), ldexp(1, power));
+	buffer_add(script, ")\n");
+}
+
 static void add_axes(struct buffer *script, const struct plot *plot)
 {
 	double left = INFINITY;
@@ -147,7 +163,9 @@ static void add_axes(struct buffer *script, const struct plot *plot)
 
 	const double y_step = tick_step(top - fmin(bottom, 0), 6);
 
-	if (plot->x_is_log)
+	if (plot->x_is_bytes)
+		add_byte_ticks(script, left, right);
+	else if (plot->x_is_log)
 		add_log_ticks(script, 'x', left, right);
 	else
 		add_ticks(script, 'x', 0, right * 1.04,

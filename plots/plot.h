@@ -52,6 +52,7 @@ struct plot {
 	const char *y_label;
 	bool x_is_count;
 	bool x_is_log;
+	bool x_is_bytes; /* for a logarithmic axis */
 	bool y_is_log;
 	double y_most; /* what no value can pass, such as 100%; 0 if there is no such bound */
 	struct {

@@ -9,12 +9,12 @@ entries() {
 	build) echo gcc:cc libc6-dev:stdio.h libgsl-dev:gsl/gsl_fit.h libjansson-dev:jansson.h \
 		libinih-dev:ini.h libblkid-dev:blkid/blkid.h libmount-dev:libmount/libmount.h \
 		libsmartcols-dev:libsmartcols/libsmartcols.h libhwloc-dev:hwloc.h libarchive-dev:archive.h \
-			libcsv-dev:csv.h zlib1g-dev:zlib.h libisal-dev:isa-l.h
+			libcsv-dev:csv.h zlib1g-dev:zlib.h libzstd-dev:zstd.h libisal-dev:isa-l.h
 		case $(uname -m) in x86_64 | i?86) echo libcpuid-dev:libcpuid/libcpuid.h ;; esac
 		;;
 	run) echo fio:fio gnuplot-nox:gnuplot ;;
 	test) echo perl:prove jq:jq libcmocka-dev:cmocka.h procps:pgrep bsdutils:script locales:locale-gen \
-		e2fsprogs:mkfs.ext4 xz-utils:xz ;;
+		e2fsprogs:mkfs.ext4 xz-utils:xz zstd:zstd ;;
 	rig) echo qemu-system-x86:qemu-system-x86_64 busybox-static:/usr/share/doc/busybox-static \
 		kmod:depmod cpio:cpio mdadm:mdadm lvm2:vgcreate fdisk:sfdisk ;;
 	bench) echo sysstat:iostat time:/usr/bin/time ;;

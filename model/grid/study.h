@@ -12,12 +12,6 @@ struct rival {
 	struct yearly_loss yearly;
 };
 
-/* A labelled number; NaN if the user gave nothing to work it out from. */
-struct figure {
-	double value;
-	enum basis basis;
-};
-
 struct study {
 	struct shape shape;
 	size_t inside;	     /* so many leading dimensions lie within one drive */

@@ -1,0 +1,149 @@
+/* Reads a row of any trace whose columns are fixed. */
+#include "formats/trace/dialect.h"
+
+/* The codes are those of SCSI Block Commands, in their 6, 10, 12 and 16-byte forms. */
+static bool scsi_op(unsigned code, enum request_op *op)
+{
+	switch (code) {
+	case 0x08:
+	case 0x28:
+	case 0xa8:
+	case 0x88:
+		*op = OP_READ;
+		return true;
+	case 0x0a:
+	case 0x2a:
+	case 0xaa:
+	case 0x8a:
+	case 0x2e:
+	case 0xae:
+	case 0x8e:
+		*op = OP_WRITE;
+		return true;
+	case 0x2f:
+	case 0xaf:
+	case 0x8f:
+		*op = OP_VERIFY;
+		return true;
+	case 0x35:
+	case 0x91:
+		*op = OP_SYNC;
+		return true;
+	case 0x42:
+		*op = OP_TRIM;
+		return true;
+	default:
+		return false;
+	}
+}
+
+/* Above 0xff for what is no digit. */
+static unsigned hex_digit(char c)
+{
+	const unsigned letter = (unsigned)(c | ' ') - 'a';
+
+	if (c >= '0' && c <= '9')
+		return (unsigned)(c - '0');
+	return letter < 6 ? letter + 10 : 0x100;
+}
+
+bool columns_name_op(const struct cell *cell, enum request_op *op)
+{
+	static const struct {
+		const char *word;
+		enum request_op op;
+	} words[] = { { "r", OP_READ },	     { "w", OP_WRITE },	     { "read", OP_READ },
+		      { "write", OP_WRITE }, { "rs", OP_READ },	     { "ws", OP_WRITE },
+		      { "trim", OP_TRIM },   { "discard", OP_TRIM }, { "unmap", OP_TRIM },
+		      { "d", OP_TRIM },	     { "flush", OP_SYNC },   { "sync", OP_SYNC },
+		      { "f", OP_SYNC },	     { "verify", OP_VERIFY } };
+	const char *text = cell->text;
+	unsigned length = cell->length;
+
+	if (length == 1 && ((*text | ' ') == 'r' || (*text | ' ') == 'w')) {
+		*op = (*text | ' ') == 'r' ? OP_READ : OP_WRITE;
+		return true;
+	}
+	if (length > 2 && text[0] == '0' && (text[1] | ' ') == 'x') {
+		text += 2;
+		length -= 2;
+	}
+	if ((length == 1 && scsi_op(hex_digit(*text), op)) ||
+	    (length == 2 && scsi_op(hex_digit(text[0]) << 4 | hex_digit(text[1]), op)))
+		return true;
+	for (size_t i = 0; length && i < COUNT_OF(words); i++) {
+		*op = words[i].op;
+		if ((*text | ' ') == *words[i].word && cell_is(cell, words[i].word))
+			return true;
+	}
+	return false;
+}
+
+static bool read_op(const struct dialect *dialect, const struct cell *cell, enum request_op *op,
+		    struct error *err)
+{
+	/* DiskSim has flags in hexadecimal, of which the lowest marks a read. */
+	if (dialect->format == TRACE_DISKSIM) {
+		unsigned last = 0x100;
+
+		for (unsigned i = 0; i < cell->length; i++)
+			if ((last = hex_digit(cell->text[i])) > 0xf)
+				break;
+		*op = (last & 1) == (dialect->read_code == READS_ARE_1) ? OP_READ : OP_WRITE;
+		return last <= 0xf || cell_refuse(cell, "the flags", "are not a number", err);
+	}
+	if (cell->whole && cell->number <= 1) {
+		*op = cell->number == (dialect->read_code == READS_ARE_1) ? OP_READ : OP_WRITE;
+		return dialect->read_code ||
+		       cell_refuse(cell, "the operation",
+				   "could be a read or a write; give --read-code 0 or 1", err);
+	}
+	return columns_name_op(cell, op) || cell_refuse(cell, "unknown operation", "", err);
+}
+
+static bool read_flag(const struct cell *cell, enum request_flag flag, struct row *row,
+		      struct error *err)
+{
+	if (!cell || !cell->length || cell_is(cell, "0") || cell_is(cell, "false"))
+		return true;
+	row->flags |= (uint8_t)flag;
+	return cell_is(cell, "1") || cell_is(cell, "true") ||
+	       cell_refuse(cell, flag == REQUEST_FUA ? "fua" : "dpo", "is not 0 or 1", err);
+}
+
+bool row_read_time(struct row *row, const struct cell *cell, struct error *err)
+{
+	return cell_stamp(cell, &row->time) ||
+	       cell_refuse(cell, "the time", "is not a number", err);
+}
+
+static const struct cell *cell_in(const struct dialect *dialect, const struct cells *cells,
+				  enum column column)
+{
+	return dialect->at[column] < 0 ? NULL : &cells->items[dialect->at[column]];
+}
+
+bool columns_parse(struct dialect *dialect, const struct cells *cells, struct row *row,
+		   struct error *err)
+{
+	if (cells->count < dialect->width ||
+	    (cells->filled > dialect->width && dialect->format != TRACE_SPC))
+		return FAIL_INPUT(err, "expected %u cells, and found %u", dialect->width,
+				  cells->count);
+
+	const struct cell *time = cell_in(dialect, cells, COLUMN_TIME);
+	const struct cell *op = &cells->items[dialect->at[COLUMN_OP]];
+
+	/* Files that were joined repeat their header. */
+	if (!read_op(dialect, op, &row->op, err))
+		return dialect->op_heading && cell_is(op, dialect->op_heading);
+	row->is_request = true;
+	row->host = cell_in(dialect, cells, COLUMN_HOST);
+	row->volume = cell_in(dialect, cells, COLUMN_VOLUME);
+	return (!time || row_read_time(row, time, err)) &&
+	       cell_number(&cells->items[dialect->at[COLUMN_OFFSET]], "the offset", &row->offset,
+			   err) &&
+	       cell_number(&cells->items[dialect->at[COLUMN_SIZE]], "the size", &row->size, err) &&
+	       read_flag(cell_in(dialect, cells, COLUMN_FUA), REQUEST_FUA, row, err) &&
+	       read_flag(cell_in(dialect, cells, COLUMN_DPO), REQUEST_DPO, row, err);
+}

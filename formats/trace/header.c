@@ -1,0 +1,393 @@
+/* Works out a trace's columns and their units, from its header or from the look of its rows. */
+#include <ctype.h>
+#include <string.h>
+
+#include "base/words.h"
+#include "formats/trace/dialect.h"
+
+#define DELIMITERS ",;\t| "
+#define MOST_TITLE_LINES 50
+
+static const char *const column_words[COLUMNS] = { "time",   "host", "volume", "op",
+						   "offset", "size", "fua",    "dpo" };
+
+/* Headings are compared as their letters and digits alone. A unit of 0 is not told by the name. */
+static const struct {
+	const char *names;
+	enum column column;
+	unsigned unit; /* for an operation, its enum read_code */
+} headings[] = {
+	{ "time timestamp ts arrival arrivaltime starttime issuetime", COLUMN_TIME, 0 },
+	{ "host hostname server", COLUMN_HOST, 0 },
+	{ "volume volumeid vol device deviceid dev disk diskid disknumber lun asu", COLUMN_VOLUME,
+	  0 },
+	{ "op opcode optype type iotype rw readwrite operation action direction cmd", COLUMN_OP,
+	  0 },
+	{ "isread", COLUMN_OP, READS_ARE_1 },
+	{ "iswrite", COLUMN_OP, READS_ARE_0 },
+	{ "offset iooffset address addr", COLUMN_OFFSET, 0 },
+	{ "lba lbn sector startsector blkno", COLUMN_OFFSET, SECTOR_BYTES },
+	{ "size iosize length len", COLUMN_SIZE, 0 },
+	{ "bytes nbytes", COLUMN_SIZE, 1 },
+	{ "sectors nsectors nrsector blocks nblocks", COLUMN_SIZE, SECTOR_BYTES },
+	{ "fua", COLUMN_FUA, 0 },
+	{ "dpo", COLUMN_DPO, 0 },
+};
+
+/* What may follow a name, as in "time_us" or "Size (KiB)". */
+static const struct {
+	const char *names;
+	bool of_time;
+	unsigned unit;
+} suffixes[] = {
+	{ "s sec secs seconds", true, 1000000000 },
+	{ "ms msec", true, 1000000 },
+	{ "us usec", true, 1000 },
+	{ "100ns", true, 100 },
+	{ "ns nsec", true, 1 },
+	{ "b byte bytes", false, 1 },
+	{ "sector sectors", false, SECTOR_BYTES },
+	{ "k kb kib", false, 1024 },
+};
+
+/* A letter for each cell: a number, an operation, or anything. */
+static const struct {
+	enum trace_format format;
+	const char *look;
+	const char *implied; /* its header */
+	const char *own;     /* the letters of the header that such a file may have */
+} layouts[] = {
+	{ TRACE_MSR, "n..onn.", "time_100ns,host,disk,op,offset_bytes,size_bytes,response",
+	  "timestamphostnamedisknumbertypeoffsetsizeresponsetime" },
+	{ TRACE_ALIBABA, "nonnn", "device,op,offset_bytes,size_bytes,time_us",
+	  "deviceidopcodeoffsetlengthtimestamp" },
+	{ TRACE_SPC, "nnnon", "asu,lba,size_bytes,op,time_s", "asulbasizeopcodetimestamp" },
+	{ TRACE_DISKSIM, "nnnnn", "time_ns,device,sector,sectors,isread", NULL },
+	{ TRACE_CSV, NULL, "version,time_s,op,size_bytes,lbn", "versiontimeopsizelbn" },
+};
+
+static const char *letters_of(struct pool *pool, const char *text, size_t length)
+{
+	char *letters = pool_alloc(pool, length + 1, 1);
+	char *out = letters;
+
+	for (size_t i = 0; i < length; i++) {
+		if (isalnum((unsigned char)text[i]))
+			*out++ = (char)tolower((unsigned char)text[i]);
+		else if (text[i] == '\xb5' || text[i] == '\xbc') /* the end of a micro sign */
+			*out++ = 'u';
+	}
+	return letters;
+}
+
+static bool is_among(const char *names, const char *word, size_t length)
+{
+	for (size_t size; *names; names += size + (names[size] == ' ')) {
+		size = strcspn(names, " ");
+		if (size == length && !strncmp(names, word, length))
+			return true;
+	}
+	return false;
+}
+
+/* COLUMNS for a heading that means nothing here. */
+static enum column read_heading(const char *letters, unsigned *unit)
+{
+	for (size_t length = strlen(letters); length; length--) {
+		const char *rest = letters + length;
+
+		for (size_t i = 0; i < COUNT_OF(headings); i++) {
+			const enum column column = headings[i].column;
+
+			if (!is_among(headings[i].names, letters, length))
+				continue;
+			*unit = headings[i].unit;
+			if (!*rest)
+				return column;
+			for (size_t k = 0; k < COUNT_OF(suffixes); k++) {
+				*unit = suffixes[k].unit;
+				if (is_among(suffixes[k].names, rest, strlen(rest)) &&
+				    (suffixes[k].of_time
+					     ? column == COLUMN_TIME
+					     : column == COLUMN_OFFSET || column == COLUMN_SIZE))
+					return column;
+			}
+		}
+	}
+	return COLUMNS;
+}
+
+/* Returns how many kinds of column it found. `twice` gets one that has two headings. */
+static unsigned map_columns(struct pool *pool, const struct cells *cells, struct dialect *dialect,
+			    const char **twice)
+{
+	unsigned units[COLUMNS] = { 0 };
+	unsigned found = 0;
+
+	memset(dialect->at, -1, sizeof(dialect->at));
+	*twice = NULL;
+	for (unsigned i = 0; i < cells->filled; i++) {
+		const struct cell *cell = &cells->items[i];
+		unsigned unit;
+		const enum column column =
+			read_heading(letters_of(pool, cell->text, cell->length), &unit);
+
+		if (column == COLUMNS)
+			continue;
+		if (dialect->at[column] >= 0)
+			*twice = column_words[column];
+		else
+			found++;
+		dialect->at[column] = (int)i;
+		units[column] = unit;
+	}
+	dialect->width = cells->filled;
+	dialect->time_unit_ns = units[COLUMN_TIME];
+	dialect->offset_unit = units[COLUMN_OFFSET];
+	dialect->size_unit = units[COLUMN_SIZE];
+	dialect->read_code = (enum read_code)units[COLUMN_OP];
+	return found;
+}
+
+static bool take_header(struct pool *pool, const struct cells *cells, struct dialect *dialect,
+			struct error *err)
+{
+	const char *twice;
+
+	map_columns(pool, cells, dialect, &twice);
+	if (twice)
+		return FAIL_INPUT(err, "two columns could be the %s; name them with --columns",
+				  twice);
+	for (enum column column = COLUMN_OP; column <= COLUMN_SIZE; column++)
+		if (dialect->at[column] < 0)
+			return FAIL_INPUT(err,
+					  "no column is called \"%s\" or the like; name them, as "
+					  "in --columns time_us,volume,op,offset,size",
+					  column_words[column]);
+	return true;
+}
+
+static bool take_names(struct pool *pool, const char *names, struct dialect *dialect,
+		       struct error *err)
+{
+	struct cells cells;
+
+	cells_split(&(struct line){ names, strlen(names), true }, ',', &cells);
+	return take_header(pool, &cells, dialect, err);
+}
+
+static unsigned count_numbers(const struct cells *cells)
+{
+	unsigned numbers = 0;
+	struct stamp stamp;
+
+	for (unsigned i = 0; i < cells->filled; i++)
+		numbers += cell_stamp(&cells->items[i], &stamp);
+	return numbers;
+}
+
+static bool looks_like(const struct cells *cells, size_t layout, char delimiter, bool named)
+{
+	const enum trace_format format = layouts[layout].format;
+	const char *look = layouts[layout].look;
+
+	if (!look || cells->filled < strlen(look) ||
+	    (cells->filled > strlen(look) && format != TRACE_SPC) ||
+	    (format == TRACE_DISKSIM && !named && !isblank(delimiter)))
+		return false;
+	for (const struct cell *cell = cells->items; *look; look++, cell++) {
+		enum request_op op;
+		struct stamp stamp;
+
+		if ((*look == 'n' && !cell_stamp(cell, &stamp)) ||
+		    (*look == 'o' && (cell->whole || !columns_name_op(cell, &op))))
+			return false;
+	}
+	return true;
+}
+
+enum finding {
+	NOTHING,
+	FOUND,
+	FAULTY,
+};
+
+static enum finding try_header(const struct head *head, const struct line *line,
+			       const struct cells *cells, struct dialect *dialect,
+			       struct error *err)
+{
+	const char *twice;
+
+	if (count_numbers(cells) || cells->filled < 3 ||
+	    map_columns(head->pool, cells, dialect, &twice) <
+		    (dialect->delimiter == ' ' ? MAX_OF(3, cells->filled - 2) : 3))
+		return NOTHING;
+
+	const char *letters = letters_of(head->pool, line->text, line->length);
+	const char *names = NULL;
+
+	for (size_t i = 0; i < COUNT_OF(layouts); i++)
+		if (words_equal(layouts[i].own, letters)) {
+			dialect->format = layouts[i].format;
+			names = layouts[i].implied;
+		}
+	if (!(names ? take_names(head->pool, names, dialect, err)
+		    : take_header(head->pool, cells, dialect, err)))
+		return FAULTY;
+
+	const struct cell *op =
+		&cells->items[MIN_OF((unsigned)dialect->at[COLUMN_OP], cells->filled - 1)];
+
+	dialect->op_heading = pool_strndup(head->pool, op->text, op->length);
+	return FOUND;
+}
+
+static enum finding try_row(const struct head *head, const struct cells *cells,
+			    struct dialect *dialect, struct error *err)
+{
+	const struct trace_options *options = head->options;
+
+	if (options->columns)
+		return cells->filled >= dialect->width && count_numbers(cells) >= 2 ? FOUND
+										    : NOTHING;
+	for (size_t i = 0; i < COUNT_OF(layouts); i++) {
+		if ((options->format > TRACE_CSV && options->format != layouts[i].format) ||
+		    !looks_like(cells, i, dialect->delimiter, options->format > TRACE_CSV))
+			continue;
+		dialect->format = layouts[i].format;
+		if (!take_names(head->pool, layouts[i].implied, dialect, err))
+			return FAULTY;
+		/* DiskSim itself has milliseconds, with decimals; its heirs have nanoseconds. */
+		if (dialect->format == TRACE_DISKSIM && !cells->items[0].whole)
+			dialect->time_unit_ns = 1e6;
+		return FOUND;
+	}
+	return NOTHING;
+}
+
+/* Rows above the first sound one are bad rows, not titles, if they are mostly numbers. */
+static uint64_t first_row(const struct head *head, size_t sound, char delimiter)
+{
+	struct cells cells;
+
+	for (size_t i = 0; i < sound; i++) {
+		cells_split(&head->lines.items[i], delimiter, &cells);
+		if (count_numbers(&cells) >= MAX_OF(2, (cells.filled + 1) / 2) &&
+		    *head->lines.items[i].text != '#')
+			return i + 1;
+	}
+	return sound + 1;
+}
+
+static bool find_columns(const struct head *head, struct dialect *dialect, struct error *err)
+{
+	const char *names = head->options->columns;
+	struct cells cells;
+
+	if (names && !take_names(head->pool, names, dialect, err))
+		return FAIL_WITHIN(err, "--columns");
+	for (size_t i = 0; i < MIN_OF(head->lines.count, MOST_TITLE_LINES); i++) {
+		const struct line *line = &head->lines.items[i];
+
+		for (const char *delimiter = DELIMITERS; *delimiter; delimiter++) {
+			dialect->delimiter = *delimiter;
+			cells_split(line, *delimiter, &cells);
+
+			enum finding finding =
+				names ? NOTHING : try_header(head, line, &cells, dialect, err);
+
+			dialect->first_line = i + 2;
+			if (finding == NOTHING && (finding = try_row(head, &cells, dialect, err)))
+				dialect->first_line = first_row(head, i, *delimiter);
+			if (finding)
+				return finding == FOUND ||
+				       FAIL_WITHIN(err, "%s:%zu", head->name, i + 1);
+		}
+	}
+	if (names)
+		return FAIL_AT(err, head->name, 1, "no row has the %u cells that --columns names",
+			       dialect->width);
+	return FAIL_AT(err, head->name, 1,
+		       "this is not %s; if it is a table, name its columns, as in --columns "
+		       "time_us,volume,op,offset,size",
+		       head->options->format
+			       ? pool_printf(head->pool, "a trace in the %s format",
+					     trace_format_names[head->options->format])
+			       : "a trace in a known format");
+}
+
+/* A date since 2001 has a size that tells its unit. The last is Windows's, from 1601. */
+static double unit_of_date(double time)
+{
+	static const double units_ns[] = { 1e9, 1e6, 1e3, 1 };
+
+	for (size_t i = 0; i < COUNT_OF(units_ns); i++)
+		if (time * units_ns[i] >= 1e18 && time * units_ns[i] < 3e18)
+			return units_ns[i];
+	return time >= 1.26e17 && time < 1.46e17 ? 100 : 0;
+}
+
+/* Bare "offset" and "size" are bytes, unless most of them are not whole sectors. */
+static bool settle_units(const struct head *head, struct dialect *dialect, struct error *err)
+{
+	const int time = dialect->at[COLUMN_TIME];
+	unsigned rows = 0;
+	unsigned dated = 0;
+	unsigned odd_offsets = 0;
+	unsigned odd_sizes = 0;
+	struct cells cells;
+
+	dialect->at[COLUMN_TIME] = -1;
+	for (size_t i = dialect->first_line - 1; i < head->lines.count; i++) {
+		struct row row = { 0 };
+
+		cells_split(&head->lines.items[i], dialect->delimiter, &cells);
+		if (!columns_parse(dialect, &cells, &row, err) || !row.is_request)
+			continue;
+		rows++;
+		odd_offsets += row.offset % SECTOR_BYTES != 0;
+		odd_sizes += row.size % SECTOR_BYTES != 0;
+		if (time >= 0 && cell_stamp(&cells.items[time], &row.time) && !dated++ &&
+		    !dialect->time_unit_ns)
+			dialect->time_unit_ns = unit_of_date((double)row.time.whole);
+	}
+	if (dated || !rows)
+		dialect->at[COLUMN_TIME] = time;
+	else if (time >= 0)
+		dialect->doubt = "the times are not numbers, so they are left out";
+
+	const bool size_is_odd = !dialect->size_unit && 2 * odd_sizes > rows;
+
+	if (size_is_odd || (!dialect->offset_unit && 2 * odd_offsets > rows))
+		return FAIL_AT(err, head->name, (unsigned)dialect->first_line,
+			       "the %1$ss could be bytes or sectors; give --%1$s-unit 1 or 512",
+			       size_is_odd ? "size" : "offset");
+	dialect->offset_unit += !dialect->offset_unit;
+	dialect->size_unit += !dialect->size_unit;
+	return true;
+}
+
+bool columns_detect(const struct head *head, struct dialect *dialect, struct error *err)
+{
+	const struct trace_options *options = head->options;
+
+	*dialect = (struct dialect){ .format = TRACE_CSV, .parse = columns_parse };
+	if (!find_columns(head, dialect, err))
+		return false;
+	if (options->read_code)
+		dialect->read_code = options->read_code;
+	if (options->offset_unit)
+		dialect->offset_unit = options->offset_unit;
+	if (options->size_unit)
+		dialect->size_unit = options->size_unit;
+	dialect->ends_in_number = MAX_OF(dialect->at[COLUMN_OFFSET], dialect->at[COLUMN_SIZE]) ==
+				  (int)dialect->width - 1;
+	if (!settle_units(head, dialect, err))
+		return false;
+	if (dialect->at[COLUMN_TIME] < 0)
+		dialect->time_unit_ns = 0;
+	else if (!dialect->time_unit_ns && !options->time_unit_ns)
+		dialect->doubt = "the unit of the times is not stated, so they are left out; give "
+				 "--time-unit s, ms, us or ns";
+	return true;
+}

@@ -1,0 +1,394 @@
+/* Reads a block trace of any known format as a stream of requests. */
+#include "formats/trace/reader.h"
+
+#include <inttypes.h>
+#include <math.h>
+#include <string.h>
+
+#include "base/map.h"
+#include "base/text.h"
+#include "base/units.h"
+#include "base/words.h"
+#include "formats/trace/dialect.h"
+#include "model/trace/streams.h"
+
+#define HEAD_LINES 1000
+#define LONGEST_NS 3e18 /* 95 years */
+#define LEFT_OUT UINT32_MAX
+/* Queues reorder requests by less. */
+#define DISORDER_NS 60e9
+
+const char *const trace_format_names[] = { "auto",    "csv",	  "msr",   "alibaba", "spc",
+					   "disksim", "blkparse", "iolog", NULL };
+
+struct trace {
+	struct pool *pool;
+	struct trace_options options;
+	struct lines lines;
+	struct dialect dialect;
+	struct trace_facts facts;
+	struct streams streams;
+	struct map volumes; /* from the hash of a name to its index plus 1, or LEFT_OUT */
+	struct strings other_volumes;
+	bool started;
+	bool ended;
+	struct stamp origin;
+	int64_t latest_ns;
+	uint64_t disorder_line;
+	const char *first_fault;
+};
+
+static void release(void *thing)
+{
+	map_free(&((struct trace *)thing)->volumes);
+}
+
+static void copy_head(const struct lines *lines, struct head *head)
+{
+	for (const char *at = lines->at; at < lines->end && head->lines.count < HEAD_LINES;) {
+		const char *stop = memchr(at, lines->terminator, (size_t)(lines->end - at));
+		char *text = pool_strndup(
+			head->pool, at,
+			MIN_OF((size_t)((stop ? stop : lines->end) - at), LONGEST_LINE));
+
+		text[strcspn(text, "\r")] = '\0';
+		*APPEND(head->pool, head->lines) = (struct line){ text, strlen(text), true };
+		at = stop ? stop + 1 : lines->end;
+	}
+}
+
+static bool detect(struct trace *trace, struct error *err)
+{
+	struct head head = { trace->pool, trace->facts.name, &trace->options, { 0 } };
+	const enum trace_format format = trace->options.format;
+	const bool any = format == TRACE_AUTO && !trace->options.columns;
+	const struct lines *lines = &trace->lines;
+
+	copy_head(lines, &head);
+	if (!head.lines.count)
+		return FAIL_AT(err, head.name, 0, "the trace has no requests");
+	if (lines->end - lines->at > LONGEST_LINE &&
+	    !memchr(lines->at, lines->terminator, (size_t)(lines->end - lines->at)))
+		return FAIL_AT(err, head.name, 1, "the line does not end; the limit is %d bytes",
+			       LONGEST_LINE);
+	if (((any || format == TRACE_IOLOG) && iolog_detect(&head, &trace->dialect)) ||
+	    ((any || format == TRACE_BLKPARSE) && blkparse_detect(&head, &trace->dialect)))
+		return true;
+	if (format == TRACE_IOLOG)
+		return FAIL_AT(err, head.name, 1,
+			       "not a fio iolog: it must start with \"fio version 2 iolog\", or 3");
+	if (format == TRACE_BLKPARSE)
+		return FAIL_AT(err, head.name, 1, "no line near the start is a Q, D or C event");
+	return columns_detect(&head, &trace->dialect, err);
+}
+
+static const char *size_unit_text(struct pool *pool, uint64_t unit)
+{
+	if (unit == 1 || unit == SECTOR_BYTES)
+		return unit == 1 ? "bytes" : "sectors";
+	return pool_printf(pool, "units of %s", units_bytes(pool, (double)unit));
+}
+
+static const char *time_unit_text(struct pool *pool, double ns)
+{
+	static const char *const names[] = { "ns", "us", "ms", "s" };
+	size_t step = 0;
+
+	if (!ns)
+		return "no times";
+	for (; ns >= 1000 && step + 1 < COUNT_OF(names); step++)
+		ns /= 1000;
+	return ns == 1 ? pool_printf(pool, "times in %s", names[step])
+		       : pool_printf(pool, "times in units of %g %s", ns, names[step]);
+}
+
+bool trace_open(struct pool *pool, const char *path, const struct trace_options *options,
+		struct trace **opened, struct error *err)
+{
+	struct trace *trace = *opened = pool_alloc(pool, 1, sizeof(*trace));
+	struct dialect *dialect = &trace->dialect;
+	struct trace_facts *facts = &trace->facts;
+	struct source *source;
+
+	trace->pool = pool;
+	trace->options = *options;
+	trace->streams.long_bytes =
+		options->stream_bytes ? options->stream_bytes : USUAL_STREAM_BYTES;
+	facts->name = words_equal(path, "-") ? "stdin" : path;
+	map_start(&trace->volumes, sizeof(uint32_t));
+	pool_defer(pool, release, trace);
+	if (!source_open(pool, path, &source, err))
+		return false;
+	if (!lines_start(pool, source, &trace->lines, err))
+		return FAIL_WITHIN(err, "%s", facts->name);
+	if (!detect(trace, err))
+		return false;
+	if (options->time_unit_ns && dialect->at[COLUMN_TIME] >= 0)
+		dialect->time_unit_ns = options->time_unit_ns;
+	if (options->offset_unit)
+		dialect->offset_unit = options->offset_unit;
+	if (options->size_unit)
+		dialect->size_unit = options->size_unit;
+	if (dialect->doubt)
+		strings_addf(pool, &facts->caveats, "%s: %s", facts->name, dialect->doubt);
+	facts->timed = dialect->time_unit_ns;
+	facts->seconds = NAN;
+	facts->format = trace_format_names[dialect->format];
+	facts->units = pool_printf(pool, "offsets in %s, sizes in %s, %s",
+				   size_unit_text(pool, dialect->offset_unit),
+				   size_unit_text(pool, dialect->size_unit),
+				   time_unit_text(pool, dialect->time_unit_ns));
+	return true;
+}
+
+static uint64_t hash_name(uint64_t hash, const struct cell *cell, bool any_case)
+{
+	if (!cell)
+		return hash;
+	if (cell->whole)
+		return random_mix(hash + cell->number);
+	for (unsigned i = 0; i < cell->length; i++) {
+		const char c = cell->text[i];
+
+		hash = (hash ^ (uint8_t)(any_case && c >= 'A' && c <= 'Z' ? c | ' ' : c)) *
+		       0x100000001b3;
+	}
+	return random_mix(hash);
+}
+
+static const char *name_part(struct pool *pool, const struct cell *cell)
+{
+	return text_printable(pool, pool_strndup(pool, cell->text, cell->length));
+}
+
+static bool add_volume(struct trace *trace, const struct row *row, uint64_t key, uint32_t **number,
+		       struct error *err)
+{
+	struct pool *pool = trace->pool;
+	const struct cell *first = row->host ? row->host : row->volume;
+
+	if (trace->volumes.count >= MOST_VOLUMES)
+		return FAIL_INPUT(err, "over the limit of %u volumes", MOST_VOLUMES);
+
+	const char *name = first ? name_part(pool, first) : "0";
+
+	if (row->host && row->volume)
+		name = pool_printf(pool, "%s_%s", name, name_part(pool, row->volume));
+	*number = map_add(&trace->volumes, key);
+	if (trace->options.volumes.count && !strings_contain(&trace->options.volumes, name)) {
+		*APPEND(pool, trace->other_volumes) = name;
+		**number = LEFT_OUT;
+		return true;
+	}
+	APPEND(pool, trace->facts.volumes)->name = name;
+	**number = (uint32_t)trace->facts.volumes.count;
+	return true;
+}
+
+static bool place_in_time(struct trace *trace, const struct row *row, struct request *request,
+			  struct error *err)
+{
+	if (!trace->started)
+		trace->origin = row->time;
+	trace->started = true;
+
+	const double ns = ((double)(int64_t)(row->time.whole - trace->origin.whole) +
+			   row->time.fraction - trace->origin.fraction) *
+			  trace->dialect.time_unit_ns;
+
+	if (!(fabs(ns) < LONGEST_NS))
+		return FAIL_INPUT(err, "the time is more than 95 years from the first");
+	if (ns < (double)trace->latest_ns - DISORDER_NS && !trace->disorder_line)
+		trace->disorder_line = trace->lines.number;
+	trace->latest_ns = MAX_OF(trace->latest_ns, (int64_t)(ns + 0.5));
+	request->time_ns = trace->latest_ns;
+	return true;
+}
+
+static bool place_on_volume(const struct dialect *dialect, const struct row *row,
+			    struct request *request, struct error *err)
+{
+	uint64_t bytes;
+
+	if (row->op == OP_SYNC || row->op == OP_DATASYNC)
+		return true;
+	if (__builtin_mul_overflow(row->size, dialect->size_unit, &bytes) ||
+	    bytes > (row->op == OP_TRIM ? UINT32_MAX : LARGEST_REQUEST))
+		return FAIL_INPUT(err,
+				  "the size %" PRIu64 " is over the limit of %d GiB for a request",
+				  row->size, row->op == OP_TRIM ? 4 : 1);
+	if (__builtin_mul_overflow(row->offset, dialect->offset_unit, &request->offset) ||
+	    request->offset > LARGEST_OFFSET - bytes)
+		return FAIL_INPUT(err, "the offset %" PRIu64 " is over the limit of 128 PiB",
+				  row->offset);
+	request->bytes = (uint32_t)bytes;
+	return true;
+}
+
+static void count_request(struct trace *trace, struct request *request)
+{
+	struct trace_facts *facts = &trace->facts;
+	struct trace_volume *volume = &facts->volumes.items[request->volume];
+
+	volume->extent = MAX_OF(volume->extent, request->offset + request->bytes);
+	if (request->op > OP_WRITE) {
+		facts->others++;
+		facts->trims += request->op == OP_TRIM;
+		return;
+	}
+	streams_mark(&trace->streams, request);
+	volume->requests++;
+	volume->bytes += request->bytes;
+	facts->requests++;
+	facts->count[request->op]++;
+	facts->bytes[request->op] += request->bytes;
+	if (request->flags & REQUEST_FOLLOWS) {
+		facts->following[request->op]++;
+		facts->streaming[request->op] += (request->flags & REQUEST_STREAM) != 0;
+	}
+}
+
+/* Adds 1 to `count` if the line holds a request. */
+static bool read_line(struct trace *trace, const struct line *line, struct request *request,
+		      size_t *count, struct error *err)
+{
+	struct dialect *dialect = &trace->dialect;
+	struct row row = { 0 };
+	struct cells cells;
+
+	if (line->length > LONGEST_LINE)
+		return FAIL_INPUT(err, "the line is over the limit of %d bytes", LONGEST_LINE);
+	cells_split(line, dialect->delimiter, &cells);
+	if (!cells.filled || *cells.items->text == '#')
+		return true;
+	if (!dialect->parse(dialect, &cells, &row, err))
+		return false;
+	if (!row.is_request)
+		return true;
+	*request = (struct request){ .op = (uint8_t)row.op, .flags = row.flags };
+	if (!place_on_volume(dialect, &row, request, err))
+		return false;
+	if (!request->bytes && row.op != OP_SYNC && row.op != OP_DATASYNC) {
+		trace->facts.empty++;
+		return true;
+	}
+
+	const uint64_t key = hash_name(hash_name(1, row.host, true), row.volume,
+				       dialect->format != TRACE_IOLOG) >>
+			     1;
+	uint32_t *number = map_find(&trace->volumes, key);
+
+	if (!number && !add_volume(trace, &row, key, &number, err))
+		return false;
+	if (*number == LEFT_OUT)
+		return true;
+	request->volume = (uint16_t)(*number - 1);
+	if (!place_in_time(trace, &row, request, err))
+		return false;
+	count_request(trace, request);
+	++*count;
+	if (!line->ended && dialect->ends_in_number)
+		strings_addf(trace->pool, &trace->facts.caveats,
+			     "%s:%" PRIu64
+			     ": the last line has no line end, so its last number may "
+			     "be cut short",
+			     trace->facts.name, trace->lines.number);
+	return true;
+}
+
+static bool fail_here(const struct trace *trace, struct error *err)
+{
+	return FAIL_WITHIN(err, "%s:%" PRIu64, trace->facts.name, trace->lines.number);
+}
+
+/* True if the row may be skipped. */
+static bool meet_bad_row(struct trace *trace, const struct line *line, struct error *err)
+{
+	if (!line->ended)
+		error_prefix(err, "the last line is cut short");
+	fail_here(trace, err);
+	if (!trace->options.skip_bad_rows)
+		return false;
+	if (!trace->facts.skipped++)
+		trace->first_fault = pool_strdup(trace->pool, err->message);
+	return true;
+}
+
+static bool check_volumes(const struct trace *trace, struct error *err)
+{
+	EACH(wanted, trace->options.volumes) {
+		bool found = false;
+
+		EACH(volume, trace->facts.volumes)
+			found = found || words_equal(volume->name, *wanted);
+		if (!found)
+			return FAIL_AT(err, trace->facts.name, 0, "has no volume \"%s\"; %s",
+				       *wanted,
+				       words_suggest(trace->pool, *wanted, &trace->other_volumes));
+	}
+	return true;
+}
+
+static bool finish(struct trace *trace, struct error *err)
+{
+	struct trace_facts *facts = &trace->facts;
+	struct pool *pool = trace->pool;
+
+	trace->ended = true;
+	if (!check_volumes(trace, err))
+		return false;
+	if (!facts->requests && !facts->others)
+		return trace->first_fault
+			       ? FAIL_INPUT(err, "%s; and no row is sound", trace->first_fault)
+			       : FAIL_AT(err, facts->name, 0, "the trace has no requests");
+	if (trace->latest_ns)
+		facts->seconds = (double)trace->latest_ns / 1e9;
+	if (facts->skipped)
+		strings_addf(pool, &facts->caveats, "skipped %s; the first is %s",
+			     words_count(pool, (size_t)facts->skipped, "bad row"),
+			     trace->first_fault);
+	if (facts->empty)
+		strings_addf(pool, &facts->caveats, "%s: left out %s of no bytes", facts->name,
+			     words_count(pool, (size_t)facts->empty, "request"));
+	if (trace->disorder_line)
+		strings_addf(pool, &facts->caveats,
+			     "%s:%" PRIu64 ": the time goes back by over a minute; requests are "
+			     "taken in the file's order, so sort it if it joins several traces",
+			     facts->name, trace->disorder_line);
+	return true;
+}
+
+bool trace_read(struct trace *trace, struct request *requests, size_t room, size_t *count,
+		struct error *err)
+{
+	for (*count = 0; *count < room && !trace->ended;) {
+		struct line line;
+
+		if (!lines_next(&trace->lines, &line, err))
+			return fail_here(trace, err);
+		if (!line.text)
+			return finish(trace, err);
+		if (trace->lines.number >= trace->dialect.first_line &&
+		    !read_line(trace, &line, requests + *count, count, err) &&
+		    !meet_bad_row(trace, &line, err))
+			return false;
+	}
+	return true;
+}
+
+static bool fill(void *context, void *items, size_t room, size_t *count, struct error *err)
+{
+	return trace_read(context, items, room, count, err);
+}
+
+bool trace_feed(struct trace *trace, const struct relay_sink *sinks, size_t count,
+		struct error *err)
+{
+	return relay_run(&(struct relay_source){ fill, trace, sizeof(struct request) }, sinks,
+			 count, err);
+}
+
+const struct trace_facts *trace_facts(const struct trace *trace)
+{
+	return &trace->facts;
+}
