@@ -67,6 +67,7 @@ extern const struct command command_grid;
 extern const struct command command_protect;
 extern const struct command command_trace;
 extern const struct command command_cache;
+extern const struct command command_hotspots;
 
 /* `arguments` ends with NULL. With --help among them, nothing else is required. */
 bool call_parse(struct call *call, char *const *arguments, struct error *err);

@@ -16,7 +16,7 @@ static const struct command *const commands[] = {
 	&command_profile, &command_run,	     &command_clean,  &command_fit,    &command_predict,
 	&command_report,  &command_discover, &command_init,   &command_check,  &command_diff,
 	&command_explore, &command_validate, &command_import, &command_export, &command_raid,
-	&command_grid,	  &command_protect,  &command_trace,  &command_cache,
+	&command_grid,	  &command_protect,  &command_trace,  &command_cache,  &command_hotspots,
 };
 
 static void print_help(FILE *stream)

@@ -1,5 +1,5 @@
 #!/bin/sh
-# Prints rigfit's figures for the paper's use case beside those that the paper prints.
+# Prints rigfit's figures beside those of the scalability paper, and of Triple-A.
 set -eu
 cd "$(dirname "$0")/.."
 
@@ -30,4 +30,26 @@ rigfit's figures are extrapolated from results/reference/paper.json.
 (2) 174K x 0.9 x 0.8^8. The paper's inputs are rounded, which can explain the 3%.
 (3) Equal by construction: the read chassis IOPS are derived from this figure.
 (4) The paper prints no CPU coefficients, so rigfit refuses a limit on cores.
+NOTES
+
+for workload in cfs fin hm mds msnfs prn proj prxy usr web websql g-eigen l-eigen; do
+	"${RIGFIT:-./rigfit}" hotspots --workload $workload --json
+done | jq -rs '
+	def row($what; $cells): ($what + " " * 20)[:20] + ($cells | map(("\(.)" + " " * 14)[:[14, ("\(.)" | length)] | max]) | add | sub(" +$"; ""));
+	def times: "\(. * 100 | round / 100)x";
+	def mean: add / length;
+	def both(f): [(map(.iops_gain) | f | times), (map(.latency_gain) | f | times)];
+	{ cfs: "no gain", web: "no gain", msnfs: "a low gain", proj: "a great gain",
+	  websql: "about 2x IOPS, held back by its one switch", "g-eigen": "7.8x IOPS, 50x latency (1)" } as $paper |
+	"", row("Triple-A, 4x16"; ["IOPS gain", "latency gain", "extra writes", "the paper"]),
+	(.[] | row(.workload; [(.iops_gain | times), (.latency_gain | times),
+		(.autonomic.extra_write_percent | if . then "\(. * 10 | round / 10)%" else "-" end), $paper[.workload] // ""])),
+	row("geometric mean"; both(map(log) | mean | exp) + ["", "about 2x IOPS, 5x latency (2)"]),
+	row("arithmetic mean"; both(mean)), row("harmonic mean"; both(1 / (map(1 / .) | mean)))'
+cat <<'NOTES'
+
+rigfit's figures are simulated, on synthetic workloads, with the default parameters.
+(1) Here the gain in IOPS follows the load on each hot cluster, which is highest for
+    prn. The paper does not give g-eigen's pace or request size.
+(2) The paper does not say which mean it takes. docs/hot-spots.md has the causes.
 NOTES

@@ -132,6 +132,7 @@ bool trace_open(struct pool *pool, const char *path, const struct trace_options 
 	if (dialect->doubt)
 		strings_addf(pool, &facts->caveats, "%s: %s", facts->name, dialect->doubt);
 	facts->timed = dialect->time_unit_ns;
+	facts->tick_ns = dialect->time_unit_ns >= 1e6 ? dialect->time_unit_ns : 0;
 	facts->seconds = NAN;
 	facts->format = trace_format_names[dialect->format];
 	facts->units = pool_printf(pool, "offsets in %s, sizes in %s, %s",
@@ -191,6 +192,8 @@ static bool place_in_time(struct trace *trace, const struct row *row, struct req
 	if (!trace->started)
 		trace->origin = row->time;
 	trace->started = true;
+	if (row->time.fraction)
+		trace->facts.tick_ns = 0;
 
 	const double ns = ((double)(int64_t)(row->time.whole - trace->origin.whole) +
 			   row->time.fraction - trace->origin.fraction) *

@@ -59,6 +59,7 @@ struct trace_facts {
 	double empty; /* of no bytes, and left out */
 	double skipped;
 	bool timed;
+	double tick_ns; /* if all stamps are whole milliseconds or coarser; else 0 */
 	double seconds; /* NaN if unknown */
 	struct {
 		struct trace_volume *items;
