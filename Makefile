@@ -6,9 +6,14 @@
 # make test-rig     runs the long tests on that rig
 # make paper        sets rigfit's figures beside the paper's
 # make bench        runs the benchmarks
+# make fuzz         fuzzes each parser for FUZZ_SECONDS
+# make install      into PREFIX, under DESTDIR; make uninstall undoes it
+# make deb          builds a Debian package in build/
 # Each installs the Debian packages that it lacks.
 
 CFLAGS ?= -O2 -g
+PREFIX ?= /usr/local
+FUZZ_SECONDS ?= 600
 JOBS ?= $(shell nproc)
 WARNINGS := -Wall -Wextra -Wconversion -Wshadow -Wformat=2 -Wstrict-prototypes \
 	-Wmissing-prototypes -Wwrite-strings
@@ -18,7 +23,12 @@ ANALYZER := -Xclang -analyzer-config -Xclang max-nodes=40000
 LIBRARIES := -lgsl -lgslcblas -ljansson -linih -lsmartcols -lblkid -lmount -lhwloc -larchive -lcsv -lz \
 	-lzstd -lisal $(if $(filter x86_64 i%86,$(shell uname -m)),-lcpuid) -lm -pthread
 
-ifdef SANITIZE
+ifdef FUZZ
+BUILD := build/fuzz
+PROGRAM := $(BUILD)/rigfit
+CC := clang
+override CFLAGS += -fsanitize=fuzzer-no-link,address,undefined -fno-sanitize-recover=all
+else ifdef SANITIZE
 BUILD := build/sanitize
 PROGRAM := $(BUILD)/rigfit
 override CFLAGS += -fsanitize=address,undefined,float-cast-overflow -fno-sanitize-recover=all
@@ -32,15 +42,16 @@ LAYERS := base model model/raid model/grid model/trace model/cache model/fabric 
 SOURCES := $(wildcard $(LAYERS:%=%/*.c))
 OBJECTS := $(SOURCES:%.c=$(BUILD)/%.o)
 CORE := $(filter-out $(BUILD)/cli/%,$(OBJECTS))
-TEST_SOURCES := $(wildcard t/unit/*.c t/perf/*.c)
+TEST_SOURCES := $(wildcard t/unit/*.c t/perf/*.c t/fuzz/*.c)
 UNIT_TESTS := $(patsubst %.c,$(BUILD)/%.t,$(wildcard t/unit/*.c))
 BENCH_TOOLS := $(patsubst %.c,$(BUILD)/%,$(wildcard t/perf/*.c))
-C_FILES := $(SOURCES) $(TEST_SOURCES) $(wildcard $(LAYERS:%=%/*.h) t/unit/*.h)
-SCRIPTS := .ci/run $(wildcard scripts/*.sh t/*.sh t/*.t t/*/*.sh t/rig/*.t)
+C_FILES := $(SOURCES) $(TEST_SOURCES) $(wildcard $(LAYERS:%=%/*.h) t/*/*.h)
+SCRIPTS := .ci/run $(wildcard scripts/*.sh t/*.sh t/*.t t/*/*.sh t/rig/*.t) scripts/rigfit.bash
 TESTS ?= $(UNIT_TESTS) $(wildcard t/*.t)
 SUBMAKE = $(MAKE) --no-print-directory -j$(JOBS)
 
-.PHONY: all demo test test-rig virtual-rig rig-image paper lint format bench clean
+.PHONY: all demo test test-rig virtual-rig rig-image paper lint format bench fuzz man \
+	install uninstall deb clean
 .SECONDARY:
 .DELETE_ON_ERROR:
 
@@ -58,6 +69,11 @@ $(BUILD)/%.o: %.c Makefile
 $(BUILD)/t/unit/%.t: $(BUILD)/t/unit/%.o $(CORE)
 	$(CC) $(CFLAGS) $(LDFLAGS) -o $@ $^ $(LIBRARIES) -lcmocka
 
+$(BUILD)/t/unit/parsers.t: $(BUILD)/t/fuzz/targets.o
+
+$(BUILD)/fuzzer: $(BUILD)/t/fuzz/fuzzer.o $(BUILD)/t/fuzz/targets.o $(CORE)
+	$(CC) $(CFLAGS) -fsanitize=fuzzer $(LDFLAGS) -o $@ $^ $(LIBRARIES)
+
 $(BENCH_TOOLS): %: %.o $(CORE)
 	$(CC) $(CFLAGS) $(LDFLAGS) -o $@ $^ $(LIBRARIES)
 
@@ -65,14 +81,14 @@ demo:
 	@scripts/packages.sh build run
 	@$(SUBMAKE) -s $(PROGRAM)
 	@rm -rf results/demo
-	./$(PROGRAM) profile recipes/demo.ini -o results/demo
+	./$(PROGRAM) profile demo -o results/demo
 	@echo
 	./$(PROGRAM) predict -p results/demo/profile.json --workload randwrite --chains 4,3,3
 	@echo
 	@echo "Open the report: $$PWD/results/demo/report.html"
 
 test: rig-image
-	@scripts/packages.sh build run test
+	@scripts/packages.sh build run test man pages
 	@$(SUBMAKE) -s $(PROGRAM) $(UNIT_TESTS)
 	@RIGFIT="$$PWD/$(PROGRAM)" prove --exec '' $(PROVE_FLAGS) $(TESTS)
 
@@ -96,6 +112,7 @@ lint:
 	@scripts/packages.sh build test lint
 	@clang-format --dry-run --Werror $(C_FILES)
 	@shellcheck -x $(SCRIPTS)
+	@scripts/layers.sh
 	@$(SUBMAKE) -sk $(SOURCES:%.c=build/lint/%.strict) $(SOURCES:%.c=build/lint/%.tidy) \
 		$(TEST_SOURCES:%.c=build/lint/%.tidy)
 
@@ -119,7 +136,46 @@ format:
 bench:
 	@scripts/packages.sh build run test bench
 	@$(SUBMAKE) -s $(PROGRAM) $(BENCH_TOOLS)
-	@for benchmark in t/perf/*.sh; do RIGFIT="$$PWD/$(PROGRAM)" "$$benchmark" || exit; done
+	@scripts/bench.sh
+
+fuzz:
+	@scripts/packages.sh build fuzz
+	@$(SUBMAKE) -s FUZZ=1 build/fuzz/fuzzer
+	@scripts/fuzz.sh $(FUZZ_SECONDS) $(JOBS) $(PARSERS)
+
+man: all
+	@scripts/packages.sh man
+	@scripts/man.sh ./$(PROGRAM) $(BUILD)/man
+
+SHARE = $(DESTDIR)$(PREFIX)/share
+
+install: man
+	install -D $(PROGRAM) "$(DESTDIR)$(PREFIX)/bin/rigfit"
+	install -Dm644 -t "$(SHARE)/rigfit/recipes" recipes/*
+	install -Dm644 -t "$(SHARE)/rigfit/reference" results/reference/*
+	install -Dm644 -t "$(SHARE)/rigfit/schemas" docs/schemas/*
+	install -Dm644 -t "$(SHARE)/doc/rigfit" README.md
+	install -Dm644 -t "$(SHARE)/doc/rigfit/docs" docs/*.md
+	install -Dm644 -t "$(SHARE)/doc/rigfit/docs/images" docs/images/*
+	install -Dm644 -t "$(SHARE)/man/man1" $(BUILD)/man/*.1
+	install -Dm644 -t "$(SHARE)/man/man5" $(BUILD)/man/*.5
+	install -Dm644 scripts/rigfit.bash "$(SHARE)/bash-completion/completions/rigfit"
+
+uninstall:
+	rm -f "$(DESTDIR)$(PREFIX)/bin/rigfit" "$(SHARE)/bash-completion/completions/rigfit" \
+		"$(SHARE)/man/man1/rigfit.1" "$(SHARE)/man/man5/rigfit-recipe.5" \
+		"$(SHARE)/man/man5/rigfit-formats.5"
+	rm -rf "$(SHARE)/rigfit" "$(SHARE)/doc/rigfit"
+
+# From a copy, since a package's build starts by cleaning its tree.
+deb:
+	@scripts/packages.sh build man deb
+	@rm -rf build/deb && mkdir -p build/deb/rigfit
+	@cp -R --parents Makefile README.md debian docs recipes results/reference scripts \
+		$(filter-out model/% formats/%,$(LAYERS)) build/deb/rigfit
+	cd build/deb/rigfit && env -u MAKEFLAGS dpkg-buildpackage --no-sign --build=binary
+	lintian --fail-on error,warning build/deb/*.changes
+	@ls build/deb/rigfit_*.deb
 
 clean:
 	rm -rf build rigfit

@@ -191,7 +191,7 @@ const struct command command_explore = {
 	.usage = "-p PROFILE... --ssds N --slots K [--cores W=N] [--qos GOAL]",
 	.about = "Counts every architecture and ranks them. Exits 3 if none meets the limits, "
 		 "and\nsays which limit to relax.",
-	.example = "rigfit explore -p results/reference/paper.json --ssds 240 --slots 3",
+	.example = "rigfit explore -p paper --ssds 240 --slots 3",
 	.flags = { flags, restate_flags, drive_flags, measured_flags, hazard_flags },
 	.run = explore_builds,
 };

@@ -48,7 +48,7 @@ const struct command command_profile = {
 	.usage = "RECIPE -o DIR [--dry-run] [--destroy-data] [--model MODEL]",
 	.about = "Does run, fit and report, and leaves DIR/profile.json and DIR/report.html.\n"
 		 "After an interruption, the same command carries on.",
-	.example = "rigfit profile recipes/demo.ini -o out",
+	.example = "rigfit profile demo -o out",
 	.flags = { measuring_flags, fitting_flags, drive_flags },
 	.operand = "RECIPE",
 	.least_operands = 1,

@@ -6,6 +6,7 @@
 
 #include "base/units.h"
 #include "base/words.h"
+#include "cli/shipped.h"
 
 static const struct flag common_flags[] = {
 	{ "json", 0, NULL, .help = "print one JSON document" },
@@ -79,7 +80,9 @@ static bool read_flag(struct call *call, const struct flags *flags, char *const 
 				  flag->value);
 	if (flag->value && !flag->repeats && call_flag(call, flag->name))
 		return FAIL_INPUT(err, "--%s is given twice", flag->name);
-	*APPEND(call->pool, call->flags) = (struct setting){ flag->name, value ? value : "", 0 };
+	if (value && words_equal(flag->value, "PROFILE") && !words_equal(flag->name, "output"))
+value = shipped_find(call->pool, SHIPPED_PROFILE, value);
+*APPEND(call->pool, call->flags) = (struct setting){ flag->name, value ? value : "", 0 };
 	return true;
 }
 

@@ -5,10 +5,10 @@
 #include <stdio.h>
 
 #include "base/interrupt.h"
-#include "base/text.h"
 #include "base/version.h"
 #include "base/words.h"
 #include "cli/command.h"
+#include "cli/output.h"
 
 #define EXIT_BY_SIGNAL 128
 
@@ -28,7 +28,7 @@ static void print_help(FILE *stream)
 		fprintf(stream, "  %-9s %s\n", commands[i]->name, commands[i]->summary);
 	fputs("\nEach takes --help and --json. \"rigfit --version\" prints the release.\n"
 	      "Exit codes: 0 done, 1 failed, 2 bad usage or input, 3 the answer is no.\n\n"
-	      "Example:\n  rigfit profile recipes/demo.ini -o out\n"
+	      "Example:\n  rigfit profile demo -o out\n"
 	      "  rigfit predict -p out/profile.json --workload randwrite --chains 4,3,3\n",
 	      stream);
 }
@@ -97,7 +97,7 @@ int main(int argc, char **argv)
 						    FAIL_ERRNO(&err, "cannot write the output"));
 
 	if (!ok)
-		fprintf(stderr, "rigfit: %s\n", text_printable(&pool, err.message));
+		output_error(err.message);
 	pool_free(&pool);
 	if (ok)
 		return call.answer_is_no ? EXIT_ANSWER_IS_NO : EXIT_DONE;

@@ -19,6 +19,11 @@ void table_print(const struct table *table);
 void output_sheet(struct pool *pool, const struct sheet *sheet);
 
 void output_json(struct pool *pool, const json_t *document);
+
+/* Whether stderr is a terminal that takes escape codes. */
+bool output_is_terminal(void);
+
+void output_error(const char *text);
 void output_warning(const char *text);
 void output_warnings(const struct strings *texts);
 

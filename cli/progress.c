@@ -103,7 +103,7 @@ const struct observer *progress_start(struct pool *pool)
 
 	screen->observer =
 		(struct observer){ screen, show_note, show_warning, show_progress, show_point };
-	screen->is_terminal = isatty(STDERR_FILENO) && !words_equal(getenv("TERM"), "dumb");
+	screen->is_terminal = output_is_terminal();
 	return &screen->observer;
 }
 

@@ -11,6 +11,12 @@
 
 #define MOST_NOTES 20
 
+/* A client passes on all that its servers print, as "<host> text". */
+static bool is_chatter(const char *line, size_t length)
+{
+return *line == '<' && !memmem(line, length, "> fio: ", strlen("> fio: "));
+}
+
 /* Keeps the lines that are prose, not the remains of a report that was cut. */
 static void add_notes(struct pool *pool, const char *start, const char *end, struct strings *notes)
 {
@@ -18,7 +24,7 @@ static void add_notes(struct pool *pool, const char *start, const char *end, str
 		const char *newline = memchr(start, '\n', (size_t)(end - start));
 		const size_t length = (size_t)((newline ? newline : end) - start);
 
-		if (length && !strchr(" \t\r\"{}[],:", *start))
+		if (length && !strchr(" \t\r\"{}[],:", *start) && !is_chatter(start, length))
 			strings_add_once(pool, notes,
 					 text_printable(pool, pool_strndup(pool, start, length)));
 		start += length + 1;
@@ -30,6 +36,14 @@ json_t *fio_report_jobs(const json_t *report)
 	json_t *jobs = json_object_get(report, "jobs");
 
 	return json_array_size(jobs) ? jobs : json_object_get(report, "client_stats");
+}
+
+/* A client that has several rows adds one more, of their sum. */
+static void drop_total(json_t *jobs)
+{
+for (size_t i = json_array_size(jobs); i--;)
+if (words_equal(json_string_value(json_object_get(json_array_get(jobs, i), "jobname")), "All clients"))
+json_array_remove(jobs, i);
 }
 
 /* Some releases print a figure that has no samples as C does. */
@@ -58,8 +72,9 @@ bool fio_output_parse(struct pool *pool, const char *name, const char *text,
 			json_loadb(next, (size_t)(end - next), JSON_DISABLE_EOF_CHECK, &syntax);
 		json_t *jobs = fio_report_jobs(value);
 
-		if (json_array_size(jobs)) {
-			add_notes(pool, prose, next, &output->notes);
+		drop_total(jobs);
+if (json_array_size(jobs)) {
+add_notes(pool, prose, next, &output->notes);
 			prose = next + syntax.position;
 			json_array_append(output->reports, value);
 			output->jobs = jobs;
@@ -245,9 +260,21 @@ void fio_output_steady_state(const json_t *jobs, struct steady_state *steady)
 	const json_t *verdict = json_object_get(json_array_get(jobs, 0), "steadystate");
 	const char *reached = json_string_value(json_object_get(verdict, "criterion"));
 	struct point point;
+json_t *job;
+size_t i;
 
-	fio_output_measure(jobs, &point);
+fio_output_measure(jobs, &point);
 	steady->seconds = point.seconds;
-	steady->attained = number(verdict, "attained") == 1;
+	steady->attained = true;
+json_array_foreach(jobs, i, job)
+steady->attained = steady->attained && number(json_object_get(job, "steadystate"), "attained") == 1;
 	steady->reached = reached ? strtod(reached, NULL) : NAN;
+}
+
+bool fio_takes_as_text(const char *path)
+{
+	for (const char *c = path; *c; c++)
+		if ((unsigned char)*c < ' ' || strchr(";#$\\\x7f", *c))
+			return false;
+	return !words_end_with(path, " ");
 }

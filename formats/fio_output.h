@@ -30,6 +30,9 @@ bool fio_status_line(const char *line, double *iops);
 /* The first and last time stamps, in seconds, of a log written with log_unix_epoch. */
 bool fio_log_span(const char *path, double *first_s, double *last_s);
 
+/* fio cuts a line at ";" and "#", expands "$", and has no way to quote them. */
+bool fio_takes_as_text(const char *path);
+
 /* Fills in all but the criterion. */
 void fio_output_steady_state(const json_t *jobs, struct steady_state *steady);
 

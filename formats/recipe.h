@@ -22,10 +22,15 @@ struct recipe_enclosure {
 	unsigned bays; /* 0: not given */
 	enum storage storage;
 	struct file_set files;
-	struct settings paths; /* of `disks` or `targets`: each pattern is a value, with its line */
+	struct settings paths; /* of `disks`, `targets` or `remote`: each pattern is a value, with its line */
 	const char *pause;     /* what the user must do before it can be measured */
 	unsigned stage;	       /* how many pauses come before it, its own included */
 	const char *directory; /* for the files; NULL: the results folder */
+};
+
+struct recipe_host {
+	const char *name;
+	const char *address; /* as fio takes it */
 };
 
 struct recipe_array {
@@ -63,6 +68,10 @@ struct recipe {
 	const char *text;
 	const char *name;
 	struct recipe_array array;
+struct {
+struct recipe_host *items;
+size_t count;
+} hosts;
 	struct {
 		struct recipe_enclosure
 			*items; /* the profiled card's first; by position, from 0, without gaps */
@@ -82,6 +91,9 @@ struct recipe {
 bool recipe_load(struct pool *pool, const char *path, struct recipe *recipe, struct error *err);
 bool recipe_parse(struct pool *pool, const char *path, const char *text, struct recipe *recipe,
 		  struct error *err);
+
+/* Whether its arrays are on load hosts; either all are, or none. */
+bool recipe_is_remote(const struct recipe *recipe);
 
 /* The line of a key such as "[sweep] arrays", or 0. */
 unsigned recipe_line(const struct recipe *recipe, const char *key);

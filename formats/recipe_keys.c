@@ -8,6 +8,7 @@
 #include "base/units.h"
 #include "base/words.h"
 #include "model/raid/array.h"
+#include "formats/recipe_hosts.h"
 
 struct key;
 
@@ -154,14 +155,20 @@ static bool read_paths(struct value *value, struct error *err)
 			depth += (next[length] == '{') - (next[length] == '}');
 		if (quoted && (!next[length] || !length))
 			return FAIL_INPUT(err, "a quote is not closed, or holds nothing");
-		*APPEND(value->pool, *paths) =
-			(struct setting){ value->key->name,
-					  recipe_path(value->pool, value->recipe,
-						      pool_strndup(value->pool, next, length)),
-					  value->line };
+		
+const char *path = pool_strndup(value->pool, next, length);
+
+if (!words_equal(value->key->name, "remote"))
+path = recipe_path(value->pool, value->recipe, path);
+*APPEND(value->pool, *paths) = (struct setting){ value->key->name, path, value->line };
 		next += length + quoted;
 	}
 	return true;
+}
+
+static bool read_address(struct value *value, struct error *err)
+{
+return recipe_host_address(value->pool, value->text, value->member, err);
 }
 
 static bool read_bool(struct value *value, struct error *err)
@@ -222,8 +229,10 @@ static const struct key keys[] = {
 	/* Names may change, since the disks themselves are checked on resuming. */
 	{ ENCLOSURE("disks", read_paths, paths), .may_change = true, .repeats = true },
 	{ ENCLOSURE("targets", read_paths, paths), .may_change = true, .repeats = true },
-	{ ENCLOSURE("pause", read_text, pause), .may_change = true },
-	{ SWEEP("arrays", read_ranges, arrays), .most = RECIPE_MOST_ARRAYS, .may_change = true },
+	{ ENCLOSURE("remote", read_paths, paths), .may_change = true, .repeats = true },
+{ ENCLOSURE("pause", read_text, pause), .may_change = true },
+	{ "host", "address", read_address, offsetof(struct recipe_host, address), .may_change = true },
+{ SWEEP("arrays", read_ranges, arrays), .most = RECIPE_MOST_ARRAYS, .may_change = true },
 	{ SWEEP("repeats", read_count, repeats), "3", .least = 1, .most = 1000,
 	  .may_change = true },
 	{ SWEEP("runtime", read_seconds, runtime_s), "60s", .least = 100 },

@@ -8,6 +8,7 @@
 
 #include "base/file.h"
 #include "base/words.h"
+#include "harness/hosts.h"
 
 /* A workload may overrule these. */
 static const struct setting defaults[] = {
@@ -32,9 +33,9 @@ static const char *milliseconds(struct pool *pool, double seconds)
 	return pool_printf(pool, "%.0fms", seconds * 1000);
 }
 
-struct settings job_point_control(struct pool *pool, const struct recipe_sweep *sweep,
-				  unsigned repeat)
+struct settings job_point_control(struct pool *pool, const struct recipe *recipe, unsigned repeat)
 {
+const struct recipe_sweep *sweep = &recipe->sweep;
 	struct settings control = { 0 };
 
 	settings_set(pool, &control, "time_based", "1");
@@ -42,7 +43,9 @@ struct settings job_point_control(struct pool *pool, const struct recipe_sweep *
 	settings_set(pool, &control, "runtime", milliseconds(pool, sweep->runtime_s));
 	/* Repeats must not read the same blocks, which a cache would remember. */
 	settings_set(pool, &control, "randseed", pool_printf(pool, "%u", repeat));
-	/* The log starts after the ramp, so its time stamps mark the measured window. */
+	if (recipe_is_remote(recipe))
+return control;
+/* The log starts after the ramp, so its time stamps mark the measured window. */
 	settings_set(pool, &control, "write_iops_log", "fio");
 	settings_set(pool, &control, "per_job_logs", "0");
 	settings_set(pool, &control, "log_unix_epoch", "1");
@@ -66,15 +69,6 @@ static void add_global(struct buffer *text, const struct job *job)
 	buffer_add(text, "; the workload\n");
 	EACH(option, *options)
 		buffer_printf(text, "%s=%s\n", option->key, option->value);
-}
-
-/* fio cuts a line at ";" and "#", expands "$", and has no way to quote them. */
-static bool fio_takes_as_text(const char *path)
-{
-	for (const char *c = path; *c; c++)
-		if ((unsigned char)*c < ' ' || strchr(";#$\\\x7f", *c))
-			return false;
-	return !words_end_with(path, " ");
 }
 
 static bool add_array(struct buffer *text, const struct job *job, const struct array *array,
@@ -111,16 +105,30 @@ static bool add_array(struct buffer *text, const struct job *job, const struct a
 	return true;
 }
 
+const char *job_host_file(struct pool *pool, size_t index)
+{
+return pool_printf(pool, "host-%zu.fio", index + 1);
+}
+
+static bool write_file(struct pool *pool, const struct job *job, const struct recipe_host *host, const char *name, const char *directory, struct error *err)
+{
+struct buffer text = { .pool = pool };
+
+buffer_printf(&text, "; Written by rigfit. To rerun it, from this folder: fio %s%s\n"
+"; Check each filename first: a device's name may mean another one by now.\n", host ? pool_printf(pool, "--client=%s ", host->address) : "", name);
+add_global(&text, job);
+EACH(array, job->arrays)
+if (array->host == host && !add_array(&text, job, array, directory, err))
+return false;
+return file_write(path_join(pool, directory, name), buffer_text(&text), err);
+}
+
 bool job_write(struct pool *pool, const struct job *job, const char *directory, struct error *err)
 {
-	struct buffer text = { .pool = pool };
+const struct host_refs hosts = hosts_of(pool, &job->arrays);
 
-	buffer_add(&text,
-		   "; Written by rigfit. To rerun it, from this folder: fio " JOB_FILE "\n"
-		   "; Check each filename first: a device's name may mean another one by now.\n");
-	add_global(&text, job);
-	EACH(array, job->arrays)
-		if (!add_array(&text, job, array, directory, err))
-			return false;
-	return file_write(path_join(pool, directory, JOB_FILE), buffer_text(&text), err);
+for (size_t i = 0; i < hosts.count; i++)
+if (!write_file(pool, job, hosts.items[i], job_host_file(pool, i), directory, err))
+return false;
+return hosts.count || write_file(pool, job, NULL, JOB_FILE, directory, err);
 }

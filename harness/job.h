@@ -17,8 +17,11 @@ struct job {
 const char *job_option(const struct workload *workload, const char *key, const char *fallback);
 
 /* The options of a measured point. */
-struct settings job_point_control(struct pool *pool, const struct recipe_sweep *sweep,
+struct settings job_point_control(struct pool *pool, const struct recipe *recipe,
 				  unsigned repeat);
+
+/* In place of JOB_FILE, for the Nth of hosts_of(). */
+const char *job_host_file(struct pool *pool, size_t index);
 
 /*
  * Writes JOB_FILE in `directory`, where fio must then run. An array whose path fio would not take

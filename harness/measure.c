@@ -18,6 +18,7 @@
 #include "harness/observe.h"
 #include "harness/plan.h"
 #include "harness/replay.h"
+#include "harness/hosts.h"
 
 #define BUSY_CORES 0.25
 #define IDLE_TRIES 3
@@ -38,6 +39,8 @@ struct measurement {
 bool measure_idle(struct run *run, struct error *err)
 {
 	run->idle_cores = NAN;
+if (recipe_is_remote(run->recipe))
+return true;
 	/* A passing burst must not be taken off every point of the round. */
 	for (unsigned tries = 0; tries < IDLE_TRIES && !(run->idle_cores <= BUSY_CORES); tries++) {
 		double cores;
@@ -82,7 +85,8 @@ static void take_sample(void *context, double live_iops)
 {
 	struct measurement *m = context;
 
-	observe_sample(m->observation);
+	if (m->observation)
+observe_sample(m->observation);
 	check_health(m, true);
 	run_progress(m->run, m->doing, live_iops,
 		     fmin(clock_steady_s() - m->started_s, plan_step_s(m->run)));
@@ -176,7 +180,7 @@ static bool read_figures(struct measurement *m, const struct fio_output *output,
 		warn(m, "an array took over 5%% of the runtime to drain its queue, so the IOPS are "
 			"too low; use a longer runtime");
 	judge_depth(m, output);
-	return read_samples(m, err);
+	return !m->observation || read_samples(m, err);
 }
 
 /* Errors of the medium or the path. The others mean that the job is wrong, and would only come
@@ -193,6 +197,11 @@ static bool judge_validity(struct measurement *m, const struct fio_output *outpu
 	const int cause = fio_output_errno(output->jobs);
 
 	fio_output_measure(output->jobs, m->point);
+
+const char *silence = hosts_measure(m->run->pool, &m->job.arrays, output->jobs, m->point);
+
+if (silence)
+m->point->invalid = silence;
 	check_health(m, false);
 	if (!m->point->invalid && cause && (ended_well || is_rig_error(cause)))
 		m->point->invalid =
@@ -207,6 +216,7 @@ static bool measure(struct measurement *m, struct error *err)
 		.directory = m->directory,
 		.timeout_s = sweep->ramp_s + sweep->runtime_s + sweep->grace_s,
 		.read_only = !workload_writes(m->run, m->step->workload),
+.arrays = &m->job.arrays,
 		.context = m,
 		.tick = take_sample,
 		.tick_s = fmax(fmin(sweep->runtime_s / 10, 1), 0.02),
@@ -222,7 +232,7 @@ static bool measure(struct measurement *m, struct error *err)
 			      &m->point->steady, &output, err))
 		return err->kind != ERROR_INTERRUPTED && judge_validity(m, &output, false);
 
-	if (!observe_start(m->pool, &m->run->results.rig.machine, &m->job.arrays, m->directory,
+	if (!recipe_is_remote(m->run->recipe) && !observe_start(m->pool, &m->run->results.rig.machine, &m->job.arrays, m->directory,
 			   &m->observation, err))
 		return false;
 
@@ -236,7 +246,8 @@ static bool measure(struct measurement *m, struct error *err)
 		return false;
 	if (judge_validity(m, &output, ended_well) || !ended_well)
 		return m->point->invalid;
-	judge_others(m, &before);
+	if (m->observation)
+judge_others(m, &before);
 	return read_figures(m, &output, err);
 }
 
@@ -253,7 +264,7 @@ bool measure_point(struct run *run, const struct step *step, struct point *point
 		.doing = pool_printf(&pool, "%s, %s", workload.name,
 				     load_describe(&pool, &step->load)),
 		.job = { &workload, run_arrays(&pool, run, &step->load),
-			 job_point_control(&pool, &run->recipe->sweep, step->repeat) },
+			 job_point_control(&pool, run->recipe, step->repeat) },
 	};
 
 	*point = point_unknown();

@@ -42,6 +42,7 @@ struct array {
 	const char *cpus; /* where its jobs may run; NULL: anywhere */
 	int claim;	  /* on an md array of ours, or -1 */
 	struct array_record *record;
+	const struct recipe_host *host; /* NULL on this machine */
 	struct {
 		struct device **items;
 		size_t count;
@@ -95,6 +96,7 @@ struct run {
 	const char *refresh;   /* the folder of an earlier run, or NULL */
 	bool dry;
 	bool destroy_data;
+	bool destroy_remote_data;
 	bool replace_disks;
 	bool moved; /* the user vouches for a manual step that the machine does not show */
 

@@ -23,6 +23,7 @@ struct storage_ops {
 extern const struct storage_ops storage_files;
 extern const struct storage_ops storage_targets;
 extern const struct storage_ops storage_disks;
+extern const struct storage_ops storage_remote;
 
 /* Each does its operation for the enclosures of the present stage. */
 bool storage_survey(struct run *run, struct error *err);

@@ -17,6 +17,7 @@
 #include "harness/stage.h"
 #include "harness/steps.h"
 #include "harness/storage.h"
+#include "harness/hosts.h"
 
 static bool find_writes(struct run *run, struct error *err)
 {
@@ -46,8 +47,10 @@ static bool check_stage(struct run *run, struct error *err)
 		return false;
 	if (!run->dry && stage_not_moved(run))
 		return true;
-	inventory_take(run);
-	inventory_check_cabling(run);
+	if (recipe_is_remote(run->recipe))
+return hosts_guard(run, err) && plan_make(run, err) && fio_check_workloads(run, err);
+inventory_take(run);
+inventory_check_cabling(run);
 	inventory_pin(run);
 	return guard_devices(run, err) && plan_make(run, err) && refresh_begin(run, err) &&
 	       fio_check_workloads(run, err);
@@ -85,7 +88,7 @@ static bool measure_stage(struct run *run, struct error *err)
 		return false;
 	steps_announce(run);
 	return finish(run,
-		      storage_build(run, err) && condition_arrays(run, err) &&
+		      storage_build(run, err) && (!recipe_is_remote(run->recipe) || hosts_probe(run, err)) && condition_arrays(run, err) &&
 			      replay_prepare(run, err) && steps_take(run, err),
 		      err);
 }

@@ -14,6 +14,7 @@ enum storage {
 	STORAGE_FILES,
 	STORAGE_TARGETS,
 	STORAGE_DISKS,
+	STORAGE_REMOTE,
 	STORAGE_IMPORTED,
 	STORAGE_PUBLISHED,
 };
@@ -114,6 +115,19 @@ struct limit {
 	const char *evidence;
 };
 
+/* One load host's part of a point. */
+struct host_share {
+	const char *name;
+	unsigned arrays;
+	double seconds;
+	double iops;
+	double read_iops;
+	double write_iops;
+	double bytes_per_s;
+	double latency_us;
+	double latency_p99_us;
+};
+
 /* One run of fio. */
 struct point {
 	const char *id; /* the name of its folder */
@@ -141,6 +155,10 @@ struct point {
 	const char *carried_from; /* the folder of the earlier run that measured it */
 	const char *source;	  /* the file that it was imported from */
 	struct strings warnings;
+struct {
+struct host_share *items;
+size_t count;
+} hosts;
 };
 
 struct points {

@@ -1,6 +1,6 @@
 #!/bin/sh
 # Installs the missing Debian packages of the named sets; elsewhere, names them.
-# Usage: packages.sh build|run|test|rig|bench|lint...
+# Usage: packages.sh build|run|test|pages|rig|bench|lint|fuzz|man|deb...
 set -eu
 
 # Each entry is PACKAGE:PROOF, where the proof is a path, a header or a program.
@@ -18,6 +18,10 @@ entries() {
 	rig) echo qemu-system-x86:qemu-system-x86_64 busybox-static:/usr/share/doc/busybox-static \
 		kmod:depmod cpio:cpio mdadm:mdadm lvm2:vgcreate fdisk:sfdisk ;;
 	bench) echo sysstat:iostat time:/usr/bin/time ;;
+	pages) echo chromium:chromium python3-jsonschema:/usr/lib/python3/dist-packages/jsonschema ;;
+	fuzz) echo clang:clang libclang-rt-dev:/usr/share/doc/libclang-rt-dev ;;
+	man) echo lowdown:lowdown ;;
+	deb) echo build-essential:/usr/share/build-essential debhelper:dh lintian:lintian ;;
 	lint) echo clang-format:clang-format clang-tidy:clang-tidy shellcheck:shellcheck ;;
 	*)
 		echo "packages.sh: unknown set \"$1\"" >&2

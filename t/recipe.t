@@ -11,6 +11,10 @@ refuses_option() {
 
 shipped() {
 	for recipe in "$ROOT"/recipes/*.ini; do
+		if grep -q YOUR_DRIVE "$recipe"; then
+			sed 's/^disks = .*/files = 1 x 1M/' "$recipe" >own.ini
+			recipe=own.ini
+		fi
 		rigfit run "$recipe" --dry-run --json -o out
 		holds stdout '.points | length > 1'
 	done

@@ -1,0 +1,107 @@
+/* A recipe's load hosts, and the targets that it names on them. */
+#include "formats/recipe_hosts.h"
+
+#include <string.h>
+
+#include "base/units.h"
+#include "base/words.h"
+#include "formats/fio_output.h"
+#include "formats/recipe_keys.h"
+
+#define MOST_HOSTS 64
+#define FIO_PORT 8765
+#define NAME_LETTERS "abcdefghijklmnopqrstuvwxyz0123456789.-_"
+
+bool recipe_host_address(struct pool *pool, const char *text, const char **address, struct error *err)
+{
+	const bool six = *text == '[';
+	const char *host = words_lower(pool_strdup(pool, text + six));
+	const size_t length = strspn(host, six ? "abcdef0123456789:." : NAME_LETTERS);
+	const char *rest = host + length + (six && host[length] == ']');
+	unsigned port = FIO_PORT;
+
+	if (!length || length > 253 || (six && host[length] != ']') ||
+	    (*rest && (!strchr(":,", *rest) || !units_parse_count(rest + 1, 1, 65535, &port, err))))
+		return FAIL_INPUT(err, "\"%s\" is not such as 127.0.0.1:8765 or [::1]:8765", text);
+	*address = pool_printf(pool, "%s:%.*s,%u", six ? "ip6" : "ip", (int)length, host, port);
+	return true;
+}
+
+bool recipe_host_read(struct pool *pool, struct recipe *recipe, const struct ini_section *section,
+		      struct error *err)
+{
+	struct recipe_host host = { .name = section->name };
+
+	if (recipe->hosts.count == MOST_HOSTS)
+		return FAIL_AT(err, recipe->path, section->line, "over the limit of %d hosts", MOST_HOSTS);
+	if (strchr(host.name, ':'))
+		return FAIL_AT(err, recipe->path, section->line, "a host's name cannot hold a colon");
+	if (!recipe_keys_read(pool, recipe, section, &host, err))
+		return false;
+	if (!host.address)
+		return FAIL_AT(err, recipe->path, section->line, "host \"%s\" needs an \"address\"", host.name);
+	EACH(other, recipe->hosts)
+		if (words_equal(other->address, host.address))
+			return FAIL_AT(err, recipe->path, section->line,
+				       "\"%s\" and \"%s\" have the same address", other->name, host.name);
+	*APPEND(pool, recipe->hosts) = host;
+	return true;
+}
+
+const struct recipe_host *recipe_host_of(const struct recipe *recipe, const char *target)
+{
+	EACH(host, recipe->hosts)
+		if (words_start_with(target, host->name) && target[strlen(host->name)] == ':')
+			return host;
+	return NULL;
+}
+
+static bool check_target(struct pool *pool, const struct recipe *recipe, const char *target,
+			 struct strings *seen, struct error *err)
+{
+	const char *colon = strchr(target, ':');
+
+	if (!colon || colon[1] != '/')
+		return FAIL_INPUT(err, "\"%s\" is not a host and a full path, such as alpha:/dev/md0", target);
+	if (!recipe_host_of(recipe, target))
+		return FAIL_INPUT(err, "there is no [host %.*s]", (int)(colon - target), target);
+	if (!fio_takes_as_text(colon + 1) || strpbrk(colon, "*?"))
+		return FAIL_INPUT(err, "\"%s\": a remote path takes no pattern, and none of ; # $ \\; "
+				       "make a link to it on the host", target);
+	if (seen->count == RECIPE_MOST_ARRAYS)
+		return FAIL_INPUT(err, "over the limit of %u targets", RECIPE_MOST_ARRAYS);
+	return strings_add_once(pool, seen, target) || FAIL_INPUT(err, "%s is listed twice", target);
+}
+
+bool recipe_hosts_check(struct pool *pool, const struct recipe *recipe, struct error *err)
+{
+	const bool remote = recipe_is_remote(recipe);
+	struct strings seen = { 0 };
+
+	EACH(enclosure, recipe->enclosures) {
+		if ((enclosure->storage == STORAGE_REMOTE) != remote || (!remote && recipe->hosts.count))
+			return FAIL_AT(err, recipe->path, enclosure->line,
+				       "with hosts, every enclosure has \"remote =\"; run a fio server on "
+				       "this machine to make it one of them");
+		EACH(target, enclosure->paths)
+			if (remote && !check_target(pool, recipe, target->value, &seen, err))
+				return FAIL_WITHIN(err, "%s:%u: remote", recipe->path, target->line);
+	}
+	if (!remote)
+		return true;
+	if (!words_equal(recipe->prepare.purge, "none"))
+		return FAIL_AT(err, recipe->path, recipe_line(recipe, "[prepare] purge"),
+			       "purge: rigfit cannot purge a remote device");
+	if (!words_equal(recipe->sweep.pin, "none"))
+		return FAIL_AT(err, recipe->path, recipe_line(recipe, "[sweep] pin"),
+			       "pin: rigfit cannot see a host's cards; set cpus_allowed in the workload");
+	EACH(workload, recipe->workloads) {
+		const struct setting *trace = settings_find(&workload->options, "read_iolog");
+
+		if (trace)
+			return FAIL_AT(err, recipe->path, trace->line,
+				       "read_iolog: a trace cannot be sent to a host; \"rigfit trace "
+				       "--recipe\" makes a workload like it");
+	}
+	return true;
+}

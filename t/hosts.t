@@ -1,0 +1,125 @@
+#!/bin/bash
+# Several load hosts, as two fio servers on loopback.
+. "$(dirname "$0")/lib.sh"
+
+declare -A port pid
+
+# Each server leads a process group, so that it can die with its jobs as a host does.
+start_host() {
+	port[$1]=$(perl -MIO::Socket::INET -e 'print IO::Socket::INET->new(Listen => 1, LocalAddr => "127.0.0.1")->sockport')
+	setsid fio --server="ip:127.0.0.1,${port[$1]}" >"$1.log" 2>&1 &
+	pid[$1]=$!
+	disown
+	eventually grep -qi ":$(printf %04x "${port[$1]}") 00000000:0000 0A" /proc/net/tcp
+}
+
+descendants() {
+	echo "$1"
+	for child in $(pgrep -P "$1"); do descendants "$child"; done
+}
+
+kill_host() {
+	# shellcheck disable=SC2046 # a list of ids
+	kill -KILL -- $(descendants "${pid[$1]}") "-${pid[$1]}" 2>/dev/null || true
+}
+
+# recipe RW [SWEEP LINE...]: each array is held to 200 IOPS.
+recipe() {
+	printf '%s\n' '[host alpha]' "address = 127.0.0.1:${port[alpha]}" '[host beta]' \
+		"address = 127.0.0.1:${port[beta]}" '[enclosure chassis]' \
+		"remote = alpha:$PWD/a1 \"beta:$PWD/b 1:é\"" "remote = alpha:$PWD/a2" '[sweep]' 'repeats = 1' \
+		'ramp = 0' 'runtime = 1s' "${@:2}" '[workload w]' "rw = $1" 'direct = 0' 'ioengine = psync' 'rate_iops = 200'
+}
+
+two_hosts() {
+	trap 'kill_host alpha; kill_host beta' EXIT
+	start_host alpha
+	start_host beta
+	for file in a1 a2 'b 1:é'; do head -c 4M /dev/urandom >"$file"; done
+	cksum a1 a2 b\ * >sums
+}
+
+keeps_each_host_and_the_total() {
+	two_hosts
+	recipe randread >r.ini
+	rigfit profile r.ini -o out
+	holds out/results.json '[.points[] | [.arrays, [.hosts[] | [.name, .arrays]]]] ==
+		[[1, [["alpha", 1]]], [2, [["alpha", 1], ["beta", 1]]], [3, [["alpha", 2], ["beta", 1]]]] and
+		all(.points[]; .cpu_cores == null and all(.warnings[]; test("page cache")) and (.iops / .arrays | near(200; 0.2)) and
+			(.iops / ([.hosts[].iops] | add) | near(1; 1e-9)) and all(.hosts[]; .iops / .arrays | near(200; 0.2)))'
+	has out/report.html 'cannot see the hosts'
+	rigfit run r.ini -o out
+	grep -qE '3 arrays +beta +1 ' stdout
+	cksum a1 a2 b\ * | cmp - sums
+	rigfit clean out
+}
+
+writes_need_their_own_consent() {
+	two_hosts
+	recipe randwrite 'arrays = 2' 'steady_state = iops:50%' 'steady_window = 2s' '[prepare]' 'precondition = 1' >r.ini
+	refuses 'give --destroy-remote-data' run r.ini -o out --destroy-data
+	rigfit run r.ini -o out --dry-run
+	has stdout 'With --destroy-remote-data, 2 devices would be overwritten'
+	has stdout "beta:$PWD/b 1:é"
+	[ ! -e out ]
+	cksum a1 a2 b\ * | cmp - sums
+	rigfit run r.ini -o out --destroy-remote-data
+	holds out/results.json '.points[0] | .write_iops > 0 and .steady_state.attained'
+	[ "$(cksum a1 a2 b\ * | grep -cFxf sums)" = 1 ]
+}
+
+# fio would lay a file out anew that is shorter than `size`.
+a_read_never_writes() {
+	two_hosts
+	{ recipe randread 'arrays = 2' && echo 'size = 8M'; } >r.ini
+	rigfit_exits 1 run r.ini -o out
+	cksum a1 a2 b\ * | cmp - sums
+}
+
+resumes_after_a_host_dies() {
+	two_hosts
+	recipe randread 'arrays = 1,2' | sed 's/runtime = 1s/runtime = 2s/' >r.ini
+	"$RIGFIT" run r.ini -o out 2>stderr &
+	eventually compgen -G 'out/points/*/host-2.fio'
+	sleep 0.7
+	kill_host beta
+	if wait $!; then return 1; fi
+	has stderr 'host "beta" does not answer'
+	holds out/results.json '[.points[].invalid] == [null, "host \"beta\" gave no report"]'
+	start_host beta
+	recipe randread 'arrays = 1,2' | sed 's/runtime = 1s/runtime = 2s/' >r.ini
+	rigfit run r.ini -o out
+	holds out/results.json '[.points[] | select(.invalid | not) | .arrays] == [1, 2]'
+	sed -i 's/a2/a3/; s/arrays = 1,2/arrays = 1-3/' r.ini
+	refuses 'lists other targets' run r.ini -o out
+	rigfit_exits 1 run r.ini -o other
+	has stderr "host \"alpha\" cannot read $PWD/a3"
+	[ ! -e a3 ]
+}
+
+refuses_what_it_cannot_do() {
+	local edit cause
+	port=([alpha]=1 [beta]=2)
+	while IFS='|' read -r edit cause; do
+		recipe randread | sed "$edit" >r.ini
+		refuses "$cause" run r.ini --dry-run
+	done <<-'END'
+		s/:2$/:1/|r.ini:3: "alpha" and "beta" have the same address
+		s/:2$/:99999/|r.ini:4: address: "127.0.0.1:99999" is not such as
+		s/= 127.0.0.1:2/= sock:\/x/|r.ini:4: address:
+		s/a2$/a1/|a1 is listed twice
+		s/a2$/$HOME/|r.ini:7: remote:
+		7s/alpha/gamma/|there is no [host gamma]
+		7s/:.*/:md0/|is not a host and a full path
+		7s/$/\n[enclosure here]\nfiles = 1 x 1M/|every enclosure has "remote ="
+		7s/$/\n[prepare]\npurge = zero/|cannot purge a remote device
+		$s/$/\nread_iolog = x/|cannot be sent to a host
+	END
+}
+
+check "keeps each host's figures and their total" keeps_each_host_and_the_total
+check "remote writes need their own consent" writes_need_their_own_consent
+check "a remote read never writes" a_read_never_writes
+check "a host that dies makes its point invalid, and the run resumes" resumes_after_a_host_dies
+check "refuses what it cannot do on a host" refuses_what_it_cannot_do
+done_testing
