@@ -4,10 +4,10 @@
 #include "base/units.h"
 #include "cli/command.h"
 #include "cli/output.h"
+#include "cli/shipped.h"
 #include "formats/profile_file.h"
 #include "plots/diff_page.h"
 #include "plots/finding.h"
-#include "cli/shipped.h"
 
 #define OWNER struct load_difference
 static const struct field load_fields[] = {
@@ -74,7 +74,9 @@ static bool diff_profiles(struct call *call, struct error *err)
 	const char *labels[2];
 
 	for (size_t i = 0; i < COUNT_OF(profiles); i++) {
-		if (!profile_load(pool, shipped_find(pool, SHIPPED_PROFILE, call->operands.items[i]), &profiles[i], err))
+		if (!profile_load(pool,
+				  shipped_find(pool, SHIPPED_PROFILE, call->operands.items[i]),
+				  &profiles[i], err))
 			return false;
 		labels[i] = pool_printf(pool, "%s, measured on %s", call->operands.items[i],
 					rig_describe(pool, &profiles[i].rig));

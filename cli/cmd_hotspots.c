@@ -109,9 +109,9 @@ static bool read_workload(const struct call *call, const struct fabric *fabric,
 	    !call_percent(call, "load", &load, err) ||
 	    !call_bytes(call, "hot-set", &workload->hot_bytes, err))
 		return false;
-	if (requests < 1 || requests > MOST_REQUESTS || !load)
-		return FAIL_INPUT(err, load ? "--requests: give from 1 to 1e12"
-					    : "--load: give more than 0");
+	if (requests < 1 || requests > MOST_REQUESTS || load == 0)
+		return FAIL_INPUT(err, load > 0 ? "--requests: give from 1 to 1e12"
+						: "--load: give more than 0");
 
 	const double ceiling = fabric_ceiling(fabric, workload->kind.read_percent / 100);
 
@@ -126,7 +126,7 @@ static bool read_workload(const struct call *call, const struct fabric *fabric,
 		     workload->kind.read_percent, workload->kind.hot_percent,
 		     words_count(pool, workload->kind.hot_clusters,
 				 fabric->is_rig ? "hot enclosure" : "hot cluster"));
-	if (experiment->setup.speed)
+	if (experiment->setup.speed != 0)
 		strings_addf(pool, &experiment->assumptions,
 			     "requests come at random, at %s IOPS, which is %s of the fabric's "
 			     "ceiling under even load",
@@ -225,13 +225,13 @@ static bool feed_trace(struct pool *pool, struct trace *trace, struct experiment
 		return false;
 	EACH(caveat, experiment->trace->caveats)
 		strings_add(pool, &experiment->caveats, *caveat);
-	if (experiment->trace->tick_ns && experiment->setup.speed)
+	if (experiment->trace->tick_ns != 0 && experiment->setup.speed != 0)
 		strings_addf(pool, &experiment->assumptions,
 			     "the requests that share a time stamp come evenly over its %s",
 			     units_latency(pool, experiment->trace->tick_ns / 1000));
 	else if (isnan(experiment->trace->seconds))
 		experiment->setup.speed = 0;
-	return experiment->trace->requests ||
+	return experiment->trace->requests != 0 ||
 	       FAIL_AT(err, experiment->trace->name, 0, "the trace has no reads or writes");
 }
 

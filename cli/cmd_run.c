@@ -8,33 +8,38 @@
 #include "model/summary.h"
 
 /* A load has the same hosts, in the same order, in each of its points. */
-static void add_host_rows(struct pool *pool, const struct points *points, const struct load *load, struct sheet *sheet)
+static void add_host_rows(struct pool *pool, const struct points *points, const struct load *load,
+			  struct sheet *sheet)
 {
-for (size_t i = 0;; i++) {
-const struct point *last = NULL;
-double repeats = 0;
-double iops = 0;
-double latency_us = 0;
+	for (size_t i = 0;; i++) {
+		const struct point *last = NULL;
+		double repeats = 0;
+		double iops = 0;
+		double latency_us = 0;
 
-EACH(point, *points) {
-if (!load_equal(&point->load, load) || i >= point->hosts.count)
-continue;
-last = point;
-repeats++;
-iops += point->hosts.items[i].iops;
-latency_us += point->hosts.items[i].latency_us;
-}
-if (!last)
-return;
-sheet_row(sheet, last->workload, load_describe(pool, load), last->hosts.items[i].name, units_whole(pool, last->hosts.items[i].arrays), units_whole(pool, iops / repeats), units_latency(pool, latency_us / repeats));
-}
+		EACH(point, *points) {
+			if (!load_equal(&point->load, load) || i >= point->hosts.count)
+				continue;
+			last = point;
+			repeats++;
+			iops += point->hosts.items[i].iops;
+			latency_us += point->hosts.items[i].latency_us;
+		}
+		if (!last)
+			return;
+		sheet_row(sheet, last->workload, load_describe(pool, load),
+			  last->hosts.items[i].name, units_whole(pool, last->hosts.items[i].arrays),
+			  units_whole(pool, iops / repeats),
+			  units_latency(pool, latency_us / repeats));
+	}
 }
 
 static void print_results(struct pool *pool, const struct run *run)
 {
 	struct table *table = table_start(pool, "llrrrrrr", "WORKLOAD", "LOAD", "REPEATS", "IOPS",
 					  "BANDWIDTH", "LATENCY", "P99", "CORES");
-struct sheet hosts = sheet_start(pool, "lllrrr", "workload", "load", "host", "arrays", "IOPS", "latency");
+	struct sheet hosts = sheet_start(pool, "lllrrr", "workload", "load", "host", "arrays",
+					 "IOPS", "latency");
 
 	EACH(workload, run->results.workloads) {
 		const struct points points =
@@ -42,9 +47,9 @@ struct sheet hosts = sheet_start(pool, "lllrrr", "workload", "load", "host", "ar
 		const struct summaries summaries = summaries_from(pool, &points);
 
 		EACH(summary, summaries)
-add_host_rows(pool, &points, &summary->load, &hosts);
-EACH(summary, summaries)
-table_row(
+			add_host_rows(pool, &points, &summary->load, &hosts);
+		EACH(summary, summaries)
+			table_row(
 				table, workload->name, load_describe(pool, &summary->load),
 				units_whole(pool, summary->repeats),
 				units_whole(pool, summary->iops),
@@ -55,9 +60,9 @@ table_row(
 	}
 	printf("Measured on %s; the mean of the repeats:\n", rig_describe(pool, &run->results.rig));
 	table_print(table);
-if (recipe_is_remote(run->recipe))
-puts("\nBy host:");
-output_sheet(pool, &hosts);
+	if (recipe_is_remote(run->recipe))
+		puts("\nBy host:");
+	output_sheet(pool, &hosts);
 	printf("\nResults: %s\n", run->directory);
 }
 

@@ -69,7 +69,8 @@ static void print_json(struct pool *pool, const struct portrait *portrait)
 	json_t *volumes = json_array();
 
 	for (size_t i = 0; i < SIZE_CLASSES; i++)
-		if (portrait->sizes[i].count[OP_READ] || portrait->sizes[i].count[OP_WRITE])
+		if (portrait->sizes[i].count[OP_READ] != 0 ||
+		    portrait->sizes[i].count[OP_WRITE] != 0)
 			json_array_append_new(sizes, fields_write(json_object(), size_fields,
 								  &portrait->sizes[i]));
 	for (size_t i = 0; i < SKEW_STEPS; i++)
@@ -90,7 +91,7 @@ static void print_json(struct pool *pool, const struct portrait *portrait)
 
 static const char *share(struct pool *pool, double part, double whole)
 {
-	return whole ? units_percent(pool, 100 * part / whole) : "-";
+	return whole != 0 ? units_percent(pool, 100 * part / whole) : "-";
 }
 
 static void print_mix(struct pool *pool, const struct portrait *portrait)
@@ -104,13 +105,14 @@ static void print_mix(struct pool *pool, const struct portrait *portrait)
 	for (enum request_op op = OP_READ; op <= OP_WRITE; op++)
 		sheet_row(&mix, op == OP_READ ? "reads" : "writes",
 			  units_whole(pool, trace->count[op]), units_bytes(pool, trace->bytes[op]),
-			  trace->count[op] ? units_bytes(pool, trace->bytes[op] / trace->count[op])
-					   : "-",
+			  trace->count[op] != 0
+				  ? units_bytes(pool, trace->bytes[op] / trace->count[op])
+				  : "-",
 			  share(pool, trace->following[op], trace->count[op]),
 			  units_bytes(pool, portrait->touched_bytes[op]));
 	for (const struct size_class *size = portrait->sizes; size < portrait->sizes + SIZE_CLASSES;
 	     size++)
-		if (size->count[OP_READ] || size->count[OP_WRITE])
+		if (size->count[OP_READ] != 0 || size->count[OP_WRITE] != 0)
 			sheet_row(&sizes,
 				  pool_printf(pool, "up to %s",
 					      units_bytes(pool, (double)size->most_bytes)),
@@ -152,7 +154,7 @@ static void print_text(struct pool *pool, const struct portrait *portrait)
 		printf("Rate: %s IOPS on average, %s in the busiest second (measured).\n",
 		       units_iops(pool, trace->requests / trace->seconds),
 		       units_iops(pool, portrait->peak_iops));
-	if (trace->others)
+	if (trace->others != 0)
 		printf("Trims, syncs and verifies: %s (measured).\n",
 		       units_whole(pool, trace->others));
 	printf("Working set: %s in 4 KiB blocks, %s of them touched only once (%s).\n",
@@ -195,7 +197,7 @@ static bool describe_trace(struct call *call, struct error *err)
 
 	if (!trace_feed(trace, sinks, iolog ? 2 : 1, err))
 		return false;
-	if (!facts->requests)
+	if (facts->requests == 0)
 		return FAIL_AT(err, facts->name, 0, "the trace has no reads or writes");
 
 	const struct portrait portrait = portrait_finish(pool, sitting, facts);

@@ -81,8 +81,8 @@ static bool read_flag(struct call *call, const struct flags *flags, char *const 
 	if (flag->value && !flag->repeats && call_flag(call, flag->name))
 		return FAIL_INPUT(err, "--%s is given twice", flag->name);
 	if (value && words_equal(flag->value, "PROFILE") && !words_equal(flag->name, "output"))
-value = shipped_find(call->pool, SHIPPED_PROFILE, value);
-*APPEND(call->pool, call->flags) = (struct setting){ flag->name, value ? value : "", 0 };
+		value = shipped_find(call->pool, SHIPPED_PROFILE, value);
+	*APPEND(call->pool, call->flags) = (struct setting){ flag->name, value ? value : "", 0 };
 	return true;
 }
 

@@ -11,17 +11,18 @@
 #include "base/words.h"
 #include "cli/output.h"
 #include "cli/progress.h"
+#include "cli/shipped.h"
 #include "formats/results_file.h"
 #include "harness/plan.h"
 #include "harness/sweep.h"
-#include "cli/shipped.h"
 
 const struct flag measuring_flags[] = {
 	{ "output", 'o', "DIR", .help = "the results folder (default: results/NAME of the rig)" },
 	{ "dry-run", 0, NULL, .help = "check everything, and print the devices and the points" },
 	{ "destroy-data", 0, NULL, .help = "allow writing to the disks and targets of the recipe" },
-	{ "destroy-remote-data", 0, NULL, .help = "allow writing to targets on load hosts, unchecked" },
-{ "refresh", 0, "OLD_DIR", .help = "measure only what has changed since that run" },
+	{ "destroy-remote-data", 0, NULL,
+	  .help = "allow writing to targets on load hosts, unchecked" },
+	{ "refresh", 0, "OLD_DIR", .help = "measure only what has changed since that run" },
 	{ "replace-disks", 0, NULL,
 	  .help = "on resuming, accept other disks for those that are gone" },
 	{ "moved", 0, NULL, .help = "go on after a pause although the cabling looks the same" },
@@ -29,35 +30,40 @@ const struct flag measuring_flags[] = {
 };
 
 struct disk_refs {
-const struct disk_record **items;
-size_t count;
+	const struct disk_record **items;
+	size_t count;
 };
 
 static struct disk_refs disks_of(struct pool *pool, const struct array *array)
 {
-struct disk_refs disks = { 0 };
+	struct disk_refs disks = { 0 };
 
-EACH(device, array->devices)
-*APPEND(pool, disks) = &(*device)->record;
-if (array->host)
-*APPEND(pool, disks) = array->record->disks.items;
-return disks;
+	EACH(device, array->devices)
+		*APPEND(pool, disks) = &(*device)->record;
+	if (array->host)
+		*APPEND(pool, disks) = array->record->disks.items;
+	return disks;
 }
 
 static json_t *devices_json(const struct run *run)
 {
-const struct array_refs arrays = run_used_arrays(run->pool, run);
-json_t *devices = json_array();
+	const struct array_refs arrays = run_used_arrays(run->pool, run);
+	json_t *devices = json_array();
 
-EACH(array, arrays) {
-const struct disk_refs disks = disks_of(run->pool, *array);
+	EACH(array, arrays) {
+		const struct disk_refs disks = disks_of(run->pool, *array);
 
-EACH(disk, disks)
-json_array_append_new(devices, json_pack("{s:s, s:o, s:o, s:o, s:b}", "array", (*array)->name,
-"host", json_from_text((*array)->host ? (*array)->host->name : NULL),
-"path", json_from_text((*disk)->path), "id", json_from_text((*disk)->id), "written", run->writes));
-}
-return devices;
+		EACH(disk, disks)
+			json_array_append_new(
+				devices,
+				json_pack("{s:s, s:o, s:o, s:o, s:b}", "array", (*array)->name,
+					  "host",
+					  json_from_text((*array)->host ? (*array)->host->name
+									: NULL),
+					  "path", json_from_text((*disk)->path), "id",
+					  json_from_text((*disk)->id), "written", run->writes));
+	}
+	return devices;
 }
 
 static void print_devices(const struct run *run)
@@ -69,16 +75,22 @@ static void print_devices(const struct run *run)
 	EACH(array, arrays) {
 		const struct disk_refs disks = disks_of(run->pool, *array);
 
-count += disks.count;
-EACH(disk, disks)
-table_row(table, (*array)->name, (*disk)->path, (*array)->host ? "unknown" : units_bytes(run->pool, (double)(*disk)->bytes), (*disk)->id);
+		count += disks.count;
+		EACH(disk, disks)
+			table_row(table, (*array)->name, (*disk)->path,
+				  (*array)->host ? "unknown"
+						 : units_bytes(run->pool, (double)(*disk)->bytes),
+				  (*disk)->id);
 	}
 	if (!count)
 		return;
 	if (run->writes)
-printf("With --destroy-%sdata, %s would be overwritten:\n", recipe_is_remote(run->recipe) ? "remote-" : "", words_count(run->pool, count, "device"));
-else
-printf("%s would be read, and none written:\n", words_count(run->pool, count, "device"));
+		printf("With --destroy-%sdata, %s would be overwritten:\n",
+		       recipe_is_remote(run->recipe) ? "remote-" : "",
+		       words_count(run->pool, count, "device"));
+	else
+		printf("%s would be read, and none written:\n",
+		       words_count(run->pool, count, "device"));
 	table_print(table);
 	putchar('\n');
 }
@@ -155,11 +167,15 @@ bool measuring_run(struct call *call, struct run *run, struct error *err)
 {
 	struct recipe *recipe = pool_alloc(call->pool, 1, sizeof(*recipe));
 	const char *name = call->operands.items[0];
-const char *path = shipped_find(call->pool, SHIPPED_RECIPE, name);
+	const char *path = shipped_find(call->pool, SHIPPED_RECIPE, name);
 
-if (path != name && strchr(path, '/') && (call_flag(call, "destroy-data") || call_flag(call, "destroy-remote-data")))
-return FAIL_INPUT(err, "%s is an example, whose devices may not be yours; copy it, and list your own", path);
-if (!recipe_load(call->pool, path, recipe, err))
+	if (path != name && strchr(path, '/') &&
+	    (call_flag(call, "destroy-data") || call_flag(call, "destroy-remote-data")))
+		return FAIL_INPUT(err,
+				  "%s is an example, whose devices may not be yours; copy it, and "
+				  "list your own",
+				  path);
+	if (!recipe_load(call->pool, path, recipe, err))
 		return false;
 	*run = (struct run){
 		.pool = call->pool,
@@ -169,7 +185,7 @@ if (!recipe_load(call->pool, path, recipe, err))
 		.refresh = call_flag(call, "refresh"),
 		.dry = call_flag(call, "dry-run"),
 		.destroy_data = call_flag(call, "destroy-data"),
-.destroy_remote_data = call_flag(call, "destroy-remote-data"),
+		.destroy_remote_data = call_flag(call, "destroy-remote-data"),
 		.replace_disks = call_flag(call, "replace-disks"),
 		.moved = call_flag(call, "moved"),
 	};

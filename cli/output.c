@@ -4,8 +4,8 @@
 #include <ctype.h>
 #include <libsmartcols/libsmartcols.h>
 #include <stdio.h>
-#include <string.h>
 #include <stdlib.h>
+#include <string.h>
 #include <unistd.h>
 
 #include "base/text.h"
@@ -116,30 +116,30 @@ void output_json(struct pool *pool, const json_t *document)
 
 bool output_is_terminal(void)
 {
-return isatty(STDERR_FILENO) && !words_equal(getenv("TERM"), "dumb");
+	return isatty(STDERR_FILENO) && !words_equal(getenv("TERM"), "dumb");
 }
 
 /* `colour` is an ANSI code. See no-color.org. */
 static void complain(const char *label, int colour, const char *text)
 {
-const char *no_colour = getenv("NO_COLOR");
-struct pool pool = { 0 };
+	const char *no_colour = getenv("NO_COLOR");
+	struct pool pool = { 0 };
 
-fflush(stdout);
-if (output_is_terminal() && !(no_colour && *no_colour))
-label = pool_printf(&pool, "\033[1;%dm%s\033[0m", colour, label);
-fprintf(stderr, "%s %s\n", label, text_printable(&pool, text));
-pool_free(&pool);
+	fflush(stdout);
+	if (output_is_terminal() && !(no_colour && *no_colour))
+		label = pool_printf(&pool, "\033[1;%dm%s\033[0m", colour, label);
+	fprintf(stderr, "%s %s\n", label, text_printable(&pool, text));
+	pool_free(&pool);
 }
 
 void output_error(const char *text)
 {
-complain("rigfit:", 31, text);
+	complain("rigfit:", 31, text);
 }
 
 void output_warning(const char *text)
 {
-complain("warning:", 33, text);
+	complain("warning:", 33, text);
 }
 
 void output_warnings(const struct strings *texts)

@@ -12,14 +12,17 @@ static const struct {
 	const char *folders[3];
 } kinds[] = {
 	[SHIPPED_RECIPE] = { ".ini", { "../share/rigfit/recipes", "recipes", "../../recipes" } },
-	[SHIPPED_PROFILE] = { ".json", { "../share/rigfit/reference", "results/reference", "../../results/reference" } },
+	[SHIPPED_PROFILE] = { ".json",
+			      { "../share/rigfit/reference", "results/reference",
+				"../../results/reference" } },
 };
 
 const char *shipped_find(struct pool *pool, enum shipped_kind kind, const char *name)
 {
 	const char *program = path_resolve(pool, "/proc/self/exe");
 	const char *suffix = kinds[kind].suffix;
-	const char *file = pool_printf(pool, "%s%s", name, words_end_with(name, suffix) ? "" : suffix);
+	const char *file =
+		pool_printf(pool, "%s%s", name, words_end_with(name, suffix) ? "" : suffix);
 
 	/* A folder is a results folder, which holds a profile but is no recipe. */
 	if (!program || strchr(name, '/') ||
@@ -28,7 +31,8 @@ const char *shipped_find(struct pool *pool, enum shipped_kind kind, const char *
 	if (file_exists(file))
 		return file;
 	for (size_t i = 0; i < COUNT_OF(kinds[kind].folders); i++) {
-		const char *folder = path_join(pool, path_directory(pool, program), kinds[kind].folders[i]);
+		const char *folder =
+			path_join(pool, path_directory(pool, program), kinds[kind].folders[i]);
 		const char *path = path_resolve(pool, path_join(pool, folder, file));
 
 		if (path)

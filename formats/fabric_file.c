@@ -104,7 +104,7 @@ static bool read_time(const struct key *key, const char *text, double *ns, struc
 	if (!units_parse_seconds(text, ns, err))
 		return false;
 	*ns *= 1e9;
-	return (*ns <= 1e9 && *ns >= 1000.0 * key->least && (!*ns || strpbrk(text, "sS"))) ||
+	return (*ns <= 1e9 && *ns >= 1000.0 * key->least && (*ns == 0 || strpbrk(text, "sS"))) ||
 	       FAIL_INPUT(err, "\"%s\" is not a time with a unit, from %u us to 1 s", text,
 			  key->least);
 }

@@ -10,11 +10,12 @@
 #include "base/words.h"
 
 #define MOST_NOTES 20
+#define MOST_STRAY_BRACES 100000
 
 /* A client passes on all that its servers print, as "<host> text". */
 static bool is_chatter(const char *line, size_t length)
 {
-return *line == '<' && !memmem(line, length, "> fio: ", strlen("> fio: "));
+	return *line == '<' && !memmem(line, length, "> fio: ", strlen("> fio: "));
 }
 
 /* Keeps the lines that are prose, not the remains of a report that was cut. */
@@ -41,9 +42,11 @@ json_t *fio_report_jobs(const json_t *report)
 /* A client that has several rows adds one more, of their sum. */
 static void drop_total(json_t *jobs)
 {
-for (size_t i = json_array_size(jobs); i--;)
-if (words_equal(json_string_value(json_object_get(json_array_get(jobs, i), "jobname")), "All clients"))
-json_array_remove(jobs, i);
+	for (size_t i = json_array_size(jobs); i--;)
+		if (words_equal(
+			    json_string_value(json_object_get(json_array_get(jobs, i), "jobname")),
+			    "All clients"))
+			json_array_remove(jobs, i);
 }
 
 /* Some releases print a figure that has no samples as C does. */
@@ -64,6 +67,7 @@ bool fio_output_parse(struct pool *pool, const char *name, const char *text,
 
 	const char *end = text + strlen(text);
 	const char *prose = text;
+	unsigned strays = 0;
 
 	*output = (struct fio_output){ .reports = json_owned(pool, json_array()) };
 	for (const char *next = text; (next = strchr(next, '{'));) {
@@ -73,8 +77,8 @@ bool fio_output_parse(struct pool *pool, const char *name, const char *text,
 		json_t *jobs = fio_report_jobs(value);
 
 		drop_total(jobs);
-if (json_array_size(jobs)) {
-add_notes(pool, prose, next, &output->notes);
+		if (json_array_size(jobs)) {
+			add_notes(pool, prose, next, &output->notes);
 			prose = next + syntax.position;
 			json_array_append(output->reports, value);
 			output->jobs = jobs;
@@ -82,6 +86,10 @@ add_notes(pool, prose, next, &output->notes);
 		/* The byte that broke one document may be the brace that opens the next. */
 		next += value ? syntax.position : MAX_OF(syntax.position - 1, 1);
 		json_decref(value);
+		if (!jobs && ++strays > MOST_STRAY_BRACES)
+			return FAIL_AT(err, name, 0,
+				       "over the limit of %d braces that open no fio report",
+				       MOST_STRAY_BRACES);
 	}
 	add_notes(pool, prose, end, &output->notes);
 	if (output->jobs)
@@ -260,14 +268,15 @@ void fio_output_steady_state(const json_t *jobs, struct steady_state *steady)
 	const json_t *verdict = json_object_get(json_array_get(jobs, 0), "steadystate");
 	const char *reached = json_string_value(json_object_get(verdict, "criterion"));
 	struct point point;
-json_t *job;
-size_t i;
+	json_t *job;
+	size_t i;
 
-fio_output_measure(jobs, &point);
+	fio_output_measure(jobs, &point);
 	steady->seconds = point.seconds;
 	steady->attained = true;
-json_array_foreach(jobs, i, job)
-steady->attained = steady->attained && number(json_object_get(job, "steadystate"), "attained") == 1;
+	json_array_foreach(jobs, i, job)
+		steady->attained = steady->attained &&
+				   number(json_object_get(job, "steadystate"), "attained") == 1;
 	steady->reached = reached ? strtod(reached, NULL) : NAN;
 }
 

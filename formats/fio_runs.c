@@ -161,7 +161,7 @@ static void read_report(struct pool *pool, const json_t *report, struct fio_runs
 
 	json_array_foreach(fio_report_jobs(report), i, item) {
 		key = pool_printf(pool, "%.0f", figure(item, NULL, "groupid"));
-		
+
 		if (!json_object_get(groups, key))
 			json_object_set_new(groups, key, json_array());
 		json_array_append(json_object_get(groups, key), item);

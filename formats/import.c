@@ -150,6 +150,17 @@ static const char *source_of(struct pool *pool, const char *path, const char *te
 						crc32_z(0, (const Bytef *)text, strlen(text))));
 }
 
+/* Results past these limits could not be opened again. */
+static bool has_room(const struct import *import, const char *path, size_t points, size_t workloads,
+		     struct error *err)
+{
+	return (import->results->points.count + points <= RESULTS_MOST_POINTS &&
+		import->results->workloads.count + workloads <= RESULTS_MOST_WORKLOADS) ||
+	       FAIL_AT(err, path, 0,
+		       "would take the results over the limit of %u points of %u workloads",
+		       RESULTS_MOST_POINTS, RESULTS_MOST_WORKLOADS);
+}
+
 static bool add_fio(struct pool *pool, struct import *import, const char *path, const char *text,
 		    struct error *err)
 {
@@ -157,7 +168,8 @@ static bool add_fio(struct pool *pool, struct import *import, const char *path, 
 	struct fio_runs runs;
 
 	if (!fio_runs_read(pool, path, text, &runs, err) ||
-	    !hints_for(pool, import, path, &hints, err))
+	    !hints_for(pool, import, path, &hints, err) ||
+	    !has_room(import, path, runs.count, runs.count, err))
 		return false;
 	EACH(run, runs) {
 		const unsigned arrays = MIN_OF(hints.arrays	       ? hints.arrays
@@ -191,9 +203,16 @@ static bool add_csv(struct pool *pool, struct import *import, const char *path, 
 {
 	const char *file = source_of(pool, path_name(path), text, 0);
 	const struct settings none = { 0 };
+	json_t *new_names = json_owned(pool, json_object());
 	struct points points = { 0 };
 
 	if (!points_csv_read(pool, path, text, &points, err))
+		return false;
+	EACH(point, points)
+		if (!json_object_get(import->index,
+				     pool_printf(pool, "workload %s", point->workload)))
+			json_object_set_new_nocheck(new_names, point->workload, json_null());
+	if (!has_room(import, path, points.count, json_object_size(new_names), err))
 		return false;
 	EACH(point, points)
 		add_point(pool, import, *point, &none,

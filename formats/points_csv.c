@@ -11,7 +11,7 @@
 #include "formats/results_file.h"
 
 #define MOST_TITLE_LINES 20
-#define MOST_ROWS 1000000
+#define MOST_ROWS 100100 /* the points of one results folder, with headers */
 #define MOST_CELLS 1000
 #define FORMULA_STARTS "=+-@\t'"
 #define DIGITS "0123456789"

@@ -9,10 +9,10 @@
 #include "base/text.h"
 #include "base/units.h"
 #include "base/words.h"
+#include "formats/recipe_hosts.h"
 #include "formats/recipe_keys.h"
 #include "formats/recipe_workload.h"
 #include "model/raid/array.h"
-#include "formats/recipe_hosts.h"
 
 #define LARGEST_RECIPE MIB
 #define LONGEST_NAME 200
@@ -27,7 +27,7 @@ unsigned recipe_line(const struct recipe *recipe, const char *key)
 
 bool recipe_is_remote(const struct recipe *recipe)
 {
-return recipe->enclosures.items[0].storage == STORAGE_REMOTE;
+	return recipe->enclosures.items[0].storage == STORAGE_REMOTE;
 }
 
 static bool read_own_keys(struct pool *pool, struct recipe *recipe,
@@ -86,7 +86,7 @@ static const struct section_kind {
 	{ "rig", false, read_own_keys },     { "array", false, read_own_keys },
 	{ "prepare", false, read_own_keys }, { "enclosure", true, read_enclosure },
 	{ "sweep", false, read_own_keys },   { "workload", true, recipe_workload_read },
-{ "host", true, recipe_host_read },
+	{ "host", true, recipe_host_read },
 };
 
 static bool read_section(struct pool *pool, struct recipe *recipe,
@@ -277,7 +277,8 @@ bool recipe_parse(struct pool *pool, const char *path, const char *text, struct 
 	*recipe = (struct recipe){ .path = path, .text = text };
 	if (!ini_read(pool, path, text, &sections, err) ||
 	    !read_sections(pool, recipe, &sections, err) || !order_enclosures(recipe, err) ||
-	    !check_array(recipe, err) || !check_bays(recipe, err) || !check_sweep(recipe, err) || !recipe_hosts_check(pool, recipe, err))
+	    !check_array(recipe, err) || !check_bays(recipe, err) || !check_sweep(recipe, err) ||
+	    !recipe_hosts_check(pool, recipe, err))
 		return false;
 	if (!recipe->workloads.count)
 		return FAIL_AT(err, path, 0, "no [workload NAME] section, so nothing to measure");

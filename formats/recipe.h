@@ -22,7 +22,8 @@ struct recipe_enclosure {
 	unsigned bays; /* 0: not given */
 	enum storage storage;
 	struct file_set files;
-	struct settings paths; /* of `disks`, `targets` or `remote`: each pattern is a value, with its line */
+	struct settings paths; /* of `disks`, `targets` or `remote`: each pattern is a value, with
+				  its line */
 	const char *pause;     /* what the user must do before it can be measured */
 	unsigned stage;	       /* how many pauses come before it, its own included */
 	const char *directory; /* for the files; NULL: the results folder */
@@ -68,10 +69,10 @@ struct recipe {
 	const char *text;
 	const char *name;
 	struct recipe_array array;
-struct {
-struct recipe_host *items;
-size_t count;
-} hosts;
+	struct {
+		struct recipe_host *items;
+		size_t count;
+	} hosts;
 	struct {
 		struct recipe_enclosure
 			*items; /* the profiled card's first; by position, from 0, without gaps */

@@ -12,7 +12,8 @@
 #define FIO_PORT 8765
 #define NAME_LETTERS "abcdefghijklmnopqrstuvwxyz0123456789.-_"
 
-bool recipe_host_address(struct pool *pool, const char *text, const char **address, struct error *err)
+bool recipe_host_address(struct pool *pool, const char *text, const char **address,
+			 struct error *err)
 {
 	const bool six = *text == '[';
 	const char *host = words_lower(pool_strdup(pool, text + six));
@@ -33,17 +34,21 @@ bool recipe_host_read(struct pool *pool, struct recipe *recipe, const struct ini
 	struct recipe_host host = { .name = section->name };
 
 	if (recipe->hosts.count == MOST_HOSTS)
-		return FAIL_AT(err, recipe->path, section->line, "over the limit of %d hosts", MOST_HOSTS);
+		return FAIL_AT(err, recipe->path, section->line, "over the limit of %d hosts",
+			       MOST_HOSTS);
 	if (strchr(host.name, ':'))
-		return FAIL_AT(err, recipe->path, section->line, "a host's name cannot hold a colon");
+		return FAIL_AT(err, recipe->path, section->line,
+			       "a host's name cannot hold a colon");
 	if (!recipe_keys_read(pool, recipe, section, &host, err))
 		return false;
 	if (!host.address)
-		return FAIL_AT(err, recipe->path, section->line, "host \"%s\" needs an \"address\"", host.name);
+		return FAIL_AT(err, recipe->path, section->line, "host \"%s\" needs an \"address\"",
+			       host.name);
 	EACH(other, recipe->hosts)
 		if (words_equal(other->address, host.address))
 			return FAIL_AT(err, recipe->path, section->line,
-				       "\"%s\" and \"%s\" have the same address", other->name, host.name);
+				       "\"%s\" and \"%s\" have the same address", other->name,
+				       host.name);
 	*APPEND(pool, recipe->hosts) = host;
 	return true;
 }
@@ -62,15 +67,23 @@ static bool check_target(struct pool *pool, const struct recipe *recipe, const c
 	const char *colon = strchr(target, ':');
 
 	if (!colon || colon[1] != '/')
-		return FAIL_INPUT(err, "\"%s\" is not a host and a full path, such as alpha:/dev/md0", target);
+		return FAIL_INPUT(err,
+				  "\"%s\" is not a host and a full path, such as alpha:/dev/md0",
+				  target);
 	if (!recipe_host_of(recipe, target))
 		return FAIL_INPUT(err, "there is no [host %.*s]", (int)(colon - target), target);
+	if (strstr(colon + 1, ":/"))
+		return FAIL_INPUT(
+			err, "\"%s\" looks like several targets; give each its own quotes", target);
 	if (!fio_takes_as_text(colon + 1) || strpbrk(colon, "*?"))
-		return FAIL_INPUT(err, "\"%s\": a remote path takes no pattern, and none of ; # $ \\; "
-				       "make a link to it on the host", target);
+		return FAIL_INPUT(err,
+				  "\"%s\": a remote path takes no pattern, and none of ; # $ \\; "
+				  "make a link to it on the host",
+				  target);
 	if (seen->count == RECIPE_MOST_ARRAYS)
 		return FAIL_INPUT(err, "over the limit of %u targets", RECIPE_MOST_ARRAYS);
-	return strings_add_once(pool, seen, target) || FAIL_INPUT(err, "%s is listed twice", target);
+	return strings_add_once(pool, seen, target) ||
+	       FAIL_INPUT(err, "%s is listed twice", target);
 }
 
 bool recipe_hosts_check(struct pool *pool, const struct recipe *recipe, struct error *err)
@@ -79,13 +92,16 @@ bool recipe_hosts_check(struct pool *pool, const struct recipe *recipe, struct e
 	struct strings seen = { 0 };
 
 	EACH(enclosure, recipe->enclosures) {
-		if ((enclosure->storage == STORAGE_REMOTE) != remote || (!remote && recipe->hosts.count))
-			return FAIL_AT(err, recipe->path, enclosure->line,
-				       "with hosts, every enclosure has \"remote =\"; run a fio server on "
-				       "this machine to make it one of them");
+		if ((enclosure->storage == STORAGE_REMOTE) != remote ||
+		    (!remote && recipe->hosts.count))
+			return FAIL_AT(
+				err, recipe->path, enclosure->line,
+				"with hosts, every enclosure has \"remote =\"; run a fio server on "
+				"this machine to make it one of them");
 		EACH(target, enclosure->paths)
 			if (remote && !check_target(pool, recipe, target->value, &seen, err))
-				return FAIL_WITHIN(err, "%s:%u: remote", recipe->path, target->line);
+				return FAIL_WITHIN(err, "%s:%u: remote", recipe->path,
+						   target->line);
 	}
 	if (!remote)
 		return true;
@@ -93,15 +109,17 @@ bool recipe_hosts_check(struct pool *pool, const struct recipe *recipe, struct e
 		return FAIL_AT(err, recipe->path, recipe_line(recipe, "[prepare] purge"),
 			       "purge: rigfit cannot purge a remote device");
 	if (!words_equal(recipe->sweep.pin, "none"))
-		return FAIL_AT(err, recipe->path, recipe_line(recipe, "[sweep] pin"),
-			       "pin: rigfit cannot see a host's cards; set cpus_allowed in the workload");
+		return FAIL_AT(
+			err, recipe->path, recipe_line(recipe, "[sweep] pin"),
+			"pin: rigfit cannot see a host's cards; set cpus_allowed in the workload");
 	EACH(workload, recipe->workloads) {
 		const struct setting *trace = settings_find(&workload->options, "read_iolog");
 
 		if (trace)
-			return FAIL_AT(err, recipe->path, trace->line,
-				       "read_iolog: a trace cannot be sent to a host; \"rigfit trace "
-				       "--recipe\" makes a workload like it");
+			return FAIL_AT(
+				err, recipe->path, trace->line,
+				"read_iolog: a trace cannot be sent to a host; \"rigfit trace "
+				"--recipe\" makes a workload like it");
 	}
 	return true;
 }

@@ -6,7 +6,8 @@
 #include "formats/recipe.h"
 
 /* "HOST", "HOST:PORT" or "[IPV6]:PORT", as fio's --client takes it. */
-bool recipe_host_address(struct pool *pool, const char *text, const char **address, struct error *err);
+bool recipe_host_address(struct pool *pool, const char *text, const char **address,
+			 struct error *err);
 
 bool recipe_host_read(struct pool *pool, struct recipe *recipe, const struct ini_section *section,
 		      struct error *err);

@@ -7,8 +7,8 @@
 #include "base/file.h"
 #include "base/units.h"
 #include "base/words.h"
-#include "model/raid/array.h"
 #include "formats/recipe_hosts.h"
+#include "model/raid/array.h"
 
 struct key;
 
@@ -155,12 +155,13 @@ static bool read_paths(struct value *value, struct error *err)
 			depth += (next[length] == '{') - (next[length] == '}');
 		if (quoted && (!next[length] || !length))
 			return FAIL_INPUT(err, "a quote is not closed, or holds nothing");
-		
-const char *path = pool_strndup(value->pool, next, length);
 
-if (!words_equal(value->key->name, "remote"))
-path = recipe_path(value->pool, value->recipe, path);
-*APPEND(value->pool, *paths) = (struct setting){ value->key->name, path, value->line };
+		const char *path = pool_strndup(value->pool, next, length);
+
+		if (!words_equal(value->key->name, "remote"))
+			path = recipe_path(value->pool, value->recipe, path);
+		*APPEND(value->pool, *paths) =
+			(struct setting){ value->key->name, path, value->line };
 		next += length + quoted;
 	}
 	return true;
@@ -168,7 +169,7 @@ path = recipe_path(value->pool, value->recipe, path);
 
 static bool read_address(struct value *value, struct error *err)
 {
-return recipe_host_address(value->pool, value->text, value->member, err);
+	return recipe_host_address(value->pool, value->text, value->member, err);
 }
 
 static bool read_bool(struct value *value, struct error *err)
@@ -230,9 +231,10 @@ static const struct key keys[] = {
 	{ ENCLOSURE("disks", read_paths, paths), .may_change = true, .repeats = true },
 	{ ENCLOSURE("targets", read_paths, paths), .may_change = true, .repeats = true },
 	{ ENCLOSURE("remote", read_paths, paths), .may_change = true, .repeats = true },
-{ ENCLOSURE("pause", read_text, pause), .may_change = true },
-	{ "host", "address", read_address, offsetof(struct recipe_host, address), .may_change = true },
-{ SWEEP("arrays", read_ranges, arrays), .most = RECIPE_MOST_ARRAYS, .may_change = true },
+	{ ENCLOSURE("pause", read_text, pause), .may_change = true },
+	{ "host", "address", read_address, offsetof(struct recipe_host, address),
+	  .may_change = true },
+	{ SWEEP("arrays", read_ranges, arrays), .most = RECIPE_MOST_ARRAYS, .may_change = true },
 	{ SWEEP("repeats", read_count, repeats), "3", .least = 1, .most = 1000,
 	  .may_change = true },
 	{ SWEEP("runtime", read_seconds, runtime_s), "60s", .least = 100 },

@@ -80,16 +80,16 @@ static const struct field evidence_fields[] = {
 
 #define OWNER struct host_share
 static const struct field host_fields[] = {
-{ FIELD("name", TEXT, name), .required = true },
-{ FIELD("arrays", COUNT, arrays) },
-{ FIELD("seconds", AMOUNT, seconds) },
-{ FIELD("iops", AMOUNT, iops) },
-{ FIELD("read_iops", AMOUNT, read_iops) },
-{ FIELD("write_iops", AMOUNT, write_iops) },
-{ FIELD("bytes_per_s", AMOUNT, bytes_per_s) },
-{ FIELD("latency_us", AMOUNT, latency_us) },
-{ FIELD("latency_p99_us", AMOUNT, latency_p99_us) },
-{ 0 },
+	{ FIELD("name", TEXT, name), .required = true },
+	{ FIELD("arrays", COUNT, arrays) },
+	{ FIELD("seconds", AMOUNT, seconds) },
+	{ FIELD("iops", AMOUNT, iops) },
+	{ FIELD("read_iops", AMOUNT, read_iops) },
+	{ FIELD("write_iops", AMOUNT, write_iops) },
+	{ FIELD("bytes_per_s", AMOUNT, bytes_per_s) },
+	{ FIELD("latency_us", AMOUNT, latency_us) },
+	{ FIELD("latency_p99_us", AMOUNT, latency_p99_us) },
+	{ 0 },
 };
 #undef OWNER
 
@@ -125,7 +125,7 @@ static const struct field point_fields[] = {
 	{ FIELD("steady_state", OBJECT, steady), .fields = steady_fields,
 	  .null_without_first = true },
 	{ FIELD("warnings", STRINGS, warnings) },
-{ FIELD("hosts", LIST, hosts), FIELD_ITEMS(host_fields, struct host_share) },
+	{ FIELD("hosts", LIST, hosts), FIELD_ITEMS(host_fields, struct host_share) },
 	{ 0 },
 };
 #undef OWNER
@@ -239,9 +239,8 @@ static bool check(const struct results *results, struct error *err)
 	EACH(enclosure, results->enclosures) {
 		EACH(array, enclosure->arrays) {
 			if (enclosure->storage > STORAGE_REMOTE)
-				return FAIL_INPUT(
-					err,
-					"enclosures: storage: expected files, targets, disks or remote");
+				return FAIL_INPUT(err, "enclosures: storage: expected files, "
+						       "targets, disks or remote");
 			if (array->name[strspn(array->name, "ary-0123456789")])
 				return FAIL_INPUT(err,
 						  "enclosures: \"%s\" is not the name of an array",

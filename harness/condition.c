@@ -30,7 +30,7 @@ static bool run_job(struct pool *pool, struct spell spell, const struct job *job
 		    struct fio_call call, struct fio_output *output, struct error *err)
 {
 	call.context = &spell;
-call.arrays = &job->arrays;
+	call.arrays = &job->arrays;
 	call.tick = show;
 	call.tick_s = TICK_S;
 	*output = (struct fio_output){ 0 };
@@ -47,7 +47,7 @@ static bool write_through(struct run *run, const struct arrays *arrays, struct e
 		.directory = path_join(pool, run->directory, PRECONDITION_DIRECTORY),
 		.timeout_s = INFINITY,
 		/* A client shows no progress. */
-.stall_s = recipe_is_remote(run->recipe) ? 0 : run->recipe->sweep.grace_s + 10,
+		.stall_s = recipe_is_remote(run->recipe) ? 0 : run->recipe->sweep.grace_s + 10,
 	};
 	const unsigned passes = run->recipe->prepare.precondition;
 	struct fio_output output;

@@ -206,20 +206,24 @@ static bool read_report(struct pool *pool, const char *path, struct fio_output *
 /* fio takes output options from its command line only. A client starts all its hosts together. */
 static const char *const *arguments_of(struct pool *pool, const struct fio_call *call)
 {
-static const char *const common[] = { "fio", "--output-format=json", "--output", FIO_REPORT_FILE, "--eta=always", "--eta-interval=500ms", NULL };
-const struct host_refs hosts = hosts_of(pool, call->arrays);
-struct strings argv = words_from_table(pool, common);
+	static const char *const common[] = {
+		"fio",		"--output-format=json", "--output", FIO_REPORT_FILE,
+		"--eta=always", "--eta-interval=500ms", NULL
+	};
+	const struct host_refs hosts = hosts_of(pool, call->arrays);
+	struct strings argv = words_from_table(pool, common);
 
-for (size_t i = 0; i < MAX_OF(hosts.count, 1); i++) {
-if (hosts.count)
-strings_addf(pool, &argv, "--client=%s", hosts.items[i]->address);
-/* In this order: a job file that does not directly follow its --client goes to every host. */
-strings_add(pool, &argv, hosts.count ? job_host_file(pool, i) : JOB_FILE);
-if (call->read_only)
-strings_add(pool, &argv, "--readonly");
-}
-*APPEND(pool, argv) = NULL;
-return argv.items;
+	for (size_t i = 0; i < MAX_OF(hosts.count, 1); i++) {
+		if (hosts.count)
+			strings_addf(pool, &argv, "--client=%s", hosts.items[i]->address);
+		/* In this order: a job file that does not directly follow its --client goes to
+		 * every host. */
+		strings_add(pool, &argv, hosts.count ? job_host_file(pool, i) : JOB_FILE);
+		if (call->read_only)
+			strings_add(pool, &argv, "--readonly");
+	}
+	*APPEND(pool, argv) = NULL;
+	return argv.items;
 }
 
 bool fio_run(struct pool *pool, const struct fio_call *call, struct fio_output *output,

@@ -28,14 +28,16 @@ bool hosts_guard(struct run *run, struct error *err)
 {
 	if (run->refresh)
 		return FAIL_INPUT(err, "--refresh: rigfit cannot see what has changed on a host");
-	run_caveat(run, "rigfit cannot see the hosts, so their hardware, their CPU use and the state "
-			"of their arrays are unknown");
+	run_caveat(run,
+		   "rigfit cannot see the hosts, so their hardware, their CPU use and the state "
+		   "of their arrays are unknown");
 	return !run->writes || run->dry || run->destroy_remote_data ||
-	       FAIL_INPUT(err,
-			  "%s would overwrite targets on other hosts, where rigfit cannot check that "
-			  "they are free. List them with --dry-run, check each on its host, then give "
-			  "--destroy-remote-data",
-			  run->recipe->path);
+	       FAIL_INPUT(
+		       err,
+		       "%s would overwrite targets on other hosts, where rigfit cannot check that "
+		       "they are free. List them with --dry-run, check each on its host, then give "
+		       "--destroy-remote-data",
+		       run->recipe->path);
 }
 
 /* A row bears the name of its first job, which is an array's. Tunnels share one host name. */
@@ -49,7 +51,8 @@ static json_t *rows_of(struct pool *pool, const json_t *jobs, const struct array
 	json_array_foreach(jobs, i, job)
 		EACH(array, *arrays)
 			if (array->host == host &&
-			    words_equal(array->name, json_string_value(json_object_get(job, "jobname"))))
+			    words_equal(array->name,
+					json_string_value(json_object_get(job, "jobname"))))
 				json_array_append(rows, job);
 	return rows;
 }
@@ -69,8 +72,10 @@ const char *hosts_measure(struct pool *pool, const struct arrays *arrays, const 
 			fio_output_measure(rows, &part);
 		else
 			fault = pool_printf(pool, "host \"%s\" gave no report", (*host)->name);
-		*share = (struct host_share){ (*host)->name, 0, part.seconds, part.iops, part.read_iops,
-					      part.write_iops, part.bytes_per_s, part.latency_us,
+		*share = (struct host_share){ (*host)->name,	  0,
+					      part.seconds,	  part.iops,
+					      part.read_iops,	  part.write_iops,
+					      part.bytes_per_s,	  part.latency_us,
 					      part.latency_p99_us };
 		EACH(array, *arrays)
 			share->arrays += array->host == *host;
@@ -78,7 +83,8 @@ const char *hosts_measure(struct pool *pool, const struct arrays *arrays, const 
 	return fault;
 }
 
-static bool probe(struct pool *pool, const struct run *run, const char *directory, struct error *err)
+static bool probe(struct pool *pool, const struct run *run, const char *directory,
+		  struct error *err)
 {
 	const struct array_refs used = run_used_arrays(pool, run);
 	struct workload workload = { .name = "probe" };
@@ -93,8 +99,8 @@ static bool probe(struct pool *pool, const struct run *run, const char *director
 	settings_set(pool, &workload.options, "io_size", "4k");
 	settings_set(pool, &workload.options, "group_reporting", "0");
 
-	const struct fio_call call = { directory, run->recipe->sweep.grace_s + 10, .read_only = true,
-				       .arrays = &job.arrays };
+	const struct fio_call call = { directory, run->recipe->sweep.grace_s + 10,
+				       .read_only = true, .arrays = &job.arrays };
 
 	if (!file_make_directory(directory, err) || !job_write(pool, &job, directory, err))
 		return false;
@@ -104,17 +110,23 @@ static bool probe(struct pool *pool, const struct run *run, const char *director
 	if (!ok && err->kind == ERROR_INTERRUPTED)
 		return false;
 	EACH(array, job.arrays) {
-		const json_t *rows = rows_of(pool, output.jobs, &(struct arrays){ array, 1 }, array->host);
+		const json_t *rows =
+			rows_of(pool, output.jobs, &(struct arrays){ array, 1 }, array->host);
 
 		if (!json_array_size(rows) && (ok || output.jobs || output.notes.count))
-			return FAIL(err, "host \"%s\" does not answer at %s; start \"fio --server\" there, "
-					 "in the same release as here%s%s",
-				    array->host->name, strchr(array->host->address, ':') + 1,
-				    output.notes.count ? "\n  " : "", strings_join(pool, &output.notes, "\n  "));
+			return FAIL(
+				err,
+				"host \"%s\" does not answer at %s; start \"fio --server\" there, "
+				"in the same release as here%s%s",
+				array->host->name, strchr(array->host->address, ':') + 1,
+				output.notes.count ? "\n  " : "",
+				strings_join(pool, &output.notes, "\n  "));
 		if (fio_output_errno(rows))
-			return FAIL(err, "host \"%s\" cannot read %s; check that it exists, and that the "
-					 "fio server may open it",
-				    array->host->name, array->path);
+			return FAIL(
+				err,
+				"host \"%s\" cannot read %s; check that it exists, and that the "
+				"fio server may open it",
+				array->host->name, array->path);
 	}
 	return ok;
 }

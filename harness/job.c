@@ -35,7 +35,7 @@ static const char *milliseconds(struct pool *pool, double seconds)
 
 struct settings job_point_control(struct pool *pool, const struct recipe *recipe, unsigned repeat)
 {
-const struct recipe_sweep *sweep = &recipe->sweep;
+	const struct recipe_sweep *sweep = &recipe->sweep;
 	struct settings control = { 0 };
 
 	settings_set(pool, &control, "time_based", "1");
@@ -44,8 +44,8 @@ const struct recipe_sweep *sweep = &recipe->sweep;
 	/* Repeats must not read the same blocks, which a cache would remember. */
 	settings_set(pool, &control, "randseed", pool_printf(pool, "%u", repeat));
 	if (recipe_is_remote(recipe))
-return control;
-/* The log starts after the ramp, so its time stamps mark the measured window. */
+		return control;
+	/* The log starts after the ramp, so its time stamps mark the measured window. */
 	settings_set(pool, &control, "write_iops_log", "fio");
 	settings_set(pool, &control, "per_job_logs", "0");
 	settings_set(pool, &control, "log_unix_epoch", "1");
@@ -107,28 +107,31 @@ static bool add_array(struct buffer *text, const struct job *job, const struct a
 
 const char *job_host_file(struct pool *pool, size_t index)
 {
-return pool_printf(pool, "host-%zu.fio", index + 1);
+	return pool_printf(pool, "host-%zu.fio", index + 1);
 }
 
-static bool write_file(struct pool *pool, const struct job *job, const struct recipe_host *host, const char *name, const char *directory, struct error *err)
+static bool write_file(struct pool *pool, const struct job *job, const struct recipe_host *host,
+		       const char *name, const char *directory, struct error *err)
 {
-struct buffer text = { .pool = pool };
+	struct buffer text = { .pool = pool };
 
-buffer_printf(&text, "; Written by rigfit. To rerun it, from this folder: fio %s%s\n"
-"; Check each filename first: a device's name may mean another one by now.\n", host ? pool_printf(pool, "--client=%s ", host->address) : "", name);
-add_global(&text, job);
-EACH(array, job->arrays)
-if (array->host == host && !add_array(&text, job, array, directory, err))
-return false;
-return file_write(path_join(pool, directory, name), buffer_text(&text), err);
+	buffer_printf(&text,
+		      "; Written by rigfit. To rerun it, from this folder: fio %s%s\n"
+		      "; Check each filename first: a device's name may mean another one by now.\n",
+		      host ? pool_printf(pool, "--client=%s ", host->address) : "", name);
+	add_global(&text, job);
+	EACH(array, job->arrays)
+		if (array->host == host && !add_array(&text, job, array, directory, err))
+			return false;
+	return file_write(path_join(pool, directory, name), buffer_text(&text), err);
 }
 
 bool job_write(struct pool *pool, const struct job *job, const char *directory, struct error *err)
 {
-const struct host_refs hosts = hosts_of(pool, &job->arrays);
+	const struct host_refs hosts = hosts_of(pool, &job->arrays);
 
-for (size_t i = 0; i < hosts.count; i++)
-if (!write_file(pool, job, hosts.items[i], job_host_file(pool, i), directory, err))
-return false;
-return hosts.count || write_file(pool, job, NULL, JOB_FILE, directory, err);
+	for (size_t i = 0; i < hosts.count; i++)
+		if (!write_file(pool, job, hosts.items[i], job_host_file(pool, i), directory, err))
+			return false;
+	return hosts.count || write_file(pool, job, NULL, JOB_FILE, directory, err);
 }

@@ -17,8 +17,7 @@ struct job {
 const char *job_option(const struct workload *workload, const char *key, const char *fallback);
 
 /* The options of a measured point. */
-struct settings job_point_control(struct pool *pool, const struct recipe *recipe,
-				  unsigned repeat);
+struct settings job_point_control(struct pool *pool, const struct recipe *recipe, unsigned repeat);
 
 /* In place of JOB_FILE, for the Nth of hosts_of(). */
 const char *job_host_file(struct pool *pool, size_t index);

@@ -15,10 +15,10 @@
 #include "harness/condition.h"
 #include "harness/fio.h"
 #include "harness/health.h"
+#include "harness/hosts.h"
 #include "harness/observe.h"
 #include "harness/plan.h"
 #include "harness/replay.h"
-#include "harness/hosts.h"
 
 #define BUSY_CORES 0.25
 #define IDLE_TRIES 3
@@ -39,8 +39,8 @@ struct measurement {
 bool measure_idle(struct run *run, struct error *err)
 {
 	run->idle_cores = NAN;
-if (recipe_is_remote(run->recipe))
-return true;
+	if (recipe_is_remote(run->recipe))
+		return true;
 	/* A passing burst must not be taken off every point of the round. */
 	for (unsigned tries = 0; tries < IDLE_TRIES && !(run->idle_cores <= BUSY_CORES); tries++) {
 		double cores;
@@ -86,7 +86,7 @@ static void take_sample(void *context, double live_iops)
 	struct measurement *m = context;
 
 	if (m->observation)
-observe_sample(m->observation);
+		observe_sample(m->observation);
 	check_health(m, true);
 	run_progress(m->run, m->doing, live_iops,
 		     fmin(clock_steady_s() - m->started_s, plan_step_s(m->run)));
@@ -198,10 +198,10 @@ static bool judge_validity(struct measurement *m, const struct fio_output *outpu
 
 	fio_output_measure(output->jobs, m->point);
 
-const char *silence = hosts_measure(m->run->pool, &m->job.arrays, output->jobs, m->point);
+	const char *silence = hosts_measure(m->run->pool, &m->job.arrays, output->jobs, m->point);
 
-if (silence)
-m->point->invalid = silence;
+	if (silence)
+		m->point->invalid = silence;
 	check_health(m, false);
 	if (!m->point->invalid && cause && (ended_well || is_rig_error(cause)))
 		m->point->invalid =
@@ -216,7 +216,7 @@ static bool measure(struct measurement *m, struct error *err)
 		.directory = m->directory,
 		.timeout_s = sweep->ramp_s + sweep->runtime_s + sweep->grace_s,
 		.read_only = !workload_writes(m->run, m->step->workload),
-.arrays = &m->job.arrays,
+		.arrays = &m->job.arrays,
 		.context = m,
 		.tick = take_sample,
 		.tick_s = fmax(fmin(sweep->runtime_s / 10, 1), 0.02),
@@ -232,7 +232,8 @@ static bool measure(struct measurement *m, struct error *err)
 			      &m->point->steady, &output, err))
 		return err->kind != ERROR_INTERRUPTED && judge_validity(m, &output, false);
 
-	if (!recipe_is_remote(m->run->recipe) && !observe_start(m->pool, &m->run->results.rig.machine, &m->job.arrays, m->directory,
+	if (!recipe_is_remote(m->run->recipe) &&
+	    !observe_start(m->pool, &m->run->results.rig.machine, &m->job.arrays, m->directory,
 			   &m->observation, err))
 		return false;
 
@@ -247,7 +248,7 @@ static bool measure(struct measurement *m, struct error *err)
 	if (judge_validity(m, &output, ended_well) || !ended_well)
 		return m->point->invalid;
 	if (m->observation)
-judge_others(m, &before);
+		judge_others(m, &before);
 	return read_figures(m, &output, err);
 }
 

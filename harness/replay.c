@@ -117,7 +117,7 @@ bool replay_check(const struct run *run, const struct workload *workload, bool *
 	struct copy copy = { 0 };
 	const bool ok = !trace || survey(run, trace, &copy, err);
 
-	*writes = *writes || copy.facts.count[OP_WRITE] || copy.facts.trims;
+	*writes = *writes || copy.facts.count[OP_WRITE] != 0 || copy.facts.trims != 0;
 	return ok;
 }
 

@@ -9,11 +9,11 @@
 #include "base/words.h"
 #include "formats/results_file.h"
 #include "harness/health.h"
+#include "harness/hosts.h"
 #include "harness/measure.h"
 #include "harness/plan.h"
 #include "harness/refresh.h"
 #include "model/limit.h"
-#include "harness/hosts.h"
 
 #define TRIES 3
 /* Past this many points given up, the rig is broken and not just unlucky. */
@@ -67,8 +67,8 @@ static bool take_once(struct run *run, const struct step *step, struct error *er
 	if (!point.invalid)
 		run->done_s += plan_step_s(run);
 	run->observer->point(run->observer->context, &point, number, run->steps.count);
-/* With a host down, every further try would be invalid too. */
-return !point.invalid || !point.hosts.count || hosts_probe(run, err);
+	/* With a host down, every further try would be invalid too. */
+	return !point.invalid || !point.hosts.count || hosts_probe(run, err);
 }
 
 bool steps_take(struct run *run, struct error *err)

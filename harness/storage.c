@@ -14,7 +14,7 @@ static const struct storage_ops *const kinds[] = {
 	[STORAGE_FILES] = &storage_files,
 	[STORAGE_TARGETS] = &storage_targets,
 	[STORAGE_DISKS] = &storage_disks,
-[STORAGE_REMOTE] = &storage_remote,
+	[STORAGE_REMOTE] = &storage_remote,
 };
 
 void storage_add_arrays(struct run *run, struct enclosure *enclosure, size_t count)

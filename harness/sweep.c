@@ -9,6 +9,7 @@
 #include "harness/fio.h"
 #include "harness/folder.h"
 #include "harness/guard.h"
+#include "harness/hosts.h"
 #include "harness/inventory.h"
 #include "harness/md.h"
 #include "harness/plan.h"
@@ -17,7 +18,6 @@
 #include "harness/stage.h"
 #include "harness/steps.h"
 #include "harness/storage.h"
-#include "harness/hosts.h"
 
 static bool find_writes(struct run *run, struct error *err)
 {
@@ -48,9 +48,10 @@ static bool check_stage(struct run *run, struct error *err)
 	if (!run->dry && stage_not_moved(run))
 		return true;
 	if (recipe_is_remote(run->recipe))
-return hosts_guard(run, err) && plan_make(run, err) && fio_check_workloads(run, err);
-inventory_take(run);
-inventory_check_cabling(run);
+		return hosts_guard(run, err) && plan_make(run, err) &&
+		       fio_check_workloads(run, err);
+	inventory_take(run);
+	inventory_check_cabling(run);
 	inventory_pin(run);
 	return guard_devices(run, err) && plan_make(run, err) && refresh_begin(run, err) &&
 	       fio_check_workloads(run, err);
@@ -88,8 +89,10 @@ static bool measure_stage(struct run *run, struct error *err)
 		return false;
 	steps_announce(run);
 	return finish(run,
-		      storage_build(run, err) && (!recipe_is_remote(run->recipe) || hosts_probe(run, err)) && condition_arrays(run, err) &&
-			      replay_prepare(run, err) && steps_take(run, err),
+		      storage_build(run, err) &&
+			      (!recipe_is_remote(run->recipe) || hosts_probe(run, err)) &&
+			      condition_arrays(run, err) && replay_prepare(run, err) &&
+			      steps_take(run, err),
 		      err);
 }
 

@@ -6,7 +6,8 @@
 #include "base/words.h"
 #include "model/raid/array.h"
 
-const char *const storage_names[] = { "files", "targets", "disks", "remote", "imported", "published", NULL };
+const char *const storage_names[] = { "files",	  "targets",   "disks", "remote",
+				      "imported", "published", NULL };
 const char *const array_state_names[] = { "planned", "built", "preconditioned", NULL };
 
 const char *const limit_names[] = { "unknown",	     "the SSDs",      "one slow SSD",
@@ -61,8 +62,8 @@ const char *rig_describe(struct pool *pool, const struct rig *rig)
 	if (rig->measured_on)
 		return rig->measured_on;
 	if (rig->storage == STORAGE_REMOTE)
-return "arrays on load hosts";
-if (rig->storage >= STORAGE_IMPORTED)
+		return "arrays on load hosts";
+	if (rig->storage >= STORAGE_IMPORTED)
 		return rig->storage == STORAGE_IMPORTED ? "an imported rig" : "a published rig";
 	if (rig->storage == STORAGE_DISKS && words_equal(rig->level, "none"))
 		what = "bare disks";

@@ -9,6 +9,8 @@
 
 #define MOST_ARRAYS 100000U
 #define MOST_ENCLOSURES 1000U
+#define RESULTS_MOST_POINTS 100000U
+#define RESULTS_MOST_WORKLOADS 4096U
 
 enum storage {
 	STORAGE_FILES,
@@ -155,10 +157,10 @@ struct point {
 	const char *carried_from; /* the folder of the earlier run that measured it */
 	const char *source;	  /* the file that it was imported from */
 	struct strings warnings;
-struct {
-struct host_share *items;
-size_t count;
-} hosts;
+	struct {
+		struct host_share *items;
+		size_t count;
+	} hosts;
 };
 
 struct points {

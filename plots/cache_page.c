@@ -157,7 +157,8 @@ static void draw_by_size(struct page *page, const struct cache_study *study, enu
 			plot_series(&plot, option->curve.type.name, PLOT_FITTED, colour);
 
 		EACH(point, option->curve.points)
-			if (point->bytes >= least && point->bytes <= most && point->available_bytes)
+			if (point->bytes >= least && point->bytes <= most &&
+			    point->available_bytes != 0)
 				plot_add(&plot, line, (double)point->bytes,
 					 plotted(study, &option->curve, point, kind));
 		plot_add(&plot, plot_series(&plot, NULL, PLOT_MEASURED, colour),
@@ -188,7 +189,7 @@ static void draw_warming(struct page *page, const struct cache_study *study)
 	for (size_t size = curve->points.count; size-- && colour <= PLOT_GREEN;) {
 		const struct cache_point *point = &curve->points.items[size];
 
-		if (point->bytes > wanted || !point->available_bytes)
+		if (point->bytes > wanted || point->available_bytes == 0)
 			continue;
 
 		struct plot_series *line =

@@ -189,7 +189,7 @@ static void draw_time(struct page *page, const struct trial *trial)
 			plot_add(&plots[0], iops, seconds, period->requests / outcome->period_s);
 			plot_add(&plots[1], latency, seconds,
 				 period->latency_ns / 1000 / period->requests);
-			if (outcome == moving && moving->moved_pages)
+			if (outcome == moving && moving->moved_pages != 0)
 				plot_add(&plots[2], moves, seconds,
 					 period->moves / outcome->period_s);
 		}

@@ -88,7 +88,10 @@ reads_files_as_people_save_them() {
 	sed '1iExport of 2026 12 1,,,,\n\n# comment' clean >titled
 	sed '3i,,,,\ntime_ms,volume,op,offset,size' clean >repeated
 	sed '1s/.*/Time (ms),Disk,I\/O Type,Offset [bytes],Size/; s/4096$/4096.0/' clean >worded
-	for file in clean.gz clean.zst joined.gz dos mac wide.gz unmarked european upper quoted titled \
+	sed '1a(ms),,,(bytes),(bytes)
+		$aTotal,,,,16384' clean >summed
+	sed 's/1048576/1.048.576/; s/8192/8.192/; s/4096/4 096/' european >grouped
+	for file in summed grouped clean.gz clean.zst joined.gz dos mac wide.gz unmarked european upper quoted titled \
 		repeated worded; do
 		is_the_usual csv $file
 	done
@@ -127,6 +130,8 @@ names_the_line_of_bad_input() {
 		1,a,read,0,5121,a,read,0,512|expected 5 cells, and found 9
 		1,a,peek,0,512|unknown operation "peek"
 		1,a,read,-512,512|the offset "-512" is not a whole number
+		#REF!,a,read,0,512|the time "#REF!" is not a number
+		1,a,read,0,8.000|the size "8.000" is not a whole number
 		soon,a,read,0,512|the time "soon" is not a number
 		1e18,a,read,0,512|the time is more than 95 years from the first
 		1,a,read,0,1073741825|the size 1073741825 is over the limit of 1 GiB

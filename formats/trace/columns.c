@@ -134,9 +134,10 @@ bool columns_parse(struct dialect *dialect, const struct cells *cells, struct ro
 	const struct cell *time = cell_in(dialect, cells, COLUMN_TIME);
 	const struct cell *op = &cells->items[dialect->at[COLUMN_OP]];
 
-	/* Files that were joined repeat their header. */
+	/* Files that were joined repeat their header, and a spreadsheet may add totals. */
 	if (!read_op(dialect, op, &row->op, err))
-		return dialect->op_heading && cell_is(op, dialect->op_heading);
+		return cell_is(cells->items, "total") ||
+		       (dialect->op_heading && cell_is(op, dialect->op_heading));
 	row->is_request = true;
 	row->host = cell_in(dialect, cells, COLUMN_HOST);
 	row->volume = cell_in(dialect, cells, COLUMN_VOLUME);

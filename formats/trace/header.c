@@ -63,7 +63,6 @@ static const struct {
 	  "deviceidopcodeoffsetlengthtimestamp" },
 	{ TRACE_SPC, "nnnon", "asu,lba,size_bytes,op,time_s", "asulbasizeopcodetimestamp" },
 	{ TRACE_DISKSIM, "nnnnn", "time_ns,device,sector,sectors,isread", NULL },
-	{ TRACE_CSV, NULL, "version,time_s,op,size_bytes,lbn", "versiontimeopsizelbn" },
 };
 
 static const char *letters_of(struct pool *pool, const char *text, size_t length)
@@ -191,8 +190,7 @@ static bool looks_like(const struct cells *cells, size_t layout, char delimiter,
 	const enum trace_format format = layouts[layout].format;
 	const char *look = layouts[layout].look;
 
-	if (!look || cells->filled < strlen(look) ||
-	    (cells->filled > strlen(look) && format != TRACE_SPC) ||
+	if (cells->filled < strlen(look) || (cells->filled > strlen(look) && format != TRACE_SPC) ||
 	    (format == TRACE_DISKSIM && !named && !isblank(delimiter)))
 		return false;
 	for (const struct cell *cell = cells->items; *look; look++, cell++) {
@@ -235,6 +233,12 @@ static enum finding try_header(const struct head *head, const struct line *line,
 		    : take_header(head->pool, cells, dialect, err)))
 		return FAULTY;
 
+	/* CloudPhysics's */
+	if (strstr(letters, "version") && strstr(letters, "lbn")) {
+		dialect->time_unit_ns = dialect->time_unit_ns > 0 ? dialect->time_unit_ns : 1e9;
+		dialect->size_unit += !dialect->size_unit;
+	}
+
 	const struct cell *op =
 		&cells->items[MIN_OF((unsigned)dialect->at[COLUMN_OP], cells->filled - 1)];
 
@@ -273,10 +277,25 @@ static uint64_t first_row(const struct head *head, size_t sound, char delimiter)
 	for (size_t i = 0; i < sound; i++) {
 		cells_split(&head->lines.items[i], delimiter, &cells);
 		if (count_numbers(&cells) >= MAX_OF(2, (cells.filled + 1) / 2) &&
-		    *head->lines.items[i].text != '#')
+		    !cells_are_remark(&cells))
 			return i + 1;
 	}
 	return sound + 1;
+}
+
+/* Such as "(s),,(bytes)", under a header. */
+static bool is_units_row(const struct head *head, size_t index, char delimiter)
+{
+	struct cells cells;
+	enum request_op op;
+
+	if (index >= head->lines.count)
+		return false;
+	cells_split(&head->lines.items[index], delimiter, &cells);
+	for (unsigned i = 0; i < cells.filled; i++)
+		if (columns_name_op(&cells.items[i], &op))
+			return false;
+	return !count_numbers(&cells);
 }
 
 static bool find_columns(const struct head *head, struct dialect *dialect, struct error *err)
@@ -299,6 +318,8 @@ static bool find_columns(const struct head *head, struct dialect *dialect, struc
 			dialect->first_line = i + 2;
 			if (finding == NOTHING && (finding = try_row(head, &cells, dialect, err)))
 				dialect->first_line = first_row(head, i, *delimiter);
+			if (finding == FOUND && dialect->op_heading)
+				dialect->first_line += is_units_row(head, i + 1, *delimiter);
 			if (finding)
 				return finding == FOUND ||
 				       FAIL_WITHIN(err, "%s:%zu", head->name, i + 1);
@@ -348,7 +369,7 @@ static bool settle_units(const struct head *head, struct dialect *dialect, struc
 		odd_offsets += row.offset % SECTOR_BYTES != 0;
 		odd_sizes += row.size % SECTOR_BYTES != 0;
 		if (time >= 0 && cell_stamp(&cells.items[time], &row.time) && !dated++ &&
-		    !dialect->time_unit_ns)
+		    dialect->time_unit_ns == 0)
 			dialect->time_unit_ns = unit_of_date((double)row.time.whole);
 	}
 	if (dated || !rows)
@@ -386,7 +407,7 @@ bool columns_detect(const struct head *head, struct dialect *dialect, struct err
 		return false;
 	if (dialect->at[COLUMN_TIME] < 0)
 		dialect->time_unit_ns = 0;
-	else if (!dialect->time_unit_ns && !options->time_unit_ns)
+	else if (dialect->time_unit_ns == 0 && options->time_unit_ns == 0)
 		dialect->doubt = "the unit of the times is not stated, so they are left out; give "
 				 "--time-unit s, ms, us or ns";
 	return true;

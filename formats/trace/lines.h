@@ -49,6 +49,9 @@ struct cells {
 /* A delimiter of ' ' stands for any run of blanks. Cells past the limit are left out. */
 void cells_split(const struct line *line, char delimiter, struct cells *cells);
 
+/* An empty row, or a comment. */
+bool cells_are_remark(const struct cells *cells);
+
 /* In any letter case. */
 bool cell_is(const struct cell *cell, const char *word);
 

@@ -94,7 +94,7 @@ static const char *time_unit_text(struct pool *pool, double ns)
 	static const char *const names[] = { "ns", "us", "ms", "s" };
 	size_t step = 0;
 
-	if (!ns)
+	if (ns == 0)
 		return "no times";
 	for (; ns >= 1000 && step + 1 < COUNT_OF(names); step++)
 		ns /= 1000;
@@ -123,7 +123,7 @@ bool trace_open(struct pool *pool, const char *path, const struct trace_options 
 		return FAIL_WITHIN(err, "%s", facts->name);
 	if (!detect(trace, err))
 		return false;
-	if (options->time_unit_ns && dialect->at[COLUMN_TIME] >= 0)
+	if (options->time_unit_ns != 0 && dialect->at[COLUMN_TIME] >= 0)
 		dialect->time_unit_ns = options->time_unit_ns;
 	if (options->offset_unit)
 		dialect->offset_unit = options->offset_unit;
@@ -131,7 +131,7 @@ bool trace_open(struct pool *pool, const char *path, const struct trace_options 
 		dialect->size_unit = options->size_unit;
 	if (dialect->doubt)
 		strings_addf(pool, &facts->caveats, "%s: %s", facts->name, dialect->doubt);
-	facts->timed = dialect->time_unit_ns;
+	facts->timed = dialect->time_unit_ns != 0;
 	facts->tick_ns = dialect->time_unit_ns >= 1e6 ? dialect->time_unit_ns : 0;
 	facts->seconds = NAN;
 	facts->format = trace_format_names[dialect->format];
@@ -192,7 +192,7 @@ static bool place_in_time(struct trace *trace, const struct row *row, struct req
 	if (!trace->started)
 		trace->origin = row->time;
 	trace->started = true;
-	if (row->time.fraction)
+	if (row->time.fraction != 0)
 		trace->facts.tick_ns = 0;
 
 	const double ns = ((double)(int64_t)(row->time.whole - trace->origin.whole) +
@@ -262,7 +262,7 @@ static bool read_line(struct trace *trace, const struct line *line, struct reque
 	if (line->length > LONGEST_LINE)
 		return FAIL_INPUT(err, "the line is over the limit of %d bytes", LONGEST_LINE);
 	cells_split(line, dialect->delimiter, &cells);
-	if (!cells.filled || *cells.items->text == '#')
+	if (cells_are_remark(&cells))
 		return true;
 	if (!dialect->parse(dialect, &cells, &row, err))
 		return false;
@@ -312,7 +312,7 @@ static bool meet_bad_row(struct trace *trace, const struct line *line, struct er
 	fail_here(trace, err);
 	if (!trace->options.skip_bad_rows)
 		return false;
-	if (!trace->facts.skipped++)
+	if (trace->facts.skipped++ == 0)
 		trace->first_fault = pool_strdup(trace->pool, err->message);
 	return true;
 }
@@ -340,17 +340,17 @@ static bool finish(struct trace *trace, struct error *err)
 	trace->ended = true;
 	if (!check_volumes(trace, err))
 		return false;
-	if (!facts->requests && !facts->others)
+	if (facts->requests == 0 && facts->others == 0)
 		return trace->first_fault
 			       ? FAIL_INPUT(err, "%s; and no row is sound", trace->first_fault)
 			       : FAIL_AT(err, facts->name, 0, "the trace has no requests");
 	if (trace->latest_ns)
 		facts->seconds = (double)trace->latest_ns / 1e9;
-	if (facts->skipped)
+	if (facts->skipped != 0)
 		strings_addf(pool, &facts->caveats, "skipped %s; the first is %s",
 			     words_count(pool, (size_t)facts->skipped, "bad row"),
 			     trace->first_fault);
-	if (facts->empty)
+	if (facts->empty != 0)
 		strings_addf(pool, &facts->caveats, "%s: left out %s of no bytes", facts->name,
 			     words_count(pool, (size_t)facts->empty, "request"));
 	if (trace->disorder_line)

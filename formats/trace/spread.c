@@ -20,7 +20,7 @@ static void spread_out(struct spread *spread)
 	const double tick_ns = trace_facts(spread->trace)->tick_ns;
 	struct request *requests = spread->requests;
 
-	for (size_t first = 0, end = 0; tick_ns && first < spread->ready; first = end) {
+	for (size_t first = 0, end = 0; tick_ns != 0 && first < spread->ready; first = end) {
 		const int64_t stamp_ns = requests[first].time_ns;
 
 		while (end < spread->ready && requests[end].time_ns == stamp_ns)
@@ -44,7 +44,7 @@ static bool read_ahead(struct spread *spread, struct error *err)
 		if (!trace_read(spread->trace, requests + spread->held, STEP, &count, err))
 			return false;
 		spread->held += count;
-		if (!spread->held || !trace_facts(spread->trace)->tick_ns)
+		if (!spread->held || trace_facts(spread->trace)->tick_ns == 0)
 			break;
 
 		const int64_t last_ns = requests[spread->held - 1].time_ns;

@@ -61,7 +61,7 @@ const char *workload_from_portrait(struct pool *pool, const struct portrait *por
 	struct strings randoms = { 0 };
 
 	for (enum request_op op = OP_READ; op <= OP_WRITE; op++) {
-		if (!trace->count[op])
+		if (trace->count[op] == 0)
 			continue;
 		strings_add(pool, &splits, size_split(pool, portrait, op));
 		strings_addf(pool, &randoms, "%.0f",
@@ -76,7 +76,7 @@ const char *workload_from_portrait(struct pool *pool, const struct portrait *por
 		buffer_printf(&out, "rw = randrw\nrwmixread = %.0f\n",
 			      100 * trace->count[OP_READ] / trace->requests);
 	else
-		buffer_printf(&out, "rw = rand%s\n", trace->count[OP_READ] ? "read" : "write");
+		buffer_printf(&out, "rw = rand%s\n", trace->count[OP_READ] != 0 ? "read" : "write");
 	buffer_printf(
 		&out,
 		"bssplit = %s\n"

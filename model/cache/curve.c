@@ -23,7 +23,8 @@ static double misses_at(const struct cache *cache, enum tally tally, size_t leve
 
 static double hits_at(const struct cache *cache, enum tally tally, size_t level, double total)
 {
-	return up_to(cache, tally, level) ? fmax(total - misses_at(cache, tally, level), 0) : 0;
+	return up_to(cache, tally, level) != 0 ? fmax(total - misses_at(cache, tally, level), 0)
+					       : 0;
 }
 
 void cache_note_moment(struct cache *cache)

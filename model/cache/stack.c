@@ -81,7 +81,6 @@ static void kill_stamp(struct stack *stack, uint32_t stamp)
 			stack->dead_above[level] + (child - child % STACK_FANOUT);
 		const uint32_t *restrict earlier = ones + (STACK_FANOUT - child % STACK_FANOUT);
 
-#pragma GCC ivdep
 		for (size_t i = 0; i < STACK_FANOUT; i++)
 			siblings[i] += earlier[i];
 	}

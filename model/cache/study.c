@@ -76,8 +76,9 @@ static void price(const struct cache_study *study, const struct cache_curve *cur
 
 	point->read_latency_us = study->miss_us.value - saved_us;
 	point->latency_us =
-		study->miss_us.value -
-		(trace->count[OP_READ] ? saved_us * trace->count[OP_READ] / trace->requests : 0);
+		study->miss_us.value - (trace->count[OP_READ] != 0
+						? saved_us * trace->count[OP_READ] / trace->requests
+						: 0);
 	point->written_bytes_per_day =
 		(point->read_populate_blocks + point->write_populate_blocks) * SECTOR_BYTES *
 		DAY_S / trace->seconds;
@@ -131,7 +132,7 @@ static void choose_shown(struct pool *pool, struct cache_study *study, struct ca
 		if (study->wanted.count || point->bytes < least || (double)point->bytes < floor)
 			continue;
 		*APPEND(pool, option->shown) = point;
-		if (!point->recycles && point >= option->knee)
+		if (point->recycles == 0 && point >= option->knee)
 			return;
 	}
 }
@@ -174,7 +175,7 @@ static void give_verdict(struct pool *pool, struct cache_study *study)
 		study->verdict = CACHE_BUY;
 	else
 		study->verdict = CACHE_MARGINAL;
-	if (!trace->count[OP_READ])
+	if (trace->count[OP_READ] == 0)
 		strings_add(pool, &study->advice, "No cache will help: the trace has no reads.");
 	else if (study->verdict == CACHE_BUY)
 		strings_addf(pool, &study->advice, "Buy %s: %s.", cache, effect);
@@ -325,7 +326,7 @@ void cache_study_work_out(struct pool *pool, struct cache_study *study)
 	}
 	study->best = choose_best(study);
 	give_verdict(pool, study);
-	if (study->verdict != CACHE_BUY && study->trace->count[OP_READ])
+	if (study->verdict != CACHE_BUY && study->trace->count[OP_READ] != 0)
 		give_reasons(pool, study);
 	if (study->verdict != CACHE_USELESS)
 		give_hints(pool, study);

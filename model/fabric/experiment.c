@@ -90,7 +90,7 @@ const char *experiment_describe(struct pool *pool, const struct experiment *expe
 	const char *pace =
 		setup->speed == 1 ? "" : pool_printf(pool, ", at %g times its pace", setup->speed);
 
-	if (!setup->speed)
+	if (setup->speed == 0)
 		pace = setup->depth ? pool_printf(pool, ", %u at a time", setup->depth)
 				    : ", as fast as they are taken";
 	return pool_printf(
@@ -170,7 +170,7 @@ static void give_verdict(struct pool *pool, struct experiment *experiment)
 		     units_latency(pool, arms[BASELINE].latency_us),
 		     units_latency(pool, arms[AUTONOMIC].latency_us));
 	name_hot(pool, experiment);
-	if (arms[AUTONOMIC].extra_write_bytes)
+	if (arms[AUTONOMIC].extra_write_bytes != 0)
 		strings_addf(
 			pool, &experiment->findings, "The price is %s of extra writes%s.",
 			units_bytes(pool, arms[AUTONOMIC].extra_write_bytes),
@@ -198,7 +198,7 @@ static void judge_load(struct pool *pool, struct experiment *experiment)
 				"the host's backlog, which its latency leaves out, keeps growing.",
 				arm_names[arm], units_iops(pool, arms[arm].iops),
 				units_iops(pool, arms[arm].offered_iops));
-	if (experiment->setup.speed && !arms->overloaded && !experiment->worth_it &&
+	if (experiment->setup.speed != 0 && !arms->overloaded && !experiment->worth_it &&
 	    busiest < IDLE_PERCENT)
 		strings_addf(pool, &experiment->findings,
 			     "At this pace the busiest %s is only %s busy; press harder with "

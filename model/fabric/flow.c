@@ -402,7 +402,7 @@ static void submit(struct sim *sim, const struct request *request)
 bool sim_take(void *context, const void *items, size_t count, struct error *err)
 {
 	struct sim *sim = context;
-	const double pace = sim->setup.speed ? 1 / sim->setup.speed : 0;
+	const double pace = sim->setup.speed != 0 ? 1 / sim->setup.speed : 0;
 
 	for (const struct request *request = items; count--; request++) {
 		const double due_ns = (double)request->time_ns * pace;

@@ -85,7 +85,7 @@ static void read_latencies(const struct sim *sim, struct sim_outcome *outcome)
 	outcome->stall_us = sim->stall_ns / scale;
 	outcome->service_us =
 		outcome->latency_us - outcome->link_us - outcome->storage_us - outcome->stall_us;
-	outcome->host_wait_us = sim->setup.speed ? sim->host_wait_ns / scale : NAN;
+	outcome->host_wait_us = sim->setup.speed != 0 ? sim->host_wait_ns / scale : NAN;
 }
 
 static void read_parts(struct pool *pool, const struct sim *sim, struct sim_outcome *outcome)

@@ -27,9 +27,9 @@
 #include "model/fabric/synthetic.h"
 #include "model/predict.h"
 
-#define TARGET(name) \
+#define TARGET(name)                                                                            \
 	static bool name(struct pool *pool, const struct buffer *bytes __attribute__((unused)), \
-			 const char *folder __attribute__((unused)), \
+			 const char *folder __attribute__((unused)),                            \
 			 const char *path __attribute__((unused)), struct error *err)
 
 TARGET(read_recipe)
@@ -47,7 +47,8 @@ TARGET(read_csv)
 	size_t valid = 0;
 	char *text;
 
-	if (!text_decode(pool, path, bytes, &text, err) || !points_csv_read(pool, path, text, &points, err))
+	if (!text_decode(pool, path, bytes, &text, err) ||
+	    !points_csv_read(pool, path, text, &points, err))
 		return false;
 	EACH(point, points)
 		valid += !point->invalid;
@@ -110,7 +111,8 @@ TARGET(read_profile)
 		return false;
 	EACH(model, profile.workloads) {
 		units_iops(pool, predict_chain(pool, model, chain_of_arrays(&profile.rig, 1)).iops);
-		units_iops(pool, predict_chain(pool, model, chain_of_arrays(&profile.rig, 40)).iops);
+		units_iops(pool,
+			   predict_chain(pool, model, chain_of_arrays(&profile.rig, 40)).iops);
 	}
 	changes_between(pool, &profile.rig.machine, &profile.rig.machine);
 	json_print(pool, profile_to_json(pool, &profile));
@@ -174,22 +176,33 @@ TARGET(read_ini)
 
 	const struct synthetic workload = { synthetic_kinds[1], COUNT_OF(requests),
 					    fabric_ceiling(&fabric, 0.5), MIB, 1 };
-	struct sim *sim = sim_start(pool, &(struct sim_setup){ &fabric, MANAGE_ALL, 1, .most_moved = 9 });
+	struct sim *sim =
+		sim_start(pool, &(struct sim_setup){ &fabric, MANAGE_ALL, 1, .most_moved = 9 });
 
 	generator_start(&generator, &workload, &fabric);
-	if (sim_take(sim, requests, generator_fill(&generator, requests, COUNT_OF(requests)), err) &&
+	if (sim_take(sim, requests, generator_fill(&generator, requests, COUNT_OF(requests)),
+		     err) &&
 	    sim_finish(pool, sim).requests != (double)workload.requests)
 		abort();
 	return true;
 }
 
 const struct fuzz_target fuzz_targets[] = {
-	{ "recipe", read_recipe }, { "csv", read_csv }, { "trace", read_trace }, { "mdstat", read_mdstat },
-	{ "fio", read_fio }, { "profile", read_profile }, { "results", read_results },
-	{ "samples", read_samples }, { "shard", read_shard }, { "ini", read_ini }, { 0 },
+	{ "recipe", read_recipe },
+	{ "csv", read_csv },
+	{ "trace", read_trace },
+	{ "mdstat", read_mdstat },
+	{ "fio", read_fio },
+	{ "profile", read_profile },
+	{ "results", read_results },
+	{ "samples", read_samples },
+	{ "shard", read_shard },
+	{ "ini", read_ini },
+	{ 0 },
 };
 
-bool fuzz_one(const struct fuzz_target *target, const char *folder, const void *bytes, size_t length)
+bool fuzz_one(const struct fuzz_target *target, const char *folder, const void *bytes,
+	      size_t length)
 {
 	struct pool pool = { 0 };
 	struct buffer copy = { .pool = &pool };

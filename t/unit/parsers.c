@@ -24,10 +24,13 @@ static void every_sample_is_taken_or_cleanly_refused(void **state)
 		EACH(name, names) {
 			struct buffer bytes;
 
-			assert_true(file_read(pool, path_join(pool, folder, *name), MIB, &bytes, &err));
-			if (!fuzz_one(target, scratch, buffer_text(&bytes), bytes.length) && !words_start_with(*name, "found-"))
+			assert_true(
+				file_read(pool, path_join(pool, folder, *name), MIB, &bytes, &err));
+			if (!fuzz_one(target, scratch, buffer_text(&bytes), bytes.length) &&
+			    !words_start_with(*name, "found-"))
 				fail_msg("%s/%s is refused", folder, *name);
-			for (size_t length = 0; length < bytes.length; length += 1 + bytes.length / 40)
+			for (size_t length = 0; length < bytes.length;
+			     length += 1 + bytes.length / 40)
 				fuzz_one(target, scratch, bytes.data, length);
 		}
 	}
