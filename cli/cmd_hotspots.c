@@ -10,6 +10,7 @@
 #include "formats/fabric_file.h"
 #include "formats/profile_file.h"
 #include "formats/trace/spread.h"
+#include "model/fabric/sweep.h"
 #include "plots/hotspots_page.h"
 
 /* The paper's even workloads run at about this share of what its hot clusters show they could do.
@@ -142,57 +143,6 @@ static bool read_workload(const struct call *call, const struct fabric *fabric,
 	return true;
 }
 
-/* From half the clusters behind each switch to a quarter more: 4x8 to 4x20 for the paper's. */
-static void add_sizes(const struct call *call, const struct fabric_rig *rig,
-		      struct experiment *experiment)
-{
-	const struct trial *main = experiment->main;
-	struct strings seen = { 0 };
-
-	for (unsigned quarters = 2; quarters <= 5; quarters++) {
-		struct fabric *fabric = pool_alloc(call->pool, 1, sizeof(*fabric));
-		unsigned total = 0;
-
-		*fabric = *main->fabric;
-		fabric->parameters.items = NULL;
-		fabric->parameters.count = 0;
-		for (unsigned i = 0; i < fabric->switch_count; i++)
-			total += fabric->switches[i].clusters =
-				(fabric->switches[i].clusters * quarters + 3) / 4;
-		if (total > FABRIC_MOST_CLUSTERS ||
-		    !strings_add_once(call->pool, &seen, fabric_shape(call->pool, fabric)))
-			continue;
-		fabric_lay_out(fabric);
-		if (rig)
-			fabric_rig_time(call->pool, rig, fabric);
-
-		struct trial *trial =
-			total == main->fabric->cluster_count
-				? experiment->main
-				: experiment_add(call->pool, experiment, fabric, &main->workload);
-
-		*APPEND(call->pool, experiment->by_size) = trial;
-	}
-}
-
-static void add_hot_counts(struct pool *pool, struct experiment *experiment)
-{
-	const struct trial *main = experiment->main;
-	struct synthetic workload = main->workload;
-
-	for (unsigned hot = 0; hot < MIN_OF(MICRO_MOST_HOT, main->fabric->cluster_count);
-	     hot += hot < 2 ? 1 : 2) {
-		workload.kind = synthetic_with_hot(workload.kind, hot);
-
-		struct trial *trial =
-			hot == main->workload.kind.hot_clusters
-				? experiment->main
-				: experiment_add(pool, experiment, main->fabric, &workload);
-
-		*APPEND(pool, experiment->by_hot) = trial;
-	}
-}
-
 static bool open_trace(const struct call *call, struct experiment *experiment, struct trace **trace,
 		       struct error *err)
 {
@@ -254,9 +204,9 @@ static bool compare(const struct call *call, const struct fabric_rig *rig,
 		return false;
 	experiment->main = experiment_add(call->pool, experiment, fabric, &workload);
 	if (call_flag(call, "sweep") || call_flag(call, "output")) {
-		add_sizes(call, rig, experiment);
+		experiment_sweep_sizes(call->pool, experiment, rig);
 		if (workload.kind.is_micro)
-			add_hot_counts(call->pool, experiment);
+			experiment_sweep_hot(call->pool, experiment);
 	}
 	if (!(trace ? feed_trace(call->pool, trace, experiment, err)
 		    : experiment_generate(experiment, err)))

@@ -80,6 +80,14 @@ static const struct field prediction_fields[] = {
 };
 #undef OWNER
 
+static void print_figure(const char *label, const char *value, enum basis basis)
+{
+	if (basis == BASIS_UNKNOWN)
+		printf("%-10s unknown\n", label);
+	else
+		printf("%-10s %s (%s)\n", label, value, basis_names[basis]);
+}
+
 static void print_prediction(struct pool *pool, const struct rig *rig, const char *name,
 			     const struct prediction *p)
 {
@@ -92,10 +100,9 @@ static void print_prediction(struct pool *pool, const struct rig *rig, const cha
 	printf("IOPS       %s, likely %s to %s (%s)\n", units_whole(pool, p->iops),
 	       units_iops(pool, p->iops_low), units_iops(pool, p->iops_high),
 	       basis_names[p->basis]);
-	printf("CPU cores  %s (%s)\n", units_decimal(pool, p->cpu_cores),
-	       basis_names[p->cpu_basis]);
-	printf("Latency    %s (%s)\n\n", units_latency(pool, p->latency_us),
-	       basis_names[p->latency_basis]);
+	print_figure("CPU cores", units_decimal(pool, p->cpu_cores), p->cpu_basis);
+	print_figure("Latency", units_latency(pool, p->latency_us), p->latency_basis);
+	putchar('\n');
 	EACH(chain, p->chains)
 		table_row(table, units_whole(pool, (double)(chain - p->chains.items + 1)),
 			  units_whole(pool, chain->chain.enclosures),

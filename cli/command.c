@@ -36,14 +36,16 @@ static const struct flag *find_flag(const struct flags *flags, const char *argum
 				    const char **value)
 {
 	EACH(flag, *flags) {
-		const size_t length = strlen(flag->name);
+		const size_t length = strcspn(argument + 2, "=");
+		const char *name =
+			flag->also && strlen(flag->also) == length ? flag->also : flag->name;
 
 		if (flag->letter && argument[1] == flag->letter) {
 			*value = argument[2] ? argument + 2 : NULL;
 			return flag;
 		}
-		if (argument[1] == '-' && strcspn(argument + 2, "=") == length &&
-		    words_start_with(argument + 2, flag->name)) {
+		if (argument[1] == '-' && strlen(name) == length &&
+		    words_start_with(argument + 2, name)) {
 			*value = argument[2 + length] ? argument + 3 + length : NULL;
 			return flag;
 		}

@@ -22,6 +22,7 @@ struct flag {
 	const char *help;
 	bool required;
 	bool repeats;
+	const char *also; /* how other commands spell it */
 };
 
 struct command;

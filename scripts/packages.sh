@@ -20,7 +20,7 @@ entries() {
 	bench) echo sysstat:iostat time:/usr/bin/time ;;
 	pages) echo chromium:chromium python3-jsonschema:/usr/lib/python3/dist-packages/jsonschema ;;
 	fuzz) echo clang:clang libclang-rt-dev:/usr/share/doc/libclang-rt-dev ;;
-	man) echo lowdown:lowdown ;;
+	man) echo lowdown:lowdown groff-base:preconv ;;
 	deb) echo build-essential:/usr/share/build-essential debhelper:dh lintian:lintian ;;
 	lint) echo clang-format:clang-format clang-tidy:clang-tidy shellcheck:shellcheck ;;
 	*)

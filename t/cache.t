@@ -28,7 +28,7 @@ sizes_a_loop() {
 	has stdout 'At 48 MiB or less it thrashes'
 	has stdout 'least recently used'
 	has stdout 'Assumed: a miss takes 8.00 ms'
-	rigfit cache loop.csv --duplex --block 64k --read-threshold 1 --sizes 6M,8M --json
+	rigfit cache loop.csv --duplex --block-size 64k --read-threshold 1 --sizes 6M,8M --json
 	holds stdout '.type == "custom" and [.sizes[].hit_percent] == [0, 95]'
 }
 

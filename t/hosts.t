@@ -4,7 +4,7 @@
 
 declare -A port pid
 
-# Each server leads a process group, so that it can die with its jobs as a host does.
+# A server leads a process group, so that it can die with its jobs as a host does.
 start_host() {
 	port[$1]=$(perl -MIO::Socket::INET -e 'print IO::Socket::INET->new(Listen => 1, LocalAddr => "127.0.0.1")->sockport')
 	setsid fio --server="ip:127.0.0.1,${port[$1]}" >"$1.log" 2>&1 &

@@ -1,34 +1,23 @@
 #!/bin/bash
 # explore beside the program's bare start, and import at two sizes beside jq.
-. "$(dirname "$0")/../lib.sh"
-set -e
-cd "$WORK"
-
-# timed RUNS COMMAND...: sets $ms, the mean, and $mib.
-timed() {
-	local start=${EPOCHREALTIME/[.,]/} i
-	for ((i = 0; i < $1; i++)); do "${@:2}" >/dev/null 2>&1; done
-	ms=$(awk "BEGIN { printf \"%.1f\", (${EPOCHREALTIME/[.,]/} - $start) / 1000 / $1 }")
-	/usr/bin/time -f %M -o kib "${@:2}" >/dev/null 2>&1
-	mib=$(($(cat kib) / 1024))
-}
+. "$(dirname "$0")/lib.sh"
 
 paper=$ROOT/results/reference/paper.json
 jq '.rig.name = "b" | .workloads[] |= (.chassis_iops *= 1.3 | .dae_degradation = [0.2, 0.25])' "$paper" >b.json
 jq '.rig.name = "c" | .workloads[] |= (.chassis_iops *= 0.7 | .dae_degradation = [0.05, 0.1])' "$paper" >c.json
 timed 100 "$RIGFIT" --version && bare=$ms
 timed 100 "$RIGFIT" explore -p "$paper" --ssds 240 --slots 3 --json
-echo "explore 240 SSDs (measured): $ms ms, beside $bare ms for rigfit --version"
+row 'explore, 240 SSDs' ms "$ms" 'rigfit --version' "$bare"
 for qos in uniform total priority:480; do
 	timed 3 "$RIGFIT" explore -p "$paper" -p b.json -p c.json --ssds 2400 --slots 16 --qos $qos --json
-	echo "explore 2,400 SSDs, 16 slots, 3 card types, $qos (measured): $ms ms, $mib MiB"
+	row "explore, 2,400 SSDs, 3 card types, $qos" ms "$ms" 'rigfit --version' "$bare"
 done
 
 fio --name=a --ioengine=null --size=1M --output-format=json >one.json
 for files in 1000 10000; do
 	mkdir in$files
 	seq -f "in$files/%g.json" $files | xargs -n 500 sh -c 'tee "$@" <one.json >/dev/null' sh
-	timed 1 sh -c 'rm -rf out && "$0" import "$1" -o out' "$RIGFIT" in$files && ours=$ms
+	timed 1 sh -c 'rm -rf results && "$0" import "$1" -o results' "$RIGFIT" in$files && ours=$ms
 	timed 1 sh -c 'cat "$0"/* | jq ".jobs[0].read.iops"' in$files
-	echo "import $files files (measured): $ours ms, beside $ms ms for jq to read one figure from each"
+	row "import, $files fio files" ms "$ours" 'jq, reading one figure' "$ms"
 done

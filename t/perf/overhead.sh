@@ -1,10 +1,8 @@
 #!/bin/bash
 # IOPS under rigfit over IOPS of bare fio on the same job file, in interleaved pairs.
 # PAIRS and SECONDS_EACH set the effort; ENGINE=null makes it CPU-bound.
-. "$(dirname "$0")/../lib.sh"
-set -e
+. "$(dirname "$0")/lib.sh"
 pairs=${PAIRS:-40}
-cd "$WORK"
 cat >r.ini <<RECIPE
 [enclosure chassis]
 files = 1 x 64M
@@ -42,15 +40,11 @@ for pair in $(seq "$pairs"); do
 	PAIR=$pair rigfit run r.ini -o out
 	echo "$(jq '.points[0].iops' out/results.json) $(jq '.jobs[0].read.iops' bare/fio.json) $(cat own_ppm)"
 done >figures
-awk -v engine="${ENGINE:-libaio}" '
-	{ r = log($1 / $2); sum += r; squares += r * r; bare += $2; own += $3 }
+read -r ours bare low high own < <(awk '
+	{ r = log($1 / $2); sum += r; squares += r * r; bare += log($2); own += $3 }
 	END {
-		mean = sum / NR; sd = sqrt((squares - NR * mean * mean) / (NR - 1)); half = 2 * sd / sqrt(NR)
-		printf "IOPS, rigfit / bare fio (%s, measured): %.3f, 95%% interval %.3f to %.3f\n", engine, exp(mean), exp(mean - half), exp(mean + half)
-		printf "  %d pairs; one pair varies by %.1f%% (standard deviation); bare fio gave %.0f IOPS\n", NR, 100 * sd, bare / NR
-		printf "  rigfit itself took %.2f%% of a core, at ten samples a point\n", own / NR / 1e4
-	}' figures
-# A shared machine's noise has long tails, which a median withstands. Its interval is the sign test's.
-awk '{ print $1 / $2 }' figures | sort -g | awk '{ r[NR] = $1 } END {
-	k = int(NR / 2 - sqrt(NR)); if (k < 1) k = 1
-	printf "  median pair %.3f, 95%% interval %.3f to %.3f\n", (r[int((NR + 1) / 2)] + r[int(NR / 2) + 1]) / 2, r[k], r[NR + 1 - k] }'
+		mean = sum / NR; half = 2 * sqrt((squares - NR * mean * mean) / (NR - 1) / NR)
+		printf "%.0f %.0f %.3f %.3f %.2f\n", exp(bare / NR + mean), exp(bare / NR), exp(mean - half), exp(mean + half), own / NR / 1e4
+	}' figures)
+row "run, $pairs pairs (95%: $low to $high)" IOPS "$ours" 'bare fio' "$bare"
+row 'run, its own CPU at 10 samples a point' '% of a core' "$own" 'one core' 100

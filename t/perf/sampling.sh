@@ -2,9 +2,7 @@
 # The CPU that a sample of 240 disks and 80 md arrays takes, beside a report of iostat -x on the
 # same files. The files are made up and mounted over /proc and /sys/block in a private namespace,
 # so neither figure has the kernel's cost of printing them.
-. "$(dirname "$0")/../lib.sh"
-set -e
-cd "$WORK"
+. "$(dirname "$0")/lib.sh"
 mkdir -p proc/self block out
 touch proc/self/mountinfo
 cp /proc/uptime proc/
@@ -32,11 +30,9 @@ cost() {
 	read -r seconds kib < <(awk '{ print $1 + $2, $3 }' cost)
 }
 
-loop=$ROOT/build/release/t/perf/sample_loop
+loop=$TOOLS/sample_loop
 cost "$loop" 100 out && short_kib=$kib
 cost "$loop" 10000 out && ours=$seconds long_kib=$kib
 cost iostat -x 1 30
-awk -v ours="$ours" -v theirs="$seconds" -v short="$short_kib" -v long="$long_kib" 'BEGIN {
-	ours = 100 * ours / 10000; theirs = 100 * theirs / 30
-	printf "Sampling once a second, share of a core (measured): rigfit %.3f%%, iostat -x 1 %.3f%%, ratio %.2f\n", ours, theirs, ours / theirs
-	printf "  memory after 100 samples %d KiB, after 10,000 %d KiB\n", short, long }'
+row 'sampling 240 disks once a second' '% of a core' "$(calc "100 * $ours / 10000")" 'iostat -x 1' "$(calc "100 * $seconds / 30")"
+row 'sampling, 10,000 samples' MiB "$(calc "$long_kib / 1024")" '100 samples' "$(calc "$short_kib / 1024")"

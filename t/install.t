@@ -1,0 +1,74 @@
+#!/bin/bash
+# `make install`, and what comes with the program.
+. "$(dirname "$0")/lib.sh"
+
+ROOT_DIR="$WORK/a stage"
+USR=$ROOT_DIR/opt/rigfit
+
+in_checkout() {
+	env -u MAKEFLAGS -u SANITIZE make -s -C "$ROOT" "$@" DESTDIR="$ROOT_DIR" PREFIX=/opt/rigfit
+}
+
+finds_shipped_files_by_name() {
+	in_checkout install
+	RIGFIT=$USR/bin/rigfit
+	rigfit run demo --dry-run --json
+	holds stdout '.points | length == 36'
+	rigfit predict -p paper -w randwrite --chains 4,3,3 --json
+	holds stdout '.iops | near(350784; 1e-6)'
+	refuses "$USR/share/rigfit/recipes/nvme.ini is an example" run nvme --destroy-data
+	quick_recipe >demo.ini
+	rigfit run demo --dry-run --json
+	holds stdout '.points | length == 2'
+}
+
+man_pages_have_every_flag_and_key() {
+	for page in "$USR"/share/man/man?/*; do
+		groff -t -man -ww -Tascii -P-cbou -rLL=900n "$page" >"${page##*/}" 2>warnings
+		[ ! -s warnings ] || { cat warnings && false; }
+	done
+	awk '$1 == "flag" && $3 ~ /^--/ { print "rigfit.1", $3 } $1 == "recipe" { print "rigfit-recipe.5", $3 }' \
+		"$ROOT/t/fixtures/interface.txt" | sort -u | while read -r page word; do has "$page" "$word"; done
+	has rigfit-formats.5 chassis_iops
+}
+
+completes_commands_and_flags() {
+	# shellcheck source=scripts/rigfit.bash
+	. "$USR/share/bash-completion/completions/rigfit"
+	COMP_WORDS=(rigfit pr) COMP_CWORD=1
+	_rigfit "$RIGFIT" pr rigfit
+	[ "${COMPREPLY[*]}" = 'profile predict protect' ]
+	COMP_WORDS=(rigfit run --des) COMP_CWORD=2
+	_rigfit "$RIGFIT" --des run
+	[ "${COMPREPLY[*]}" = '--destroy-data --destroy-remote-data' ]
+}
+
+uninstalls() {
+	in_checkout uninstall
+	[ -z "$(find "$ROOT_DIR" -type f)" ]
+}
+
+package_has_the_programs_version() {
+	[ "$("$RIGFIT" --version)" = "$(sed -n '1s/ (\(.*\)).*/ \1/p' "$ROOT/debian/changelog")" ]
+}
+
+colours_only_a_terminal() {
+	on_terminal() {
+		env TERM=xterm NO_COLOR="$1" RIGFIT="$RIGFIT" script -qc '"$RIGFIT" nonsense' /dev/null >"$2"
+	}
+	on_terminal '' coloured
+	has coloured $'\e[1;31mrigfit:'
+	on_terminal 1 plain
+	has plain 'rigfit: unknown command'
+	lacks plain $'\e'
+	rigfit_exits 2 nonsense
+	lacks stderr $'\e'
+}
+
+check "the installed program finds its recipes and profile by name" finds_shipped_files_by_name
+check "the man pages have every flag and recipe key" man_pages_have_every_flag_and_key
+check "bash completes commands and flags" completes_commands_and_flags
+check "uninstall leaves no file" uninstalls
+check "the package has the program's version" package_has_the_programs_version
+check "colours only a terminal, and obeys NO_COLOR" colours_only_a_terminal
+done_testing
