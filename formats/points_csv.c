@@ -211,6 +211,12 @@ static bool read_number(const struct sheet *sheet, const struct row *row, enum c
 	return true;
 }
 
+/* Without the apostrophe that keeps a spreadsheet from running it. */
+static const char *unguarded(const char *text)
+{
+	return text + (text[0] == '\'' && text[1] && strchr(FORMULA_STARTS, text[1]));
+}
+
 static bool read_row(struct sheet *sheet, const struct row *row, struct point *point,
 		     struct error *err)
 {
@@ -229,10 +235,10 @@ static bool read_row(struct sheet *sheet, const struct row *row, struct point *p
 		if (!read_number(sheet, row, column, &values[column], err))
 			return false;
 	*point = point_unknown();
-	point->workload = workload + (workload[0] == '\'' && workload[1] &&
-				      strchr(FORMULA_STARTS, workload[1]));
-	point->load = (struct load){ (unsigned)values[ARRAYS], (unsigned)values[ENCLOSURES],
-				     (unsigned)values[POSITION], *chains ? chains : NULL };
+	point->workload = unguarded(workload);
+	point->load =
+		(struct load){ (unsigned)values[ARRAYS], (unsigned)values[ENCLOSURES],
+			       (unsigned)values[POSITION], *chains ? unguarded(chains) : NULL };
 	point->iops = values[IOPS];
 	point->cpu_cores = values[CPU_CORES];
 	point->invalid = point->iops > 0 ? NULL : "it did no I/O";

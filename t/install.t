@@ -24,7 +24,7 @@ finds_shipped_files_by_name() {
 
 man_pages_have_every_flag_and_key() {
 	for page in "$USR"/share/man/man?/*; do
-		groff -t -man -ww -Tascii -P-cbou -rLL=900n "$page" >"${page##*/}" 2>warnings
+		groff -t -man -ww -Tutf8 -P-cbou -rLL=900n "$page" >"${page##*/}" 2>warnings
 		[ ! -s warnings ] || { cat warnings && false; }
 	done
 	awk '$1 == "flag" && $3 ~ /^--/ { print "rigfit.1", $3 } $1 == "recipe" { print "rigfit-recipe.5", $3 }' \
