@@ -1,6 +1,7 @@
 #!/bin/sh
 # Makes the man pages from the program's own help and from the manual, so that they cannot drift.
 # Usage: man.sh PROGRAM FOLDER
+# shellcheck disable=SC2016 # the backticks are Markdown's
 set -eu
 program=$1 folder=$2
 docs=$(dirname "$0")/../docs

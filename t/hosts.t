@@ -50,6 +50,8 @@ keeps_each_host_and_the_total() {
 	has out/report.html 'cannot see the hosts'
 	rigfit run r.ini -o out
 	grep -qE '3 arrays +beta +1 ' stdout
+	rigfit import out/points/w-n2-r1/fio.json -o imported --json
+	holds stdout '[.points[].iops] | add | near($run[0].points[1].iops; 1e-6)' --slurpfile run out/results.json
 	cksum a1 a2 b\ * | cmp - sums
 	rigfit clean out
 }

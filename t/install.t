@@ -17,7 +17,7 @@ finds_shipped_files_by_name() {
 	rigfit predict -p paper -w randwrite --chains 4,3,3 --json
 	holds stdout '.iops | near(350784; 1e-6)'
 	refuses "$USR/share/rigfit/recipes/nvme.ini is an example" run nvme --destroy-data
-	quick_recipe >demo.ini
+	quick_recipe 'repeats = 1' >demo.ini
 	rigfit run demo --dry-run --json
 	holds stdout '.points | length == 2'
 }

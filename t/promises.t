@@ -48,7 +48,7 @@ fits_the_schemas() {
 	fits() {
 		"$ROOT/t/schema_check.py" "$ROOT/docs/schemas/$1.schema.json" "${@:2}"
 	}
-	quick_recipe >r.ini
+	quick_recipe 'repeats = 1' 'runtime = 300ms' >r.ini
 	rigfit profile r.ini -o new
 	rigfit import "$OLD/results/points" -o imported
 	rigfit fit imported

@@ -108,8 +108,9 @@ static const char *decode_gzip(struct source *source, char *bytes, size_t room, 
 static const char *decode_zstd(struct source *source, char *bytes, size_t room, size_t *count)
 {
 	ZSTD_inBuffer in = { source->buffer, source->end, source->at };
-	ZSTD_outBuffer out = { bytes, room, 0 };
+	ZSTD_outBuffer out = { .size = room };
 
+	out.dst = bytes;
 	if (!source->unfinished && source->at == source->end)
 		return NULL;
 
@@ -137,12 +138,9 @@ static const char *decode_wide(struct source *source, char *bytes, size_t room, 
 
 bool source_read(struct source *source, char *bytes, size_t room, size_t *count, struct error *err)
 {
-	static const struct {
-		const char *name;
-		const char *(*decode)(struct source *, char *, size_t, size_t *);
-	} decoders[] = { [GZIP] = { "gzip", decode_gzip },
-			 [ZSTD] = { "zstd", decode_zstd },
-			 [WIDE] = { "UTF-16 or UTF-32", decode_wide } };
+	static const char *const names[] = {
+		[GZIP] = "gzip", [ZSTD] = "zstd", [WIDE] = "UTF-16 or UTF-32"
+	};
 
 	*count = 0;
 	if (source->coding == PLAIN) {
@@ -155,8 +153,11 @@ bool source_read(struct source *source, char *bytes, size_t room, size_t *count,
 	}
 	for (;;) {
 		const size_t before = source->at;
-		const char *name = decoders[source->coding].name;
-		const char *fault = decoders[source->coding].decode(source, bytes, room, count);
+		const char *name = names[source->coding];
+		const char *fault = source->coding == GZIP ? decode_gzip(source, bytes, room, count)
+				    : source->coding == ZSTD
+					    ? decode_zstd(source, bytes, room, count)
+					    : decode_wide(source, bytes, room, count);
 
 		if (fault)
 			return FAIL_INPUT(err, "the %s data is damaged (%s)", name, fault);

@@ -103,13 +103,14 @@ static void read_parts(struct pool *pool, const struct sim *sim, struct sim_outc
 			(double)cluster->hot_pages, (double)cluster->laggard_pages
 		};
 	}
-	for (unsigned i = 0; i < 2 * fabric->switch_count; i++) {
+	for (unsigned i = 0; i < fabric->switch_count; i++) {
+		const int64_t *busy_ns = sim->ports[i].busy_ns;
 		const double percent =
-			100 * (double)sim->ports[i / 2].busy_ns[i % 2] / (double)sim->now_ns;
+			100 * (double)MAX_OF(busy_ns[0], busy_ns[1]) / (double)sim->now_ns;
 
 		if (percent > outcome->link_percent) {
 			outcome->link_percent = percent;
-			outcome->busiest_link = i / 2;
+			outcome->busiest_link = i;
 		}
 	}
 }

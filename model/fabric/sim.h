@@ -48,7 +48,7 @@ struct sim_setup {
 };
 
 #define LATENCY_STEPS 32 /* in each doubling */
-#define LATENCY_BINS (60 * LATENCY_STEPS)
+#define LATENCY_BINS ((size_t)60 * LATENCY_STEPS)
 #define SIM_PERIODS 128
 
 struct cluster_outcome {
