@@ -152,7 +152,8 @@ SHARE = $(DESTDIR)$(PREFIX)/share
 install: man
 	install -D $(PROGRAM) "$(DESTDIR)$(PREFIX)/bin/rigfit"
 	install -Dm644 -t "$(SHARE)/rigfit/recipes" recipes/*
-	install -Dm644 -t "$(SHARE)/rigfit/reference" results/reference/*
+	install -Dm644 -t "$(SHARE)/rigfit/reference" results/reference/*.json
+	install -Dm644 results/reference/README.md "$(SHARE)/doc/rigfit/reference.md"
 	install -Dm644 -t "$(SHARE)/rigfit/schemas" docs/schemas/*
 	install -Dm644 -t "$(SHARE)/doc/rigfit" README.md
 	install -Dm644 -t "$(SHARE)/doc/rigfit/docs" docs/*.md

@@ -21,6 +21,7 @@
 #include "harness/replay.h"
 
 #define BUSY_CORES 0.25
+#define FULL_SHARE 0.95
 #define IDLE_TRIES 3
 #define DEEPEST_LEVEL 64
 
@@ -104,10 +105,17 @@ static bool read_samples(struct measurement *m, struct error *err)
 		return false;
 	point->cpu_idle_cores = m->run->idle_cores;
 	point->cpu_cores = evidence->busy_cores - m->run->idle_cores;
-	if (point->cpu_cores < 0)
-		point->cpu_cores = 0;
 	if (isnan(point->cpu_cores))
 		warn(m, "CPU use is unknown: no sample lay within the measured window");
+	if (point->cpu_cores < 0)
+		point->cpu_cores = 0;
+	/* With no core to spare, fio's time comes out of the other program's, and the sum hides it.
+	 */
+	if (m->run->idle_cores > BUSY_CORES &&
+	    (evidence->cpu_share > FULL_SHARE || point->cpu_cores == 0)) {
+		point->cpu_cores = NAN;
+		warn(m, "CPU use is unknown: other programs left no core free");
+	}
 	if (evidence->stolen_cores > BUSY_CORES)
 		warn(m,
 		     "the machine was busy with something else: its hypervisor took CPU time away");

@@ -210,18 +210,18 @@ static const char *script_text(const struct plot *plot)
 	struct buffer script = { .pool = pool };
 	unsigned index = 0;
 
-	buffer_printf(
-		&script,
-		"# Written by rigfit. Edit it, then in this folder: gnuplot %s.gp\n"
-		"set encoding utf8\n"
-		"set terminal svg size 480,350 dynamic noenhanced font 'Arial,14' background "
-		"rgb 'white'\n"
-		"set output '%s.svg'\n"
-		"set border 3 lc rgb '#444444'\n"
-		"set grid ytics lt 1 lw 0.6 lc rgb '#dddddd'\n"
-		"set pointintervalbox 0\n"
-		"set key above left horizontal Left reverse samplen 1.5 maxcols 3 font ',12'\n",
-		plot->name, plot->name);
+	buffer_printf(&script,
+		      "# Written by rigfit. Edit it, then in this folder: gnuplot %s.gp\n"
+		      "set encoding utf8\n"
+		      "set terminal svg size 480,350 dynamic noenhanced font 'Arial,14' background "
+		      "rgb 'white'\n"
+		      "set output '%s.svg'\n"
+		      "set border 3 lc rgb '#444444'\n"
+		      "set grid ytics lt 1 lw 0.6 lc rgb '#dddddd'\n"
+		      "set pointintervalbox 0\n"
+		      "set key above left horizontal Left reverse samplen 1.5 width -1 maxcols 3 "
+		      "font ',12'\n",
+		      plot->name, plot->name);
 	add_axes(&script, plot);
 	buffer_add(&script, "plot");
 	EACH(each, plot->series) {

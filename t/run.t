@@ -117,6 +117,20 @@ trace_replay() {
 	refuses 't.iolog:8: unknown action "scribble"' run r.ini -o other
 }
 
+no_core_free() {
+	local hogs=()
+	for _ in $(seq "$(nproc)"); do
+		timeout 60 sha256sum /dev/zero &
+		hogs+=($!)
+	done
+	quick_recipe 'repeats = 1' 'runtime = 1s' 'arrays = 1' >r.ini
+	rigfit run r.ini -o out --json
+	kill "${hogs[@]}"
+	holds stdout '.points[0].cpu_idle_cores > 0.96 * .rig.machine.cpu.threads' >/dev/null || skip 'the cores were not kept full'
+	holds stdout '.points[0].cpu_cores == null'
+	has stderr 'other programs left no core free'
+}
+
 awkward_names() {
 	name='`touch hacked` $(touch hacked) <script> "é" '\''a: ../b'
 	folder='my out; #1 ${HOME} $ncpus a:b'
@@ -167,4 +181,5 @@ check 'a trace is replayed on the arrays, never on the files that it names' trac
 check 'awkward names stay text' awkward_names
 check 'more repeats and workloads extend a run; other changes are named' extend
 check "does not overwrite another folder's files" foreign_folder
+check "CPU use is unknown when no core is free" no_core_free
 done_testing
