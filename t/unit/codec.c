@@ -209,9 +209,10 @@ static bool is_always_invertible(unsigned data, unsigned parity, unsigned *kept,
 		for (unsigned i = 0; i < data * data; i++) {
 			const unsigned row = kept[i / data];
 
-			square[i] =
-				(unsigned char)(row < data ? row == i % data
-							   : power_of_g((row - data) * (i % data)));
+			if (row < data)
+				square[i] = row == i % data;
+			else
+				square[i] = (unsigned char)power_of_g((row - data) * (i % data));
 		}
 		return gf_invert_matrix(square, inverse, (int)data) == 0;
 	}
