@@ -1,9 +1,9 @@
 /* A hash map from 64-bit keys to small records, by linear probing. */
 #include "base/map.h"
 
-#include <stdio.h>
-#include <stdlib.h>
 #include <sys/mman.h>
+
+#include "base/pool.h"
 
 #define FIRST_BITS 8
 #define TAG_BYTES sizeof(uint64_t)
@@ -14,12 +14,11 @@ static void allocate(struct map *map, unsigned bits)
 	map->capacity = (size_t)1 << bits;
 	map->shift = 64 - bits;
 	map->count = 0;
-	map->slots = mmap(NULL, map->capacity * map->stride, PROT_READ | PROT_WRITE,
-			  MAP_PRIVATE | MAP_ANONYMOUS, -1, 0);
-	if (map->slots == MAP_FAILED) {
-		fputs("rigfit: out of memory\n", stderr);
-		abort();
-	}
+
+	void *slots = mmap(NULL, map->capacity * map->stride, PROT_READ | PROT_WRITE,
+			   MAP_PRIVATE | MAP_ANONYMOUS, -1, 0);
+
+	map->slots = pool_or_abort(slots == MAP_FAILED ? NULL : slots);
 	madvise(map->slots, map->capacity * map->stride, MADV_HUGEPAGE);
 }
 

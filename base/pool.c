@@ -13,6 +13,15 @@ struct pool_block {
 	max_align_t memory[];
 };
 
+void *pool_or_abort(void *memory)
+{
+	if (!memory) {
+		fputs("rigfit: out of memory\n", stderr);
+		abort();
+	}
+	return memory;
+}
+
 void *pool_alloc(struct pool *pool, size_t count, size_t size)
 {
 	struct pool_block *block = NULL;
@@ -22,10 +31,7 @@ void *pool_alloc(struct pool *pool, size_t count, size_t size)
 	if (!__builtin_mul_overflow(count, size, &bytes) &&
 	    !__builtin_add_overflow(bytes, sizeof(*block), &whole))
 		block = calloc(1, whole);
-	if (!block) {
-		fputs("rigfit: out of memory\n", stderr);
-		abort();
-	}
+	block = pool_or_abort(block);
 	block->bytes = bytes;
 	block->older = pool->newest;
 	pool->newest = block;

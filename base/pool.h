@@ -22,6 +22,9 @@ struct pool {
  */
 void *pool_alloc(struct pool *pool, size_t count, size_t size) NEVER_NULL;
 
+/* The same end, for the few large tables that manage their own memory. */
+void *pool_or_abort(void *memory) NEVER_NULL;
+
 /* Room for `wanted` bytes, keeping the first `used`. `memory` is NULL or from a pool. */
 void *pool_reserve(struct pool *pool, void *memory, size_t used, size_t wanted) NEVER_NULL;
 

@@ -68,8 +68,7 @@ void cache_print_text(struct pool *pool, const struct cache_study *study)
 		output_sheet(pool, &types);
 		putchar('\n');
 	}
-	EACH(assumption, study->assumptions)
-		printf("Assumed: %s.\n", *assumption);
+	output_assumptions(&study->assumptions);
 	putchar('\n');
 	EACH(sentence, study->advice)
 		puts(*sentence);

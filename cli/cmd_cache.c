@@ -184,8 +184,7 @@ static bool simulate(const struct call *call, struct trace *trace, struct cache_
 	for (size_t i = 0; i < study->options.count; i++)
 		study->options.items[i].curve = cache_finish(call->pool, sinks[i].context);
 	study->trace = trace_facts(trace);
-	return study->trace->requests != 0 ||
-	       FAIL_AT(err, study->trace->name, 0, "the trace has no reads or writes");
+	return tracing_check_requests(study->trace, err);
 }
 
 static bool size_cache(struct call *call, struct error *err)

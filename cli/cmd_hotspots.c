@@ -181,8 +181,7 @@ static bool feed_trace(struct pool *pool, struct trace *trace, struct experiment
 			     units_latency(pool, experiment->trace->tick_ns / 1000));
 	else if (isnan(experiment->trace->seconds))
 		experiment->setup.speed = 0;
-	return experiment->trace->requests != 0 ||
-	       FAIL_AT(err, experiment->trace->name, 0, "the trace has no reads or writes");
+	return tracing_check_requests(experiment->trace, err);
 }
 
 static bool compare(const struct call *call, const struct fabric_rig *rig,

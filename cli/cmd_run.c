@@ -46,9 +46,8 @@ static void print_results(struct pool *pool, const struct run *run)
 			results_valid_points(pool, &run->results, workload->name);
 		const struct summaries summaries = summaries_from(pool, &points);
 
-		EACH(summary, summaries)
+		EACH(summary, summaries) {
 			add_host_rows(pool, &points, &summary->load, &hosts);
-		EACH(summary, summaries)
 			table_row(
 				table, workload->name, load_describe(pool, &summary->load),
 				units_whole(pool, summary->repeats),
@@ -57,6 +56,7 @@ static void print_results(struct pool *pool, const struct run *run)
 				units_latency(pool, summary->latency_us),
 				units_latency(pool, summary->latency_p99_us),
 				units_decimal(pool, summary->cpu_cores));
+		}
 	}
 	printf("Measured on %s; the mean of the repeats:\n", rig_describe(pool, &run->results.rig));
 	table_print(table);

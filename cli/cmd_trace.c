@@ -38,10 +38,8 @@ static bool describe_trace(struct call *call, struct error *err)
 
 	const struct relay_sink sinks[] = { { portrait_take, sitting }, { iolog_take, writer } };
 
-	if (!trace_feed(trace, sinks, iolog ? 2 : 1, err))
+	if (!trace_feed(trace, sinks, iolog ? 2 : 1, err) || !tracing_check_requests(facts, err))
 		return false;
-	if (facts->requests == 0)
-		return FAIL_AT(err, facts->name, 0, "the trace has no reads or writes");
 
 	const struct portrait portrait = portrait_finish(pool, sitting, facts);
 

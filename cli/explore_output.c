@@ -124,6 +124,5 @@ void explore_print_table(struct pool *pool, const struct question *question,
 	       units_whole(pool, e->baseline.outcomes[0].iops),
 	       basis_names[e->baseline.outcomes[0].basis], e->best ? "Best: " : "",
 	       explore_finding(pool, question, e));
-	EACH(assumption, e->assumptions)
-		printf("Assumed: %s.\n", *assumption);
+	output_assumptions(&e->assumptions);
 }

@@ -136,8 +136,7 @@ static void print_comparison(struct pool *pool, const struct study *study)
 	printf("\nThe chance of loss, by failed drives. %s\n", grid_odds_method(pool, study));
 	output_sheet(pool, &odds);
 	putchar('\n');
-	EACH(assumption, study->assumptions)
-		printf("Assumed: %s.\n", *assumption);
+	output_assumptions(&study->assumptions);
 }
 
 void grid_print_text(struct pool *pool, const struct study *study)

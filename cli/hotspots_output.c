@@ -81,8 +81,7 @@ void hotspots_print_text(struct pool *pool, const struct experiment *experiment)
 		print_sheet(pool, hotspots_sweep_sheet(pool, &experiment->by_size, false));
 	if (experiment->by_hot.count)
 		print_sheet(pool, hotspots_sweep_sheet(pool, &experiment->by_hot, true));
-	EACH(assumption, experiment->assumptions)
-		printf("Assumed: %s.\n", *assumption);
+	output_assumptions(&experiment->assumptions);
 	putchar('\n');
 	EACH(sentence, experiment->findings)
 		puts(*sentence);

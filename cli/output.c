@@ -147,3 +147,9 @@ void output_warnings(const struct strings *texts)
 	EACH(text, *texts)
 		output_warning(*text);
 }
+
+void output_assumptions(const struct strings *texts)
+{
+	EACH(text, *texts)
+		printf("Assumed: %s.\n", *text);
+}

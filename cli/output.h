@@ -27,4 +27,7 @@ void output_error(const char *text);
 void output_warning(const char *text);
 void output_warnings(const struct strings *texts);
 
+/* On stdout, since they belong to the answer. */
+void output_assumptions(const struct strings *texts);
+
 #endif

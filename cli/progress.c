@@ -3,14 +3,12 @@
 
 #include <math.h>
 #include <stdio.h>
-#include <stdlib.h>
 #include <sys/ioctl.h>
 #include <unistd.h>
 
 #include "base/clock.h"
 #include "base/text.h"
 #include "base/units.h"
-#include "base/words.h"
 #include "cli/output.h"
 
 #define BAR_CELLS 20

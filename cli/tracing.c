@@ -77,7 +77,7 @@ bool tracing_open(const struct call *call, uint64_t stream_bytes, struct trace *
 
 bool tracing_check_outputs(const struct call *call, const char *const *flags, struct error *err)
 {
-	const char *path = call->operands.count ? call->operands.items[0] : "";
+	const char *path = call->operands.items[0];
 	struct strings outputs = { 0 };
 	struct stat trace;
 	struct stat output;
@@ -94,6 +94,12 @@ bool tracing_check_outputs(const struct call *call, const char *const *flags, st
 			return FAIL_INPUT(err, "--%s: %s is the trace itself", *flags, name);
 	}
 	return true;
+}
+
+bool tracing_check_requests(const struct trace_facts *facts, struct error *err)
+{
+	return facts->requests > 0 ||
+	       FAIL_AT(err, facts->name, 0, "the trace has no reads or writes");
 }
 
 #define OWNER struct trace_facts

@@ -15,6 +15,9 @@ bool tracing_open(const struct call *call, uint64_t stream_bytes, struct trace *
 /* Refuses two of these flags that name the same file, and one that names the trace. */
 bool tracing_check_outputs(const struct call *call, const char *const *flags, struct error *err);
 
+/* After the trace is read: refuses one that has only trims, syncs and verifies. */
+bool tracing_check_requests(const struct trace_facts *facts, struct error *err);
+
 /* A new document with the trace's format and totals. */
 json_t *tracing_json(struct pool *pool, const struct trace_facts *facts);
 

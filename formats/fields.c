@@ -5,12 +5,12 @@
 #include <stdint.h>
 #include <string.h>
 
+#include "base/units.h"
 #include "base/words.h"
+#include "model/results.h"
 
 #define LARGEST_COUNT 1e9
 #define LARGEST_REAL 1e19
-#define MOST_ITEMS 100000U
-#define MOST_NAMES 4096U
 
 /* The shape that every list shares. */
 struct any_list {
@@ -131,8 +131,9 @@ static bool read_array(struct pool *pool, const json_t *array, const struct fiel
 
 	if (array && !json_is_array(array))
 		return EXPECTED(err, "a list");
-	if (json_array_size(array) > MOST_ITEMS)
-		return EXPECTED(err, "at most 100,000 items");
+	if (json_array_size(array) > RESULTS_MOST_POINTS)
+		return EXPECTED(err, pool_printf(pool, "at most %s items",
+						 units_whole(pool, RESULTS_MOST_POINTS)));
 	json_array_foreach(array, i, item) {
 		bool ok = true;
 
@@ -159,8 +160,9 @@ static bool read_named(struct pool *pool, json_t *object, const struct field *fi
 
 	if (object && !json_is_object(object))
 		return EXPECTED(err, "an object");
-	if (json_object_size(object) > MOST_NAMES)
-		return EXPECTED(err, "at most 4,096 names");
+	if (json_object_size(object) > RESULTS_MOST_WORKLOADS)
+		return EXPECTED(err, pool_printf(pool, "at most %s names",
+						 units_whole(pool, RESULTS_MOST_WORKLOADS)));
 	json_object_foreach(object, name, value) {
 		bool ok = true;
 

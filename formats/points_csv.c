@@ -11,7 +11,7 @@
 #include "formats/results_file.h"
 
 #define MOST_TITLE_LINES 20
-#define MOST_ROWS 100100 /* the points of one results folder, with headers */
+#define MOST_ROWS (RESULTS_MOST_POINTS + 100) /* with headers and totals */
 #define MOST_CELLS 1000
 #define FORMULA_STARTS "=+-@\t'"
 #define DIGITS "0123456789"
@@ -118,7 +118,7 @@ static bool split_rows(struct sheet *sheet, const char *text, struct error *err)
 	ok = ok && csv_fini(&parser, end_cell, end_row, sheet) == 0;
 	csv_free(&parser);
 	if (sheet->rows.count > MOST_ROWS)
-		return FAIL_AT(err, sheet->name, sheet->line, "over the limit of %d rows",
+		return FAIL_AT(err, sheet->name, sheet->line, "over the limit of %u rows",
 			       MOST_ROWS);
 	return ok || FAIL_AT(err, sheet->name, sheet->line,
 			     "a quote is out of place, or is never closed");

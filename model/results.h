@@ -9,6 +9,7 @@
 
 #define MOST_ARRAYS 100000U
 #define MOST_ENCLOSURES 1000U
+/* No list in a stored file may be longer, and no object have more names. */
 #define RESULTS_MOST_POINTS 100000U
 #define RESULTS_MOST_WORKLOADS 4096U
 

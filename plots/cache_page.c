@@ -113,8 +113,7 @@ enum size_plot {
 	WEAR,
 };
 
-static double plotted(const struct cache_study *study, const struct cache_curve *curve,
-		      const struct cache_point *point, enum size_plot kind)
+static double plotted(const struct cache_point *point, enum size_plot kind)
 {
 	switch (kind) {
 	case HITS:
@@ -122,8 +121,7 @@ static double plotted(const struct cache_study *study, const struct cache_curve 
 	case RESPONSE:
 		return point->latency_us / 1000;
 	case RECYCLES:
-		return 100 * point->recycles /
-		       (curve->type.plain ? curve->accesses : study->trace->requests);
+		return point->recycle_percent;
 	case WEAR:
 		break;
 	}
@@ -159,11 +157,9 @@ static void draw_by_size(struct page *page, const struct cache_study *study, enu
 		EACH(point, option->curve.points)
 			if (point->bytes >= least && point->bytes <= most &&
 			    point->available_bytes != 0)
-				plot_add(&plot, line, (double)point->bytes,
-					 plotted(study, &option->curve, point, kind));
+				plot_add(&plot, line, (double)point->bytes, plotted(point, kind));
 		plot_add(&plot, plot_series(&plot, NULL, PLOT_MEASURED, colour),
-			 (double)option->knee->bytes,
-			 plotted(study, &option->curve, option->knee, kind));
+			 (double)option->knee->bytes, plotted(option->knee, kind));
 	}
 	page_figure(page, &plot, title, caption);
 }

@@ -70,11 +70,6 @@ struct sheet hotspots_sweep_sheet(struct pool *pool, const struct trials *trials
 	return sheet;
 }
 
-static double busy_percent(const struct cluster_outcome *cluster)
-{
-	return fmax(cluster->bus_percent, cluster->die_percent);
-}
-
 /* Both maps have one scale, on which the busiest cluster is darkest. */
 static void draw_heat(struct page *page, const struct experiment *experiment)
 {
@@ -86,7 +81,7 @@ static void draw_heat(struct page *page, const struct experiment *experiment)
 	for (unsigned i = 0; i < fabric->switch_count; i++)
 		columns = MAX_OF(columns, fabric->switches[i].clusters);
 	for (unsigned i = 0; i < ARMS * fabric->cluster_count; i++)
-		most = fmax(most, busy_percent(&trial->arms[i % ARMS].clusters[i / ARMS]));
+		most = fmax(most, cluster_busy_percent(&trial->arms[i % ARMS].clusters[i / ARMS]));
 	page_paragraph(page,
 		       pool_printf(page->pool,
 				   "A row is a %s. Each %s shows how busy its bus or its %s were, "
@@ -104,7 +99,7 @@ static void draw_heat(struct page *page, const struct experiment *experiment)
 			if (i % columns >= owner->clusters)
 				continue;
 
-			const double busy = busy_percent(
+			const double busy = cluster_busy_percent(
 				&trial->arms[arm].clusters[owner->first + i % columns]);
 
 			cells[i] = (struct page_cell){ pool_printf(page->pool, "%.*f", most < 10,

@@ -52,11 +52,10 @@ bool columns_name_op(const struct cell *cell, enum request_op *op)
 	static const struct {
 		const char *word;
 		enum request_op op;
-	} words[] = { { "r", OP_READ },	     { "w", OP_WRITE },	     { "read", OP_READ },
-		      { "write", OP_WRITE }, { "rs", OP_READ },	     { "ws", OP_WRITE },
-		      { "trim", OP_TRIM },   { "discard", OP_TRIM }, { "unmap", OP_TRIM },
-		      { "d", OP_TRIM },	     { "flush", OP_SYNC },   { "sync", OP_SYNC },
-		      { "f", OP_SYNC },	     { "verify", OP_VERIFY } };
+	} words[] = { { "read", OP_READ },  { "write", OP_WRITE }, { "rs", OP_READ },
+		      { "ws", OP_WRITE },   { "trim", OP_TRIM },   { "discard", OP_TRIM },
+		      { "unmap", OP_TRIM }, { "d", OP_TRIM },	   { "flush", OP_SYNC },
+		      { "sync", OP_SYNC },  { "f", OP_SYNC },	   { "verify", OP_VERIFY } };
 	const char *text = cell->text;
 	unsigned length = cell->length;
 

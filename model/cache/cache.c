@@ -97,9 +97,8 @@ static void give_row(struct cache *cache, struct cache_block *block)
 	} else {
 		if (cache->row_count == cache->row_room) {
 			cache->row_room += cache->row_room / 2 + 1024;
-			cache->rows = reallocarray(cache->rows, cache->row_room, cache->row_bytes);
-			if (!cache->rows)
-				abort();
+			cache->rows = pool_or_abort(
+				reallocarray(cache->rows, cache->row_room, cache->row_bytes));
 		}
 		block->sub_blocks = ++cache->row_count;
 	}
@@ -248,13 +247,16 @@ static void visit_block(struct cache *cache, struct stack *stack, const struct r
 	if (from < cache->nowhere && !block->sub_blocks)
 		give_row(cache, block);
 	if (block->sub_blocks) {
-		const uint8_t held = cache_level(cache, stack_depth(stack, block->stamp));
+		/* count_access has already taken the sizes that had recycled it out of its levels.
+		 */
+		const uint8_t held =
+			allocates ? 0 : cache_level(cache, stack_depth(stack, block->stamp));
 		uint8_t *levels = cache_row(cache, block->sub_blocks) + first;
 
 		if (request->op != OP_READ || request->flags & REQUEST_FUA)
 			memset(levels, cache->nowhere, count);
 		for (size_t i = 0; i < count; i++) {
-			const uint8_t level = allocates ? levels[i] : MAX_OF(levels[i], held);
+			const uint8_t level = MAX_OF(levels[i], held);
 
 			outcome->all = MAX_OF(outcome->all, level);
 			outcome->any = MIN_OF(outcome->any, level);

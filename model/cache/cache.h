@@ -67,6 +67,7 @@ struct cache_point {
 	double latency_us;
 	double written_bytes_per_day;
 	double drive_writes_per_day;
+	double recycle_percent; /* of requests; for a plain LRU, of block accesses */
 	bool thrashing;
 };
 

@@ -17,7 +17,7 @@
 /* The paper's mark of an effective cache. */
 #define GOOD_HIT_PERCENT 50.0
 #define WORTHWHILE_SAVING 0.1
-#define THRASHING_SHARE 0.5
+#define THRASHING_PERCENT 50.0
 
 const char *const cache_verdict_names[] = { "buy", "marginal", "no", NULL };
 
@@ -83,9 +83,9 @@ static void price(const struct cache_study *study, const struct cache_curve *cur
 		(point->read_populate_blocks + point->write_populate_blocks) * SECTOR_BYTES *
 		DAY_S / trace->seconds;
 	point->drive_writes_per_day = point->written_bytes_per_day / (double)point->bytes;
-	point->thrashing =
-		point->recycles >=
-		THRASHING_SHARE * (curve->type.plain ? curve->accesses : trace->requests);
+	point->recycle_percent =
+		100 * point->recycles / (curve->type.plain ? curve->accesses : trace->requests);
+	point->thrashing = point->recycle_percent >= THRASHING_PERCENT;
 }
 
 static uint64_t least_resolved(const struct cache_study *study, const struct cache_curve *curve)

@@ -29,8 +29,7 @@ struct trial *experiment_add(struct pool *pool, struct experiment *experiment,
 	struct sim_setup setup = experiment->setup;
 
 	trial->fabric = setup.fabric = fabric;
-	if (workload)
-		trial->workload = *workload;
+	trial->workload = *workload;
 	trial->sims[AUTONOMIC] = sim_start(pool, &setup);
 	setup.management = MANAGE_WATCH;
 	trial->sims[BASELINE] = sim_start(pool, &setup);
@@ -187,8 +186,7 @@ static void judge_load(struct pool *pool, struct experiment *experiment)
 	double busiest = 0;
 
 	for (size_t i = 0; i < experiment->main->fabric->cluster_count; i++)
-		busiest = fmax(busiest,
-			       fmax(arms->clusters[i].bus_percent, arms->clusters[i].die_percent));
+		busiest = fmax(busiest, cluster_busy_percent(&arms->clusters[i]));
 	for (enum arm arm = BASELINE; arm < ARMS; arm++)
 		if (arms[arm].overloaded)
 			strings_addf(

@@ -43,7 +43,7 @@ struct experiment {
 	struct strings findings; /* sentences; the first is the verdict */
 };
 
-/* Makes both its simulations, and lists it among all. `workload` may be NULL. */
+/* Makes both its simulations, and lists it among all. */
 struct trial *experiment_add(struct pool *pool, struct experiment *experiment,
 			     const struct fabric *fabric, const struct synthetic *workload);
 

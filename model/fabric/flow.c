@@ -373,7 +373,8 @@ static void submit(struct sim *sim, const struct request *request)
 	struct job *job = sim->free_jobs;
 
 	sim->free_jobs = job->next_free;
-	*job = (struct job){ NULL, ++sim->started, sim->now_ns, pages, pages };
+	*job = (struct job){ NULL, sim->now_ns, pages, pages };
+	sim->started++;
 	sim->jobs_open++;
 	sim->pages[request->op] += pages;
 	sim->entered_ns = sim->now_ns;

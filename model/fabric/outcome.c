@@ -22,6 +22,11 @@ double sim_bin_us(size_t bin)
 	return ldexp((double)(bin - shift * LATENCY_STEPS) + 0.5, (int)shift) / 1000;
 }
 
+double cluster_busy_percent(const struct cluster_outcome *cluster)
+{
+	return fmax(cluster->bus_percent, cluster->die_percent);
+}
+
 struct period *sim_period(struct sim *sim)
 {
 	for (; sim->now_ns >> sim->period_shift >= SIM_PERIODS; sim->period_shift++) {

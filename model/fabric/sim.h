@@ -116,4 +116,7 @@ struct sim_outcome sim_finish(struct pool *pool, struct sim *sim);
 /* The middle of a bin of latencies. */
 double sim_bin_us(size_t bin);
 
+/* Of its bus or its dies, whichever were busier. */
+double cluster_busy_percent(const struct cluster_outcome *cluster);
+
 #endif

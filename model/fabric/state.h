@@ -31,7 +31,6 @@ enum step {
 /* A host's request, while any of its pages is on its way. */
 struct job {
 	struct job *next_free;
-	uint64_t number;
 	int64_t entered_ns;
 	uint32_t pages;
 	uint32_t left;
