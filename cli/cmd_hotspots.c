@@ -103,6 +103,10 @@ static bool read_workload(const struct call *call, const struct fabric *fabric,
 
 	*workload =
 		(struct synthetic){ .hot_bytes = USUAL_HOT_BYTES, .seed = experiment->setup.seed };
+	for (const struct flag *flag = trace_flags; flag->name; flag++)
+		if (call_flag(call, flag->name))
+			return FAIL_INPUT(err, "--%s is for a trace, not for a --workload",
+					  flag->name);
 	if (call_flag(call, "load") && call_flag(call, "iops"))
 		return FAIL_INPUT(err, "give --load or --iops, not both");
 	if (!read_kind(call, &workload->kind, err) ||

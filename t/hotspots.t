@@ -72,6 +72,7 @@ refuses_bad_input() {
 	refuses 'did you mean "g-eigen"' hotspots -w geigen
 	refuses 'did you mean "reshaping"' hotspots -w fin --without reshape
 	refuses 'is for a --workload' hotspots f.ini --load 5
+	refuses '--volume is for a trace' hotspots -w fin --volume 1
 	refuses 'such as --chains 4,3,3' hotspots -w fin -p "$PAPER"
 	refuses 'stdin:3: unknown operation' hotspots - < <(printf '%s\n' op,offset,size r,0,512 x,0,512)
 }
