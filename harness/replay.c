@@ -32,16 +32,11 @@ struct copy {
 
 static bool copy_batch(struct copy *copy, size_t count, struct error *err)
 {
-	for (size_t i = 0; i < count; i++) {
+	for (size_t i = 0; copy->out && i < count; i++) {
 		struct request request = copy->batch[i];
 
-		if (request.bytes > copy->array_bytes)
-			return FAIL_AT(err, copy->source, 0,
-				       "a request of %" PRIu32 " bytes is larger than an array",
-				       request.bytes);
-		if (!copy->out)
-			continue;
-		if (request.volume >= copy->facts.volumes.count)
+		if (request.volume >= copy->facts.volumes.count ||
+		    request.bytes > copy->array_bytes)
 			return FAIL_AT(err, copy->source, 0, "it changed while it was read");
 
 		const uint64_t wanted = copy->bases[request.volume] + request.offset;
@@ -91,6 +86,14 @@ static bool copy_once(struct copy *copy, struct error *err)
 	return ok;
 }
 
+static bool check_sizes(const struct copy *copy, struct error *err)
+{
+	return copy->facts.largest_bytes <= copy->array_bytes ||
+	       FAIL_INPUT(err,
+			  "%s:%" PRIu64 ": a request of %" PRIu32 " bytes is larger than an array",
+			  copy->source, copy->facts.largest_line, copy->facts.largest_bytes);
+}
+
 /* Reads the trace through, and lays its volumes end to end. */
 static bool survey(const struct run *run, const struct setting *trace, struct copy *copy,
 		   struct error *err)
@@ -100,7 +103,7 @@ static bool survey(const struct run *run, const struct setting *trace, struct co
 		.array_bytes = run_smallest_array_bytes(run) / ALIGNMENT * ALIGNMENT,
 		.batch = pool_alloc(run->pool, BATCH, sizeof(struct request)),
 	};
-	if (!read_once(run->pool, copy, err))
+	if (!read_once(run->pool, copy, err) || !check_sizes(copy, err))
 		return FAIL_WITHIN(err, "%s:%u: read_iolog", run->recipe->path, trace->line);
 	copy->bases = pool_alloc(run->pool, copy->facts.volumes.count + 1, sizeof(uint64_t));
 	for (size_t i = 0; i < copy->facts.volumes.count; i++)

@@ -113,7 +113,9 @@ trace_replay() {
 	holds stdout '.points | all((.write_iops / .read_iops | near(3; 0.1)) and .seconds > 0.9 and .iops < 700 * .arrays)'
 	has stderr 'offsets wrap around'
 	[ "$(cat victim)" = precious ]
-	echo '7000 victim scribble 0 4096' >>t.iolog
+	echo '7000 victim read 0 1000000000' >>t.iolog
+	refuses 't.iolog:8: a request of 1000000000 bytes is larger than an array' run r.ini -o large
+	sed -i '$s/read/scribble/' t.iolog
 	refuses 't.iolog:8: unknown action "scribble"' run r.ini -o other
 }
 

@@ -234,6 +234,10 @@ static void count_request(struct trace *trace, struct request *request)
 	struct trace_volume *volume = &facts->volumes.items[request->volume];
 
 	volume->extent = MAX_OF(volume->extent, request->offset + request->bytes);
+	if (request->bytes > facts->largest_bytes) {
+		facts->largest_bytes = request->bytes;
+		facts->largest_line = trace->lines.number;
+	}
 	if (request->op > OP_WRITE) {
 		facts->others++;
 		facts->trims += request->op == OP_TRIM;

@@ -58,6 +58,8 @@ struct trace_facts {
 	double trims;
 	double empty; /* of no bytes, and left out */
 	double skipped;
+	uint32_t largest_bytes;
+	uint64_t largest_line;
 	bool timed;
 	double tick_ns; /* if all stamps are whole milliseconds or coarser; else 0 */
 	double seconds; /* NaN if unknown */
