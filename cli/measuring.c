@@ -115,12 +115,11 @@ static void print_plan_json(const struct run *run)
 
 	EACH(step, run->steps)
 		json_array_append_new(
-			points,
-			json_pack("{s:s, s:s, s:i, s:i, s:i, s:i, s:f, s:b}", "id", step->id,
-				  "workload", step->workload->name, "arrays", step->load.arrays,
-				  "enclosures", step->load.enclosures, "position",
-				  step->load.position, "repeat", step->repeat, "seconds",
-				  plan_step_s(run), "done", plan_step_done(run, step)));
+			points, json_pack("{s:s, s:s, s:i, s:i, s:i, s:i, s:f, s:b}", "id",
+					  step->id, "workload", step->workload->name, "arrays",
+					  step->load.arrays, "enclosures", step->load.enclosures,
+					  "position", step->load.position, "repeat", step->repeat,
+					  "seconds", plan_step_s(run), "done", step->done));
 	output_json(run->pool,
 		    json_owned(run->pool, json_pack("{s:b, s:o, s:f, s:o}", "dry_run", true,
 						    "devices", devices_json(run), "seconds",
@@ -136,7 +135,7 @@ static void print_plan(const struct run *run)
 	size_t left = 0;
 
 	EACH(step, run->steps) {
-		const bool done = plan_step_done(run, step);
+		const bool done = step->done;
 
 		left += !done;
 		table_row(table, units_whole(pool, (double)(step - run->steps.items + 1)),

@@ -1,4 +1,4 @@
-/* Samples the machine during a point. Files stay open, and a sample allocates nothing. */
+/* Samples the machine during a point. Files stay open, and a sample keeps no memory. */
 #ifndef RIGFIT_COLLECTORS_SAMPLER_H
 #define RIGFIT_COLLECTORS_SAMPLER_H
 

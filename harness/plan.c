@@ -4,6 +4,7 @@
 #include <limits.h>
 
 #include "base/words.h"
+#include "formats/json.h"
 #include "formats/recipe_workload.h"
 #include "harness/refresh.h"
 #include "model/adaptive.h"
@@ -161,6 +162,7 @@ bool plan_make(struct run *run, struct error *err)
 	     stage <= run->enclosures.items[run->enclosures.count - 1].spec->stage; stage++)
 		add_stage(run, &loads, stage);
 	run->results.planned_points = recipe->sweep.precision_percent > 0 ? 0 : (unsigned)count;
+	plan_mark_done(run);
 	return true;
 }
 
@@ -172,11 +174,16 @@ double plan_step_s(const struct run *run)
 	       (sweep->steady_state ? sweep->steady_window_s + FIO_START_S : 0);
 }
 
-bool plan_step_done(const struct run *run, const struct step *step)
+void plan_mark_done(struct run *run)
 {
-	const struct point *point = results_find(&run->results, step->id);
+	json_t *valid = json_object();
 
-	return point && !point->invalid;
+	EACH(point, run->results.points)
+		if (!point->invalid)
+			json_object_set_new_nocheck(valid, point->id, json_null());
+	EACH(step, run->steps)
+		step->done = json_object_get(valid, step->id);
+	json_decref(valid);
 }
 
 double plan_left_s(const struct run *run)
@@ -185,7 +192,7 @@ double plan_left_s(const struct run *run)
 	unsigned round = UINT_MAX;
 
 	EACH(step, run->steps) {
-		if (plan_step_done(run, step))
+		if (step->done)
 			continue;
 		left_s +=
 			plan_step_s(run) + (step->repeat != round ? run->recipe->sweep.idle_s : 0);
@@ -199,7 +206,7 @@ size_t plan_count_done(const struct run *run)
 	size_t done = 0;
 
 	EACH(step, run->steps)
-		done += plan_step_done(run, step);
+		done += step->done;
 	return done;
 }
 
@@ -208,7 +215,7 @@ static bool is_open(const struct run *run, const struct step *step, const struct
 	EACH(other, *given_up)
 		if (other->workload == step->workload && load_equal(&other->load, &step->load))
 			return false;
-	return step->stage == run->stage && !plan_step_done(run, step);
+	return step->stage == run->stage && !step->done;
 }
 
 static struct adaptive_choice least_sure(const struct run *run, const struct workload *workload)

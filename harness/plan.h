@@ -11,8 +11,8 @@ bool plan_make(struct run *run, struct error *err);
  */
 double plan_step_s(const struct run *run);
 
-/* Whether results.json has a valid point for the step. */
-bool plan_step_done(const struct run *run, const struct step *step);
+/* Sets each step's `done`. Call it whenever the points change. */
+void plan_mark_done(struct run *run);
 
 /* The time of all steps that are not done, with their idle baselines. */
 double plan_left_s(const struct run *run);

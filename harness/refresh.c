@@ -145,5 +145,6 @@ void refresh_review(struct run *run, const struct point *spot)
 		    !(outdated & model_of(&point->load)))
 			points->items[kept++] = *point;
 	points->count = kept;
+	plan_mark_done(run);
 	run->total_s = run->done_s + plan_left_s(run);
 }

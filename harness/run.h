@@ -80,6 +80,7 @@ struct step {
 	struct load load;
 	unsigned repeat;
 	unsigned stage;
+	bool done; /* the results have a valid point for it */
 };
 
 struct steps {

@@ -64,6 +64,7 @@ static bool take_once(struct run *run, const struct step *step, struct error *er
 		run->results.points.count--;
 		return false;
 	}
+	plan_mark_done(run);
 	if (!point.invalid)
 		run->done_s += plan_step_s(run);
 	run->observer->point(run->observer->context, &point, number, run->steps.count);
@@ -85,10 +86,10 @@ bool steps_take(struct run *run, struct error *err)
 				return false;
 			round = step->repeat;
 		}
-		for (unsigned tries = 0; tries < TRIES && !plan_step_done(run, step); tries++)
+		for (unsigned tries = 0; tries < TRIES && !step->done; tries++)
 			if (!take_once(run, step, err))
 				return false;
-		if (!plan_step_done(run, step))
+		if (!step->done)
 			*APPEND(run->pool, given_up) = *step;
 	}
 	if (given_up.count)
