@@ -101,10 +101,20 @@ bool fio_output_parse(struct pool *pool, const char *name, const char *text,
 
 static double number(const json_t *object, const char *key)
 {
-	return json_to_real(json_object_get(object, key));
+	const json_t *value = json_object_get(object, key);
+	const char *quoted = json_string_value(value);
+	char *end;
+
+	if (!quoted)
+		return json_to_real(value);
+
+	/* Tools that pass a report on may put its numbers in quotes. */
+	const double real = strtod(quoted, &end);
+
+	return end > quoted && !*end && isfinite(real) ? real : NAN;
 }
 
-static double amount(const json_t *object, const char *key)
+double fio_report_amount(const json_t *object, const char *key)
 {
 	return fmax(number(object, key), 0);
 }
@@ -136,15 +146,16 @@ static struct totals sum_direction(const json_t *jobs, const char *name)
 
 	json_array_foreach(jobs, i, job) {
 		const json_t *direction = json_object_get(job, name);
-		const double iops = amount(direction, "iops");
+		const double iops = fio_report_amount(direction, "iops");
 		const double mean_ns = number(json_object_get(direction, "lat_ns"), "mean");
 
 		if (iops <= 0)
 			continue;
 		totals.iops += iops;
-		totals.bytes_per_s +=
-			fmax(amount(direction, "bw_bytes"), amount(direction, "bw") * 1024);
-		totals.seconds = fmax(totals.seconds, amount(direction, "runtime") / 1000);
+		totals.bytes_per_s += fmax(fio_report_amount(direction, "bw_bytes"),
+					   fio_report_amount(direction, "bw") * 1024);
+		totals.seconds =
+			fmax(totals.seconds, fio_report_amount(direction, "runtime") / 1000);
 		totals.in_flight += mean_ns > 0 ? iops * mean_ns / 1e9 : NAN;
 		latency->p50_us = fmax(latency->p50_us, percentile_us(direction, "50.000000"));
 		latency->p90_us = fmax(latency->p90_us, percentile_us(direction, "90.000000"));
@@ -194,7 +205,8 @@ int fio_output_errno(const json_t *jobs)
 
 	json_array_foreach(jobs, i, job) {
 		/* With continue_on_error a job ends well, and only "first_error" tells. */
-		const double code = fmax(amount(job, "error"), amount(job, "first_error"));
+		const double code = fmax(fio_report_amount(job, "error"),
+					 fio_report_amount(job, "first_error"));
 
 		if (code > 0)
 			return (int)fmin(code, 4095);
@@ -214,7 +226,8 @@ unsigned fio_output_depth(const json_t *jobs)
 		size_t i;
 
 		json_array_foreach(jobs, i, job)
-			share += amount(json_object_get(job, "iodepth_level"), levels[level]);
+			share += fio_report_amount(json_object_get(job, "iodepth_level"),
+						   levels[level]);
 		if (share > most) {
 			most = share;
 			depth = 1U << level;

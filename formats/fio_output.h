@@ -39,4 +39,7 @@ void fio_output_steady_state(const json_t *jobs, struct steady_state *steady);
 /* A report's rows, under "jobs" or, from a client, under "client_stats". */
 json_t *fio_report_jobs(const json_t *report);
 
+/* A figure in a report; 0 if it is absent or below 0. */
+double fio_report_amount(const json_t *object, const char *key);
+
 #endif

@@ -35,9 +35,7 @@ static const char *option(const struct source *source, const json_t *job, const 
 
 static double figure(const json_t *job, const char *direction, const char *key)
 {
-	return fmax(json_to_real(json_object_get(direction ? json_object_get(job, direction) : job,
-						 key)),
-		    0);
+	return fio_report_amount(direction ? json_object_get(job, direction) : job, key);
 }
 
 static double runtime_ms(const json_t *job)

@@ -33,6 +33,8 @@ shapes() {
 	imports 'randread-4k-d8-j1 1 1 10, randread-8k-d8-j1 1 1 20' stonewall.json
 	job a 10 'del(."job options")' | report 'del(."global options")' >bare.json
 	imports 'read-4k-d1-j1 1 1 10' bare.json
+	report '(.. | numbers) |= tostring' < <(job a 10.5e1) >quoted.json
+	imports 'randread-4k-d8-j1 1 1 105' quoted.json
 	{ job a 10 '.hostname = "x"' && job a 20 '.hostname = "y"' && job 'All clients' 30; } | report '.client_stats = .jobs | del(.jobs)' >client.json
 	imports 'randread-4k-d8-j1 2 1 30' client.json
 }
