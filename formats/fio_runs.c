@@ -87,6 +87,46 @@ static const char *describe(const struct source *source, const json_t *job,
 	return pool_printf(pool, "%s%s-%s-d%s", rw, mixed ? read_share : "", size, depth);
 }
 
+/* Options that change a workload's speed, but are not part of its name. */
+static void keep_manner(const struct source *source, const json_t *job, struct settings *options)
+{
+	static const char *const keys[] = { "ioengine", "direct",    "buffered", "sync",
+					    "fsync",	"fdatasync", "rate",	 "rate_iops" };
+
+	for (size_t i = 0; i < COUNT_OF(keys); i++) {
+		const char *value = option(source, job, keys[i], NULL, NULL);
+
+		if (value)
+			settings_set(source->pool, options, keys[i], value);
+	}
+}
+
+static bool is_on(const struct settings *options, const char *key, const char *fallback)
+{
+	const char *value = settings_get(options, key, fallback);
+
+	return !words_equal(value, "0") && !words_equal(value, "none");
+}
+
+const char *fio_runs_manner(struct pool *pool, const struct settings *options)
+{
+	static const char *const syncs[] = { "sync", "fsync", "fdatasync" };
+	struct strings parts = { 0 };
+
+	strings_add(pool, &parts, settings_get(options, "ioengine", "psync"));
+	strings_add(pool, &parts,
+		    is_on(options, "direct", "0") || !is_on(options, "buffered", "1") ? "direct"
+										      : "buffered");
+	for (size_t i = 0; i < COUNT_OF(syncs); i++)
+		if (is_on(options, syncs[i], "0"))
+			strings_addf(pool, &parts, "%s%s", syncs[i],
+				     settings_get(options, syncs[i], ""));
+	/* One series may well set another cap for each count of arrays. */
+	if (is_on(options, "rate", "0") || is_on(options, "rate_iops", "0"))
+		strings_add(pool, &parts, "capped");
+	return strings_join(pool, &parts, "-");
+}
+
 /* A row stands for one job or, under group reporting, for all of its group. */
 static double jobs_in_row(const struct source *source, const json_t *job, size_t rows,
 			  bool *hides_targets)
@@ -134,6 +174,8 @@ static struct fio_run read_group(const struct source *source, const json_t *jobs
 	run.pattern = strings_join(pool, &patterns, "+");
 	if (patterns.count > 1)
 		run.options = (struct settings){ 0 };
+	json_array_foreach(jobs, i, job)
+		keep_manner(source, job, &run.options);
 	run.jobs = (unsigned)fmin(count, MOST_JOBS);
 	run.targets = (unsigned)MAX_OF(json_object_size(targets), 1);
 	json_decref(targets);

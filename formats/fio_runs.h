@@ -24,4 +24,7 @@ struct fio_runs {
 bool fio_runs_read(struct pool *pool, const char *name, const char *text, struct fio_runs *runs,
 		   struct error *err);
 
+/* How a run with these options issues its I/O: "libaio-direct", "psync-buffered-fsync32". */
+const char *fio_runs_manner(struct pool *pool, const struct settings *options);
+
 #endif

@@ -103,11 +103,28 @@ static unsigned next_repeat(struct pool *pool, const struct import *import,
 					    point->workload));
 }
 
+static const char *manner_key(struct pool *pool, const char *workload)
+{
+	return pool_printf(pool, "manner %s", workload);
+}
+
+/* A workload from CSV has no options, and so no manner. */
+static void index_manner(struct pool *pool, const struct import *import,
+			 const struct workload *workload)
+{
+	if (workload->options.count)
+		json_object_set_new_nocheck(
+			import->index, manner_key(pool, workload->name),
+			json_string_nocheck(fio_runs_manner(pool, &workload->options)));
+}
+
 bool import_start(struct import *import, struct error *err)
 {
 	import->index = json_owned(import->pool, json_object());
-	EACH(workload, import->results->workloads)
+	EACH(workload, import->results->workloads) {
 		count_in(import, pool_printf(import->pool, "workload %s", workload->name));
+		index_manner(import->pool, import, workload);
+	}
 	EACH(point, import->results->points) {
 		count_in(import, pool_printf(import->pool, "source %s",
 					     point->source ? point->source : ""));
@@ -139,6 +156,7 @@ static void add_point(struct pool *scratch, struct import *import, struct point 
 		workload->name = point.workload;
 		EACH(option, *options)
 			settings_set(pool, &workload->options, option->key, option->value);
+		index_manner(scratch, import, workload);
 	}
 	*APPEND(pool, import->results->points) = point;
 	import->added++;
@@ -159,6 +177,25 @@ static bool has_room(const struct import *import, const char *path, size_t point
 	       FAIL_AT(err, path, 0,
 		       "would take the results over the limit of %u points of %u workloads",
 		       RESULTS_MOST_POINTS, RESULTS_MOST_WORKLOADS);
+}
+
+/* The first manner keeps the plain name, and any other is added to it. */
+static const char *name_apart(struct pool *pool, struct import *import, const char *name,
+			      const struct fio_run *run)
+{
+	const char *first =
+		json_string_value(json_object_get(import->index, manner_key(pool, name)));
+	const char *manner = fio_runs_manner(pool, &run->options);
+
+	if (!first || words_equal(first, manner))
+		return name;
+	strings_add_once(
+		import->pool, &import->warnings,
+		text_printable(pool, pool_printf(pool,
+						 "runs that are %s, where others are %s, have "
+						 "\"-%s\" added to their workload's name",
+						 manner, first, manner)));
+	return pool_printf(pool, "%s-%s", name, manner);
 }
 
 static bool add_fio(struct pool *pool, struct import *import, const char *path, const char *text,
@@ -185,9 +222,11 @@ static bool add_fio(struct pool *pool, struct import *import, const char *path, 
 				"as one array; give --arrays or --pattern if they were more");
 		/* A name from the user is only a prefix: unlike runs must never share a workload.
 		 */
-		run->point.workload =
+		const char *name =
 			pool_printf(pool, "%s%s%s-j%s", hints.workload ? hints.workload : "",
 				    hints.workload ? "-" : "", run->pattern, jobs);
+
+		run->point.workload = name_apart(pool, import, name, run);
 		run->point.load = (struct load){ arrays, MAX_OF(hints.enclosures, 1), 0, NULL };
 		settings_set(pool, &run->options, "numjobs", jobs);
 		add_point(pool, import, run->point, &run->options,

@@ -26,7 +26,7 @@ struct import {
 	size_t known; /* points that the results had already */
 	regex_t *pattern;
 	struct strings placeholders;
-	json_t *index; /* ids, workloads and repeats so far, for look-ups in constant time */
+	json_t *index; /* sources, workloads, manners and repeats so far, for quick look-ups */
 };
 
 /* Takes an import with its pool, hints and results set. Fails on a bad pattern. */

@@ -39,6 +39,18 @@ shapes() {
 	imports 'randread-4k-d8-j1 2 1 30' client.json
 }
 
+manners() {
+	job a 10 | report '."global options" += {ioengine: "libaio", direct: "1"}' >1.json
+	job a 11 '."job options" += {ioengine: "libaio", buffered: "0", sync: "none"}' | report >2.json
+	job a 900 | report '."global options".ioengine = "libaio"' >3.json
+	job a 5 '."job options" += {direct: "1", fsync: "32", rate_iops: "5"}' | report >4.json
+	name=randread-4k-d8-j1
+	imports "$name 1 1 10, $name 1 1 11, $name-libaio-buffered 1 1 900" 1.json 2.json 3.json
+	has stderr 'runs that are libaio-buffered, where others are libaio-direct'
+	rigfit import 4.json -o out --json
+	holds stdout '.points[3] | .workload == "randread-4k-d8-j1-psync-direct-fsync32-capped" and .repeat == 1'
+}
+
 documents() {
 	{
 		printf 'note: caf\xe9 {\n'
@@ -125,6 +137,7 @@ public_data() {
 }
 
 check 'single, grouped, cloned, stonewalled and client reports' shapes
+check 'runs through the page cache, or another engine, are never averaged in' manners
 check 'interim reports count once, and separate runs each' documents
 check "this machine's fio, with text and interim JSON+ reports" real_fio
 check 'a folder, by a pattern, past a bad file, and not twice' folders
