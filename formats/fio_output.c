@@ -60,6 +60,20 @@ static const char *without_nans(struct pool *pool, const char *text)
 	return text;
 }
 
+/* Prose has braces too, but with no key after them. */
+static const char *fault_of(struct pool *pool, const char *text, const char *brace,
+			    const json_error_t *syntax)
+{
+	int line = syntax->line;
+
+	if (brace[1 + strspn(brace + 1, " \t\r\n")] != '"')
+		return NULL;
+	for (; text < brace; text++)
+		line += *text == '\n';
+	return pool_printf(pool, "line %d is not valid JSON: %s", line,
+			   text_printable(pool, syntax->text));
+}
+
 bool fio_output_parse(struct pool *pool, const char *name, const char *text,
 		      struct fio_output *output, struct error *err)
 {
@@ -77,6 +91,8 @@ bool fio_output_parse(struct pool *pool, const char *name, const char *text,
 		json_t *jobs = fio_report_jobs(value);
 
 		drop_total(jobs);
+		if (!value && !output->fault)
+			output->fault = fault_of(pool, text, next, &syntax);
 		if (json_array_size(jobs)) {
 			add_notes(pool, prose, next, &output->notes);
 			prose = next + syntax.position;
@@ -94,6 +110,8 @@ bool fio_output_parse(struct pool *pool, const char *name, const char *text,
 	add_notes(pool, prose, end, &output->notes);
 	if (output->jobs)
 		return true;
+	if (output->fault && !output->notes.count)
+		return FAIL_AT(err, name, 0, "holds no whole fio JSON report; %s", output->fault);
 	return FAIL_AT(err, name, 0, "holds no whole fio JSON report%s%s",
 		       output->notes.count ? ", only: " : "",
 		       output->notes.count ? output->notes.items[0] : "");

@@ -9,6 +9,7 @@ struct fio_output {
 	json_t *reports;      /* every whole one */
 	json_t *jobs;	      /* the last one's, since interim reports are cumulative */
 	struct strings notes; /* the text around the JSON */
+	const char *fault;    /* where and why the first broken report breaks, or NULL */
 };
 
 /* `name` is for messages. The pool owns the report. */

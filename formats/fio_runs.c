@@ -250,6 +250,7 @@ bool fio_runs_read(struct pool *pool, const char *name, const char *text, struct
 	*runs = (struct fio_runs){ 0 };
 	if (!fio_output_parse(pool, name, text, &output, err))
 		return false;
+	runs->fault = output.fault;
 	json_array_foreach(output.reports, i, report)
 		if (!is_continued(report, json_array_get(output.reports, i + 1)))
 			read_report(pool, report, runs);

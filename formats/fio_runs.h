@@ -18,6 +18,7 @@ struct fio_run {
 struct fio_runs {
 	struct fio_run *items;
 	size_t count;
+	const char *fault; /* of a broken report beside them, or NULL */
 };
 
 /* Interim reports count once, by their last; reports of separate runs each count. */

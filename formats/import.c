@@ -208,6 +208,9 @@ static bool add_fio(struct pool *pool, struct import *import, const char *path, 
 	    !hints_for(pool, import, path, &hints, err) ||
 	    !has_room(import, path, runs.count, runs.count, err))
 		return false;
+	if (runs.fault)
+		strings_addf(import->pool, &import->warnings, "left out a report of %s: %s", path,
+			     runs.fault);
 	EACH(run, runs) {
 		const unsigned arrays = MIN_OF(hints.arrays	       ? hints.arrays
 					       : hints.jobs_are_arrays ? run->jobs

@@ -61,6 +61,9 @@ documents() {
 	} | gzip >runs.json.gz
 	imports 'randread-4k-d8-j1 1 1 10, randread-4k-d8-j1 1 1 12' runs.json.gz
 	holds stdout '[.points[].repeat] == [1, 2]'
+	has stderr "left out a report of runs.json.gz: line $(zcat runs.json.gz | grep -ac '') is not valid JSON"
+	job a 1 | report | sed '3s/,$/,,/' >comma.json
+	refuses 'comma.json: holds no whole fio JSON report; line 3 is not valid JSON' import comma.json -o other
 	head -c 100 runs.json.gz >cut.gz
 	refuses 'cut.gz: cannot be read to its end' import cut.gz -o other
 }
