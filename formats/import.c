@@ -283,6 +283,17 @@ static bool read_unpacked(const char *path, struct buffer *raw, struct error *er
 	       FAIL_AT(err, path, 0, "cannot be read to its end: it is damaged or cut short");
 }
 
+/* zip, xz, zstd and tar. */
+static bool is_archive(const struct buffer *raw)
+{
+	const size_t tar_magic_at = 257;
+
+	return words_start_with(raw->data, "PK\3\4") || words_start_with(raw->data, "\3757zXZ") ||
+	       words_start_with(raw->data, "\x28\xb5\x2f\xfd") ||
+	       (raw->length > tar_magic_at && strlen(raw->data) < tar_magic_at &&
+		words_start_with(raw->data + tar_magic_at, "ustar"));
+}
+
 static bool add_file(struct pool *pool, struct import *import, const char *path, struct error *err)
 {
 	struct buffer raw = { .pool = pool };
@@ -290,6 +301,8 @@ static bool add_file(struct pool *pool, struct import *import, const char *path,
 
 	if (!read_unpacked(path, &raw, err))
 		return false;
+	if (is_archive(&raw))
+		return FAIL_AT(err, path, 0, "is an archive; unpack it, and import what it holds");
 	/* A note before fio's JSON may be in any code page. */
 	if (!text_decode(pool, path, &raw, &text, err))
 		return strstr(raw.data, "\"fio version\"") &&

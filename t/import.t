@@ -64,6 +64,10 @@ documents() {
 	has stderr "left out a report of runs.json.gz: line $(zcat runs.json.gz | grep -ac '') is not valid JSON"
 	job a 1 | report | sed '3s/,$/,,/' >comma.json
 	refuses 'comma.json: holds no whole fio JSON report; line 3 is not valid JSON' import comma.json -o other
+	for archive in a.tar.gz a.tar.xz; do
+		tar caf $archive comma.json
+		refuses "$archive: is an archive; unpack it" import $archive -o other
+	done
 	head -c 100 runs.json.gz >cut.gz
 	refuses 'cut.gz: cannot be read to its end' import cut.gz -o other
 }
