@@ -62,11 +62,14 @@ ours() {
 	holds stdout '.formula == "ours"'
 	# A degraded RAID-5 reads at half its rate (Muntz and Lui).
 	gives '8 * 90000 / 2' 5 8 100 --degraded
-	# Of 8 writes, 6 are as ever, one has no parity, and one reads the 6 others to make its parity.
-	gives '7 / ((6 * 2 + 6) / 8 / 90000 + (6 * 2 + 1 + 1) / 8 / 30000)' 5 8 0 --degraded
+	# Of 8 writes, 6 are as ever. Where the block or its parity is lost, md reads the 6 others.
+	gives '7 / ((6 * 2 + 6 + 6) / 8 / 90000 + (6 * 2 + 1 + 1) / 8 / 30000)' 5 8 0 --degraded
 	gives 90000 1 2 100 --degraded
 	gives '4 * 90000' 10 8 100 --degraded
 	gives '6 * 90000 / (6 / 8 + 2 / 8 * 6)' 6 8 100 --failed 2
+	gives '7 * 90000 / (7 / 8 + 1 / 8 * 7)' 6 8 100 --degraded
+	# Of 8 writes, 5 are as ever, and 3 lack the block or a parity: 5 reads and 2 writes.
+	gives '7 / ((5 * 3 + 3 * 5) / 8 / 90000 + (5 * 3 + 3 * 2) / 8 / 30000)' 6 8 0 --degraded
 }
 
 bad_questions() {

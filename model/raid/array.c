@@ -63,18 +63,21 @@ bool raid_check(const struct raid_array *array, struct error *err)
 			  name, array->disks, array->failed, survives);
 }
 
-/* One small write, when the failed drives hold this block or not, and so many of its parities. */
+/*
+ * One small write, when the failed drives hold this block or not, and so many of its parities.
+ * As in md's handle_stripe_dirtying(), a read-modify-write needs the block and every parity.
+ */
 static struct raid_cost small_write(const struct raid_array *array, bool block_is_lost,
 				    unsigned lost_parities)
 {
-	const double data = raid_data_disks(array);
-	const double kept = parities(array->level) - lost_parities;
+	const unsigned parity = parities(array->level);
 	const bool others_are_whole = array->failed == block_is_lost + lost_parities;
-	const double read_others = others_are_whole ? data - 1 : data;
-	const double read_modify_write = block_is_lost ? INFINITY : 1 + kept;
+	const double reconstruct =
+		others_are_whole ? raid_data_disks(array) - 1 : array->disks - array->failed;
+	const double read_modify_write = block_is_lost || lost_parities ? INFINITY : 1.0 + parity;
 
-	return (struct raid_cost){ .reads = kept > 0 ? fmin(read_others, read_modify_write) : 0,
-				   .writes = kept + !block_is_lost };
+	return (struct raid_cost){ .reads = fmin(reconstruct, read_modify_write),
+				   .writes = parity - lost_parities + !block_is_lost };
 }
 
 /* Parity rotates, so a failed drive holds each strip of a stripe equally often. */
@@ -116,7 +119,8 @@ struct raid_cost raid_cost(const struct raid_array *array, const struct raid_loa
 		return (struct raid_cost){ reads, writes * working / data, working };
 
 	const struct raid_cost write = mean_small_write(array);
-	const double read = (working + array->failed * data) / array->disks;
+	/* md reads every drive that is left to make a lost block, though RAID-6 could spare one. */
+	const double read = (working + array->failed * working) / array->disks;
 
 	return (struct raid_cost){ reads * read + writes * write.reads, writes * write.writes,
 				   working };

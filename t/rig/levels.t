@@ -37,6 +37,42 @@ each_level() {
 	holds table.json 'length == 21 and all(.raid as $raid | .measured | near($raid; 0.1))'
 }
 
+# A run refuses a degraded array, so fio measures these alone. A row is level:disks:failed.
+degraded() {
+	rig_need
+	DISK_SIZE=128M rig_enclosure a 6 100
+	echo 1:2:1 10:4:1 5:3:1 5:6:1 6:4:1 6:6:1 6:5:2 6:6:2 >arrays
+	level_recipe none 1 >drive.ini
+	rig_run <<-'GUEST'
+		rigfit run drive.ini -o drive --destroy-data
+		for array in $(cat arrays); do
+			IFS=: read -r level disks failed <<<"$array"
+			mdadm --create /dev/md0 --run --assume-clean --bitmap=none --level="$level" \
+				--raid-devices="$disks" $(yes missing | head -n "$failed") \
+				$(seq -f /dev/disk/by-id/scsi-a-%g $((disks - failed)))
+			for rw in randread randwrite randrw; do
+				fio --name=$rw --filename=/dev/md0 --rw=$rw --bs=4k --iodepth=$((16 * disks)) \
+					--ioengine=libaio --direct=1 --norandommap --time_based --runtime=15 \
+					--ramp_time=3 --eta=never --output-format=json --output="$array-$rw.json"
+			done
+			mdadm --stop /dev/md0
+		done
+	GUEST
+	rigfit fit drive -o drive.json
+	for array in $(<arrays); do
+		IFS=: read -r level disks failed <<<"$array"
+		for load in randread:100 randwrite:0 randrw:50; do
+			rigfit raid --level "$level" --disks "$disks" --failed "$failed" --drive drive.json \
+				--read-percent "${load#*:}" --json
+			jq -c --slurpfile raid stdout --arg array "$array" '.jobs[0] | {$array, jobname,
+				measured: (.read.iops + .write.iops | round), raid: ($raid[0].iops | round)}' \
+				"$array-${load%:*}.json"
+		done
+	done | tee rows
+	jq -s . rows >table.json
+	holds table.json 'length == 24 and all(.raid as $raid | .measured | near($raid; 0.1))'
+}
+
 # The same twelve disks, behind a card that eight of them can fill.
 another_level() {
 	rig_need
@@ -61,5 +97,6 @@ another_level() {
 }
 
 check 'md RAID 0, 1, 10, 5 and 6 come within 10% of the arithmetic' each_level
+check 'degraded md arrays come within 10% of the arithmetic' degraded
 check 'a RAID-5 profile predicts RAID-10 and RAID-6 behind the same card' another_level
 done_testing
