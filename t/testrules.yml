@@ -1,0 +1,5 @@
+# These may run side by side. prove runs the rest alone afterwards: they measure the machine.
+seq:
+  - par:
+      - "**/unit/*.t"
+      - "t/{cache,cli,discover,grid,hotspots,predict,protect,raid,recipe,report}.t"
