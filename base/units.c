@@ -12,6 +12,7 @@
 #define DIGITS "0123456789"
 #define LONGEST_TIME_S (30 * 86400.0)
 #define LARGEST_BYTES 0x1p60
+#define MOST_DIGITS 19
 #define UNKNOWN "unknown"
 
 struct unit {
@@ -158,6 +159,46 @@ bool units_parse_bool(const char *text, bool *value, struct error *err)
 
 	*value = index % 2 == 1;
 	return index >= 0 || FAIL_INPUT(err, "\"%s\" is neither yes nor no", text);
+}
+
+static const char *thousands_mark_at(const char *text)
+{
+	static const char *const marks[] = { ",",	    ".",	"'",
+					     " ",	    "\xc2\xa0", "\xe2\x80\xaf",
+					     "\xe2\x80\x99" };
+
+	for (size_t i = 0; i < COUNT_OF(marks); i++)
+		if (words_start_with(text, marks[i]))
+			return marks[i];
+	return NULL;
+}
+
+unsigned units_read_grouped(const char *text, size_t length, uint64_t *number)
+{
+	const char *end = text + length;
+	size_t group = strspn(text, DIGITS);
+	size_t digits = group;
+	const char *at = text + group;
+	const char *mark = thousands_mark_at(at);
+	unsigned marks = 0;
+
+	if (!mark || !group || group > 3 || *text == '0')
+		return 0;
+	for (; at < end && words_start_with(at, mark); marks++) {
+		at += strlen(mark);
+		group = strspn(at, DIGITS);
+		/* Lakhs and crores come in twos. */
+		if (group != 3 && (group != 2 || *mark != ','))
+			return 0;
+		at += group;
+		digits += group;
+	}
+	if (at != end || group != 3 || digits > MOST_DIGITS)
+		return 0;
+	for (*number = 0; text < end; text++)
+		if (strchr(DIGITS, *text))
+			*number = *number * 10 + (uint64_t)(*text - '0');
+	return marks;
 }
 
 const char *units_whole(struct pool *pool, double value)

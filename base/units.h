@@ -32,6 +32,12 @@ bool units_parse_seconds(const char *text, double *seconds, struct error *err);
 bool units_parse_percent(const char *text, double *percent, struct error *err);
 bool units_parse_bool(const char *text, bool *value, struct error *err);
 
+/*
+ * The first `length` bytes of a string as a whole number with thousands marks: "1,048,576",
+ * "1 048 576", "10,48,576". Returns how many marks it has, or 0 if it is no such number.
+ */
+unsigned units_read_grouped(const char *text, size_t length, uint64_t *number);
+
 /* Each writes NaN as "unknown". */
 const char *units_iops(struct pool *pool, double iops);		 /* 193K */
 const char *units_whole(struct pool *pool, double value);	 /* 350,784 */

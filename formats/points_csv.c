@@ -2,11 +2,13 @@
 #include "formats/points_csv.h"
 
 #include <csv.h>
+#include <inttypes.h>
 #include <math.h>
 #include <stdlib.h>
 #include <string.h>
 
 #include "base/buffer.h"
+#include "base/units.h"
 #include "base/words.h"
 #include "formats/results_file.h"
 
@@ -174,12 +176,21 @@ static char mark_shown_by(const char *number)
 	return 0;
 }
 
+/* As strtod reads it. Marks that do not set thousands apart are left in, for it to stop at. */
+static const char *plain_number(struct pool *pool, const char *number, const char *decimal_mark)
+{
+	const size_t length = strcspn(number, decimal_mark);
+	uint64_t whole;
+
+	if (units_read_grouped(number, length, &whole))
+		number = pool_printf(pool, "%" PRIu64 "%s", whole, number + length);
+	return words_replace(pool, number, decimal_mark, ".");
+}
+
 static bool read_number(const struct sheet *sheet, const struct row *row, enum column column,
 			double *value, struct error *err)
 {
-	static const char *const spacers[] = { " ", "'", "\xe2\x80\xaf", "\xe2\x80\x99" };
 	const char *cell = cell_of(sheet, row, column);
-	const char *text = cell;
 	char mark = sheet->decimal_mark;
 	char *end;
 
@@ -193,11 +204,9 @@ static bool read_number(const struct sheet *sheet, const struct row *row, enum c
 			       "%s: \"%s\" could have decimals or thousands; save it without a "
 			       "thousands mark",
 			       column_names[column], cell);
-	for (size_t i = 0; i < COUNT_OF(spacers); i++)
-		text = words_replace(sheet->pool, text, spacers[i], "");
-	text = words_replace(sheet->pool,
-			     words_replace(sheet->pool, text, mark == ',' ? "." : ",", ""), ",",
-			     ".");
+
+	const char *text = plain_number(sheet->pool, cell, mark == ',' ? "," : ".");
+
 	*value = strtod(text, &end);
 	if (*end || text[strspn(text, DIGITS ".eE+-")] || !(*value >= 0 && *value < 1e15))
 		return FAIL_AT(err, sheet->name, row->line,

@@ -105,6 +105,16 @@ csv_forms() {
 	cmp stdout clean.csv
 }
 
+thousands() {
+	for number in 1,234,567.25 1.234.567,25 '1 234 567,25' $'1\xc2\xa0234\xc2\xa0567,25' \
+		$'1\xe2\x80\xaf234\xe2\x80\xaf567,25' "1'234'567.25" 12,34,567.25 1,23456725E+06; do
+		printf '%s\n' 'workload;arrays;iops' "w;1;$number" >in.csv
+		rm -rf out
+		rigfit import in.csv -o out --json
+		holds stdout '.points[0].iops == 1234567.25'
+	done
+}
+
 bad_csv() {
 	while IFS='|' read -r row message; do
 		printf '%s\n' workload,arrays,enclosures,iops w,1,1,5 "$row" >bad.csv
@@ -112,6 +122,9 @@ bad_csv() {
 	done <<-ROWS
 		w,2,1,fast|iops: "fast" is not a number
 		w,2,1,-5|iops: "-5" is not a number
+		w,2,1,1.2.3|iops: "1.2.3" is not a number
+		w,2,1,450 12|iops: "450 12" is not a number
+		w,2,1,"1.5,2"|iops: "1.5,2" is not a number
 		w,2.5,1,5|arrays: "2.5" is not a whole number
 		w,2,1,|iops is missing
 		w,2,1,1,500|has more cells than the header
@@ -149,6 +162,7 @@ check 'interim reports count once, and separate runs each' documents
 check "this machine's fio, with text and interim JSON+ reports" real_fio
 check 'a folder, by a pattern, past a bad file, and not twice' folders
 check 'CSV as a spreadsheet saves it, and back' csv_forms
+check 'thousands are read as each country marks them' thousands
 check 'a bad row gets its line' bad_csv
 check 'a name that looks like a formula stays text' formulas
 check 'every public fio file gives the IOPS that fio reported' public_data

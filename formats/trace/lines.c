@@ -7,6 +7,7 @@
 #include <strings.h>
 
 #include "base/text.h"
+#include "base/units.h"
 #include "base/words.h"
 
 #define BUFFER_BYTES ((size_t)256 << 10)
@@ -110,30 +111,6 @@ static unsigned blank_at(const char *at, char delimiter)
 	return at[0] == '\xef' && at[1] == '\xbb' && at[2] == '\xbf' ? 3 : 0;
 }
 
-/* Reads "1,048,576" and its kin. Returns how many marks it has, or 0 if it is no such number. */
-static unsigned read_grouped(const struct cell *cell, uint64_t *number)
-{
-	static const char *const marks[] = { ",",	    ".",	"'",
-					     " ",	    "\xc2\xa0", "\xe2\x80\xaf",
-					     "\xe2\x80\x99" };
-	const char *end = cell->text + cell->length;
-	struct cell group;
-	const char *at = read_digits(cell->text, &group);
-	const char *mark = NULL;
-	unsigned digits = group.length;
-
-	for (size_t i = 0; digits && digits <= 3 && *cell->text != '0' && i < COUNT_OF(marks); i++)
-		if (words_start_with(at, marks[i]))
-			mark = marks[i];
-	for (*number = group.number; mark && at < end && words_start_with(at, mark); digits += 3) {
-		at = read_digits(at + strlen(mark), &group);
-		if (group.length != 3)
-			return 0;
-		*number = *number * 1000 + group.number;
-	}
-	return at == end && digits && digits <= MOST_DIGITS ? (digits - 1) / 3 : 0;
-}
-
 /* Any cell that is not bare digits. Returns where it ends. */
 static const char *read_cell(const char *at, const char *end, char delimiter, struct cell *cell)
 {
@@ -165,7 +142,7 @@ static const char *read_cell(const char *at, const char *end, char delimiter, st
 
 	/* A single point or comma may be a decimal one. */
 	if (!cell->whole && is_digit(*start) &&
-	    read_grouped(cell, &number) >
+	    units_read_grouped(start, cell->length, &number) >
 		    (strchr(".,", start[strspn(start, "0123456789")]) != NULL)) {
 		cell->whole = true;
 		cell->number = number;
@@ -272,7 +249,7 @@ bool cell_number(const struct cell *cell, const char *what, uint64_t *number, st
 	if (part.whole && part.length + 2 == cell->length && strchr(".,", *rest) && rest[1] == '0')
 		return true;
 	/* Here "4.096" cannot have decimals, but "4.000" can. */
-	if (read_grouped(cell, number) && *number % 1000)
+	if (units_read_grouped(cell->text, cell->length, number) && *number % 1000)
 		return true;
 	return cell_refuse(cell, what,
 			   part.length > MOST_DIGITS ? "is too large" : "is not a whole number",
