@@ -12,7 +12,6 @@
 #define DIGITS "0123456789"
 #define LONGEST_TIME_S (30 * 86400.0)
 #define LARGEST_BYTES 0x1p60
-#define MOST_DIGITS 19
 #define UNKNOWN "unknown"
 
 struct unit {
@@ -193,7 +192,7 @@ unsigned units_read_grouped(const char *text, size_t length, uint64_t *number)
 		at += group;
 		digits += group;
 	}
-	if (at != end || group != 3 || digits > MOST_DIGITS)
+	if (at != end || group != 3 || digits > UNITS_MOST_DIGITS)
 		return 0;
 	for (*number = 0; text < end; text++)
 		if (strchr(DIGITS, *text))

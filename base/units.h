@@ -10,6 +10,8 @@
 #define KIB UINT64_C(1024)
 #define MIB (1024 * KIB)
 #define GIB (1024 * MIB)
+/* Any whole number of so many digits fits in 64 bits. */
+#define UNITS_MOST_DIGITS 19
 
 /* The parsers' errors quote the value; the caller adds where it stood. */
 bool units_parse_count(const char *text, unsigned least, unsigned most, unsigned *count,

@@ -12,7 +12,6 @@
 
 #define BUFFER_BYTES ((size_t)256 << 10)
 #define WIDEST_CHARACTER 8
-#define MOST_DIGITS 19
 #define MOST_QUOTED 40
 
 static size_t room_in(const struct lines *lines)
@@ -97,7 +96,7 @@ static const char *read_digits(const char *at, struct cell *cell)
 		number = number * 10 + (uint64_t)(*at - '0');
 	cell->number = number;
 	cell->length = (unsigned)(at - cell->text);
-	cell->whole = cell->length && cell->length <= MOST_DIGITS;
+	cell->whole = cell->length && cell->length <= UNITS_MOST_DIGITS;
 	return at;
 }
 
@@ -251,9 +250,9 @@ bool cell_number(const struct cell *cell, const char *what, uint64_t *number, st
 	/* Here "4.096" cannot have decimals, but "4.000" can. */
 	if (units_read_grouped(cell->text, cell->length, number) && *number % 1000)
 		return true;
-	return cell_refuse(cell, what,
-			   part.length > MOST_DIGITS ? "is too large" : "is not a whole number",
-			   err);
+	return cell_refuse(
+		cell, what,
+		part.length > UNITS_MOST_DIGITS ? "is too large" : "is not a whole number", err);
 }
 
 bool cells_are_remark(const struct cells *cells)
