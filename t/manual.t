@@ -28,6 +28,8 @@ commands_in() {
 runs_page() {
 	local line status
 	furnish
+	# The program on PATH, since the helper of that name takes no exit code but 0.
+	unset -f rigfit
 	while read -r line; do
 		echo "$line"
 		status=0
