@@ -38,15 +38,15 @@ BUILD := build/release
 PROGRAM := rigfit
 endif
 
-LAYERS := base model model/raid model/grid model/trace model/cache model/fabric formats \
-	formats/trace collectors harness protect plots cli
-SOURCES := $(wildcard $(LAYERS:%=%/*.c))
+LAYERS := base model formats collectors harness protect plots cli
+FOLDERS := $(LAYERS) $(patsubst %/,%,$(wildcard $(LAYERS:%=%/*/)))
+SOURCES := $(wildcard $(FOLDERS:%=%/*.c))
 OBJECTS := $(SOURCES:%.c=$(BUILD)/%.o)
 CORE := $(filter-out $(BUILD)/cli/%,$(OBJECTS))
 TEST_SOURCES := $(wildcard t/unit/*.c t/perf/*.c t/fuzz/*.c)
 UNIT_TESTS := $(patsubst %.c,$(BUILD)/%.t,$(wildcard t/unit/*.c))
 BENCH_TOOLS := $(patsubst %.c,$(BUILD)/%,$(wildcard t/perf/*.c))
-C_FILES := $(SOURCES) $(TEST_SOURCES) $(wildcard $(LAYERS:%=%/*.h) t/*/*.h)
+C_FILES := $(SOURCES) $(TEST_SOURCES) $(wildcard $(FOLDERS:%=%/*.h) t/*/*.h)
 SCRIPTS := .ci/run $(wildcard scripts/*.sh t/*.sh t/*.t t/*/*.sh t/rig/*.t) scripts/rigfit.bash
 TESTS ?= $(UNIT_TESTS) $(wildcard t/*.t)
 SUBMAKE = $(MAKE) --no-print-directory -j$(JOBS)
@@ -174,7 +174,7 @@ deb:
 	@scripts/packages.sh build man deb
 	@rm -rf build/deb && mkdir -p build/deb/rigfit
 	@cp -R --parents Makefile README.md debian docs recipes results/reference scripts \
-		$(filter-out model/% formats/%,$(LAYERS)) build/deb/rigfit
+		$(LAYERS) build/deb/rigfit
 	cd build/deb/rigfit && env -u MAKEFLAGS dpkg-buildpackage --no-sign --build=binary
 	lintian --fail-on error,warning build/deb/*.changes
 	@ls build/deb/rigfit_*.deb

@@ -9,7 +9,7 @@ fuzz() {
 	mkdir -p "$out/corpus"
 	scratch=$(mktemp -d -p /dev/shm)
 	# A parser's own words are the quoted ones in the code that reads them.
-	cat formats/*.c formats/trace/*.c collectors/mdstat.c | grep -o '"[a-z0-9_. =-]\{2,24\}"' | sort -u >"$out/words"
+	cat formats/*.c formats/*/*.c collectors/mdstat.c | grep -o '"[a-z0-9_. =-]\{2,24\}"' | sort -u >"$out/words"
 	FUZZ_TARGET=$name FUZZ_FOLDER=$scratch build/fuzz/fuzzer -max_total_time="$seconds" -timeout=20 \
 		-max_len=16384 -dict="$out/words" -artifact_prefix="$out/" "$out/corpus" "t/fuzz/samples/$name" \
 		>"$out/log" 2>&1 || status=$?
