@@ -2,7 +2,7 @@
 #include <math.h>
 #include <unistd.h>
 
-#include "base/file.h"
+#include "base/os/file.h"
 #include "base/units.h"
 #include "base/words.h"
 #include "cli/cache_output.h"

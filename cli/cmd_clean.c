@@ -1,7 +1,7 @@
 /* rigfit clean */
 #include <stdio.h>
 
-#include "base/interrupt.h"
+#include "base/os/interrupt.h"
 #include "cli/command.h"
 #include "cli/output.h"
 #include "cli/progress.h"

@@ -1,7 +1,7 @@
 /* rigfit export */
 #include <stdio.h>
 
-#include "base/file.h"
+#include "base/os/file.h"
 #include "base/words.h"
 #include "cli/command.h"
 #include "cli/output.h"

@@ -1,7 +1,7 @@
 /* rigfit fit */
 #include <stdio.h>
 
-#include "base/file.h"
+#include "base/os/file.h"
 #include "base/words.h"
 #include "cli/fitting.h"
 #include "formats/profile_file.h"

@@ -1,9 +1,9 @@
 /* rigfit import */
 #include <stdio.h>
 
-#include "base/clock.h"
-#include "base/file.h"
-#include "base/text.h"
+#include "base/os/clock.h"
+#include "base/os/file.h"
+#include "base/os/text.h"
 #include "base/words.h"
 #include "cli/command.h"
 #include "cli/output.h"

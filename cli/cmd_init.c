@@ -1,7 +1,7 @@
 /* rigfit init */
 #include <stdio.h>
 
-#include "base/file.h"
+#include "base/os/file.h"
 #include "base/words.h"
 #include "cli/inspecting.h"
 #include "cli/output.h"

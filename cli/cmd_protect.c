@@ -1,10 +1,10 @@
 /* rigfit protect */
 #include <stdio.h>
 
-#include "base/file.h"
-#include "base/interrupt.h"
+#include "base/os/file.h"
+#include "base/os/interrupt.h"
+#include "base/os/process.h"
 #include "base/parallel.h"
-#include "base/process.h"
 #include "base/units.h"
 #include "base/words.h"
 #include "cli/command.h"

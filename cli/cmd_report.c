@@ -2,7 +2,7 @@
 #include <math.h>
 #include <stdio.h>
 
-#include "base/file.h"
+#include "base/os/file.h"
 #include "base/words.h"
 #include "cli/arrays.h"
 #include "cli/command.h"

@@ -1,6 +1,6 @@
 /* rigfit trace */
-#include "base/file.h"
-#include "base/interrupt.h"
+#include "base/os/file.h"
+#include "base/os/interrupt.h"
 #include "cli/output.h"
 #include "cli/trace_output.h"
 #include "cli/tracing.h"

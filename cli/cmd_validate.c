@@ -1,7 +1,7 @@
 /* rigfit validate */
 #include <stdio.h>
 
-#include "base/file.h"
+#include "base/os/file.h"
 #include "cli/fitting.h"
 #include "cli/output.h"
 #include "formats/profile_file.h"

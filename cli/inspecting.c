@@ -1,7 +1,7 @@
 /* What `discover`, `init` and `check` share. */
 #include "cli/inspecting.h"
 
-#include "base/file.h"
+#include "base/os/file.h"
 #include "base/words.h"
 #include "cli/output.h"
 #include "collectors/machine.h"

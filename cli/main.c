@@ -4,7 +4,7 @@
 #include <locale.h>
 #include <stdio.h>
 
-#include "base/interrupt.h"
+#include "base/os/interrupt.h"
 #include "base/version.h"
 #include "base/words.h"
 #include "cli/command.h"

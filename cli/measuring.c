@@ -4,9 +4,9 @@
 #include <stdio.h>
 #include <string.h>
 
-#include "base/file.h"
-#include "base/interrupt.h"
-#include "base/text.h"
+#include "base/os/file.h"
+#include "base/os/interrupt.h"
+#include "base/os/text.h"
 #include "base/units.h"
 #include "base/words.h"
 #include "cli/output.h"

@@ -1,7 +1,7 @@
 /* What `report` and `profile` share. */
 #include "cli/reporting.h"
 
-#include "base/file.h"
+#include "base/os/file.h"
 #include "formats/results_file.h"
 #include "formats/samples_file.h"
 

@@ -3,7 +3,7 @@
 
 #include <string.h>
 
-#include "base/file.h"
+#include "base/os/file.h"
 #include "base/words.h"
 
 /* From the program's own folder: installed, in a checkout, and in its build/sanitize. */

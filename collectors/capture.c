@@ -7,7 +7,7 @@
 #include <string.h>
 #include <sys/stat.h>
 
-#include "base/file.h"
+#include "base/os/file.h"
 #include "base/units.h"
 #include "base/words.h"
 #include "collectors/machine.h"

@@ -6,7 +6,7 @@
 #define HAVE_CPUID
 #endif
 
-#include "base/process.h"
+#include "base/os/process.h"
 #include "base/words.h"
 #include "collectors/machine.h"
 

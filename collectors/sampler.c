@@ -5,8 +5,8 @@
 #include <math.h>
 #include <unistd.h>
 
-#include "base/clock.h"
-#include "base/file.h"
+#include "base/os/clock.h"
+#include "base/os/file.h"
 #include "base/units.h"
 
 #define FIRST_ROOM (64 * KIB)

@@ -3,7 +3,7 @@
 
 #include <math.h>
 
-#include "base/file.h"
+#include "base/os/file.h"
 #include "formats/results_file.h"
 
 static const struct document_kind profile_kind = { "profile", 1 };

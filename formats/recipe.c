@@ -5,8 +5,8 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "base/file.h"
-#include "base/text.h"
+#include "base/os/file.h"
+#include "base/os/text.h"
 #include "base/units.h"
 #include "base/words.h"
 #include "formats/recipe_hosts.h"

@@ -4,7 +4,7 @@
 #include <inttypes.h>
 #include <string.h>
 
-#include "base/file.h"
+#include "base/os/file.h"
 #include "base/units.h"
 #include "base/words.h"
 #include "formats/recipe_hosts.h"

@@ -4,7 +4,7 @@
 #include <math.h>
 #include <string.h>
 
-#include "base/file.h"
+#include "base/os/file.h"
 #include "base/words.h"
 #include "formats/results_file.h"
 #include "harness/fio.h"

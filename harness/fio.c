@@ -6,9 +6,9 @@
 #include <string.h>
 #include <unistd.h>
 
-#include "base/clock.h"
-#include "base/file.h"
-#include "base/process.h"
+#include "base/os/clock.h"
+#include "base/os/file.h"
+#include "base/os/process.h"
 #include "base/units.h"
 #include "base/words.h"
 #include "harness/hosts.h"

@@ -6,8 +6,8 @@
 #include <string.h>
 #include <sys/file.h>
 
-#include "base/clock.h"
-#include "base/file.h"
+#include "base/os/clock.h"
+#include "base/os/file.h"
 #include "base/words.h"
 #include "formats/profile_file.h"
 #include "formats/results_file.h"

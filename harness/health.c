@@ -3,8 +3,8 @@
 
 #include <math.h>
 
-#include "base/clock.h"
-#include "base/interrupt.h"
+#include "base/os/clock.h"
+#include "base/os/interrupt.h"
 #include "base/words.h"
 #include "collectors/mdstat.h"
 

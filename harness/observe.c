@@ -5,8 +5,8 @@
 #include <math.h>
 #include <string.h>
 
-#include "base/file.h"
-#include "base/interrupt.h"
+#include "base/os/file.h"
+#include "base/os/interrupt.h"
 #include "base/words.h"
 
 struct observation {

@@ -11,7 +11,7 @@
 #include <sys/ioctl.h>
 #include <unistd.h>
 
-#include "base/interrupt.h"
+#include "base/os/interrupt.h"
 #include "base/units.h"
 #include "base/words.h"
 #include "harness/guard.h"

@@ -4,7 +4,7 @@
 #include <limits.h>
 #include <stdio.h>
 
-#include "base/file.h"
+#include "base/os/file.h"
 #include "base/units.h"
 #include "base/words.h"
 #include "formats/results_file.h"

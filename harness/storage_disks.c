@@ -1,8 +1,8 @@
 /* `disks =`: rigfit builds md arrays on them, and takes those down again. */
 #include <sys/random.h>
 
-#include "base/interrupt.h"
-#include "base/process.h"
+#include "base/os/interrupt.h"
+#include "base/os/process.h"
 #include "base/words.h"
 #include "collectors/mdstat.h"
 #include "formats/results_file.h"

@@ -4,8 +4,8 @@
 #include <math.h>
 #include <unistd.h>
 
-#include "base/file.h"
-#include "base/interrupt.h"
+#include "base/os/file.h"
+#include "base/os/interrupt.h"
 #include "base/units.h"
 #include "base/words.h"
 #include "harness/storage.h"

@@ -1,8 +1,8 @@
 /* Runs a recipe. */
 #include "harness/sweep.h"
 
-#include "base/file.h"
-#include "base/process.h"
+#include "base/os/file.h"
+#include "base/os/process.h"
 #include "base/words.h"
 #include "formats/results_file.h"
 #include "harness/condition.h"

@@ -4,8 +4,8 @@
 #include <math.h>
 #include <string.h>
 
-#include "base/file.h"
-#include "base/text.h"
+#include "base/os/file.h"
+#include "base/os/text.h"
 #include "base/version.h"
 #include "base/words.h"
 

@@ -4,9 +4,9 @@
 #include <math.h>
 #include <string.h>
 
-#include "base/file.h"
-#include "base/process.h"
-#include "base/text.h"
+#include "base/os/file.h"
+#include "base/os/process.h"
+#include "base/os/text.h"
 #include "base/units.h"
 #include "base/words.h"
 

@@ -1,7 +1,7 @@
 /* Times the codec in memory. */
 #include "protect/bench.h"
 
-#include "base/clock.h"
+#include "base/os/clock.h"
 #include "base/parallel.h"
 #include "base/random.h"
 #include "base/units.h"

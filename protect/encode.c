@@ -7,9 +7,9 @@
 #include <sys/random.h>
 #include <unistd.h>
 
-#include "base/draft.h"
-#include "base/file.h"
-#include "base/interrupt.h"
+#include "base/os/draft.h"
+#include "base/os/file.h"
+#include "base/os/interrupt.h"
 #include "base/parallel.h"
 #include "base/units.h"
 #include "base/words.h"

@@ -6,9 +6,9 @@
 #include <string.h>
 #include <unistd.h>
 
-#include "base/draft.h"
-#include "base/file.h"
-#include "base/interrupt.h"
+#include "base/os/draft.h"
+#include "base/os/file.h"
+#include "base/os/interrupt.h"
 #include "base/parallel.h"
 #include "base/words.h"
 #include "model/grid/codec.h"

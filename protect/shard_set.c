@@ -8,7 +8,7 @@
 #include <sys/stat.h>
 #include <unistd.h>
 
-#include "base/file.h"
+#include "base/os/file.h"
 #include "base/words.h"
 
 #define MOST_FILES (3 * (size_t)SHARD_MOST_CELLS)

@@ -19,7 +19,7 @@ faults=$(
 		grep -rnE '^#include "' "$layer" | grep -vE "\"($layer|${may_use[$layer]:-$layer})/" || true
 		grep -rnE '(^|[^_[:alnum:]])(printf|puts|putchar|perror|exit)\(' --include='*.c' "$layer" || true
 	done
-	grep -rnE '#include (<(unistd|fcntl|dirent)\.h>|"base/(file|draft|process)\.h")' model || true
+	grep -rnE '#include (<(unistd|fcntl|dirent)\.h>|"base/os/(file|draft|process)\.h")' model || true
 )
 [ -z "$faults" ] || {
 	printf 'Against the layering:\n%s\n' "$faults" >&2

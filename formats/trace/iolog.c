@@ -5,8 +5,8 @@
 #include <stdio.h>
 #include <string.h>
 
-#include "base/draft.h"
-#include "base/interrupt.h"
+#include "base/os/draft.h"
+#include "base/os/interrupt.h"
 #include "formats/trace/dialect.h"
 
 #define BUFFER_BYTES ((size_t)64 << 10)

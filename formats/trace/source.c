@@ -9,8 +9,8 @@
 #include <zlib.h>
 #include <zstd.h>
 
-#include "base/file.h"
-#include "base/text.h"
+#include "base/os/file.h"
+#include "base/os/text.h"
 #include "base/words.h"
 
 #define BUFFER_BYTES ((size_t)128 << 10)

@@ -6,8 +6,8 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "base/file.h"
-#include "base/text.h"
+#include "base/os/file.h"
+#include "base/os/text.h"
 #include "base/units.h"
 #include "collectors/mdstat.h"
 #include "formats/fabric_file.h"

@@ -4,7 +4,7 @@
 #include <math.h>
 #include <stdio.h>
 
-#include "base/clock.h"
+#include "base/os/clock.h"
 #include "base/units.h"
 #include "protect/bench.h"
 #include "protect/encode.h"

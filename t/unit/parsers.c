@@ -2,7 +2,7 @@
 #include <gsl/gsl_errno.h>
 #include <stdlib.h>
 
-#include "base/file.h"
+#include "base/os/file.h"
 #include "base/units.h"
 #include "base/words.h"
 #include "t/fuzz/targets.h"

@@ -1,6 +1,6 @@
 /* Runs another program, by argv and never through a shell, and leaves none of it behind. */
-#ifndef RIGFIT_BASE_PROCESS_H
-#define RIGFIT_BASE_PROCESS_H
+#ifndef RIGFIT_BASE_OS_PROCESS_H
+#define RIGFIT_BASE_OS_PROCESS_H
 
 #include "base/error.h"
 #include "base/lists.h"

@@ -1,10 +1,10 @@
 /* Turns a text file, however it was saved, into UTF-8 with "\n" line ends. */
-#include "base/text.h"
+#include "base/os/text.h"
 
 #include <iconv.h>
 #include <string.h>
 
-#include "base/file.h"
+#include "base/os/file.h"
 #include "base/words.h"
 
 #define UTF8_MARK "\xef\xbb\xbf"

@@ -1,5 +1,5 @@
 /* Whole files, folders and paths. */
-#include "base/file.h"
+#include "base/os/file.h"
 
 #include <dirent.h>
 #include <errno.h>
@@ -12,7 +12,7 @@
 #include <sys/statvfs.h>
 #include <unistd.h>
 
-#include "base/draft.h"
+#include "base/os/draft.h"
 #include "base/units.h"
 #include "base/words.h"
 

@@ -1,6 +1,6 @@
 /* A file that takes its name only when it is whole and on the disk. */
-#ifndef RIGFIT_BASE_DRAFT_H
-#define RIGFIT_BASE_DRAFT_H
+#ifndef RIGFIT_BASE_OS_DRAFT_H
+#define RIGFIT_BASE_OS_DRAFT_H
 
 #include <stdint.h>
 

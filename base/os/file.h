@@ -1,6 +1,6 @@
 /* Whole files, folders and paths. */
-#ifndef RIGFIT_BASE_FILE_H
-#define RIGFIT_BASE_FILE_H
+#ifndef RIGFIT_BASE_OS_FILE_H
+#define RIGFIT_BASE_OS_FILE_H
 
 #include <stdint.h>
 #include <sys/types.h>

@@ -1,12 +1,12 @@
 /* Ctrl-C and its kin, turned into an error that unwinds through the clean-up paths. */
-#include "base/interrupt.h"
+#include "base/os/interrupt.h"
 
 #include <math.h>
 #include <poll.h>
 #include <signal.h>
 #include <stddef.h>
 
-#include "base/clock.h"
+#include "base/os/clock.h"
 
 static volatile sig_atomic_t arrived;
 

@@ -1,5 +1,5 @@
 /* Time. */
-#include "base/clock.h"
+#include "base/os/clock.h"
 
 #include <time.h>
 

@@ -1,6 +1,6 @@
 /* Time. */
-#ifndef RIGFIT_BASE_CLOCK_H
-#define RIGFIT_BASE_CLOCK_H
+#ifndef RIGFIT_BASE_OS_CLOCK_H
+#define RIGFIT_BASE_OS_CLOCK_H
 
 #include "base/pool.h"
 

@@ -1,5 +1,5 @@
 /* A file that takes its name only when it is whole and on the disk. */
-#include "base/draft.h"
+#include "base/os/draft.h"
 
 #include <errno.h>
 #include <fcntl.h>
@@ -7,7 +7,7 @@
 #include <sys/stat.h>
 #include <unistd.h>
 
-#include "base/file.h"
+#include "base/os/file.h"
 
 struct draft {
 	int fd;

@@ -1,5 +1,5 @@
 /* Runs another program, by argv and never through a shell, and leaves none of it behind. */
-#include "base/process.h"
+#include "base/os/process.h"
 
 #include <errno.h>
 #include <fcntl.h>
@@ -14,10 +14,10 @@
 #include <sys/wait.h>
 #include <unistd.h>
 
-#include "base/clock.h"
-#include "base/file.h"
-#include "base/interrupt.h"
-#include "base/text.h"
+#include "base/os/clock.h"
+#include "base/os/file.h"
+#include "base/os/interrupt.h"
+#include "base/os/text.h"
 #include "base/units.h"
 #include "base/words.h"
 

@@ -1,6 +1,6 @@
 /* Ctrl-C and its kin, turned into an error that unwinds through the clean-up paths. */
-#ifndef RIGFIT_BASE_INTERRUPT_H
-#define RIGFIT_BASE_INTERRUPT_H
+#ifndef RIGFIT_BASE_OS_INTERRUPT_H
+#define RIGFIT_BASE_OS_INTERRUPT_H
 
 #include "base/error.h"
 
