@@ -3,7 +3,7 @@
 #define RIGFIT_CLI_ARRAYS_H
 
 #include "cli/command.h"
-#include "model/raid/restate.h"
+#include "model/predict/restate.h"
 
 /* One drive's figures. */
 extern const struct flag drive_flags[];

@@ -4,7 +4,7 @@
 #include "cli/inspecting.h"
 #include "cli/output.h"
 #include "formats/profile_file.h"
-#include "model/changes.h"
+#include "model/predict/changes.h"
 
 static void print_json(struct pool *pool, const struct changes *changes)
 {

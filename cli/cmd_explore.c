@@ -11,7 +11,7 @@
 #include "cli/hazards.h"
 #include "cli/output.h"
 #include "formats/prices.h"
-#include "model/protection.h"
+#include "model/explore/protection.h"
 #include "plots/explore_page.h"
 
 #define MOST_CARD_TYPES 16

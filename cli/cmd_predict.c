@@ -7,7 +7,7 @@
 #include "cli/command.h"
 #include "cli/output.h"
 #include "formats/fields.h"
-#include "model/predict.h"
+#include "model/predict/predict.h"
 
 #define MOST_CHAINS 256
 

@@ -5,7 +5,7 @@
 #include "cli/measuring.h"
 #include "cli/output.h"
 #include "formats/results_file.h"
-#include "model/summary.h"
+#include "model/data/summary.h"
 
 /* A load has the same hosts, in the same order, in each of its points. */
 static void add_host_rows(struct pool *pool, const struct points *points, const struct load *load,

@@ -2,7 +2,7 @@
 #ifndef RIGFIT_CLI_EXPLORE_OUTPUT_H
 #define RIGFIT_CLI_EXPLORE_OUTPUT_H
 
-#include "model/explore.h"
+#include "model/explore/explore.h"
 
 void explore_print_table(struct pool *pool, const struct question *question,
 			 const struct exploration *exploration);

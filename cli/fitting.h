@@ -3,7 +3,7 @@
 #define RIGFIT_CLI_FITTING_H
 
 #include "cli/command.h"
-#include "model/profile.h"
+#include "model/fit/profile.h"
 
 extern const struct flag fitting_flags[];
 

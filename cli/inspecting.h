@@ -4,7 +4,7 @@
 
 #include "cli/command.h"
 #include "collectors/sysroot.h"
-#include "model/machine.h"
+#include "model/data/machine.h"
 
 extern const struct flag inspecting_flags[];
 

@@ -4,7 +4,7 @@
 
 #include "base/error.h"
 #include "collectors/sysroot.h"
-#include "model/machine.h"
+#include "model/data/machine.h"
 
 /* A capture keeps hwloc's picture of the machine in this file. */
 #define TOPOLOGY_FILE "/hwloc.xml"

@@ -3,7 +3,7 @@
 #define RIGFIT_COLLECTORS_MDSTAT_H
 
 #include "collectors/sysroot.h"
-#include "model/machine.h"
+#include "model/data/machine.h"
 
 /* Lines that make no sense are passed over. */
 struct md_arrays mdstat_parse(struct pool *pool, const char *text);

@@ -3,7 +3,7 @@
 #define RIGFIT_COLLECTORS_SAMPLER_H
 
 #include "collectors/sysroot.h"
-#include "model/machine.h"
+#include "model/data/machine.h"
 
 /* One column of the samples, such as "disk.sda.iops". */
 struct channel {

@@ -7,7 +7,7 @@
 
 #include "base/units.h"
 #include "base/words.h"
-#include "model/results.h"
+#include "model/data/results.h"
 
 #define LARGEST_COUNT 1e9
 #define LARGEST_REAL 1e19

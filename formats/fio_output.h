@@ -3,7 +3,7 @@
 #define RIGFIT_FORMATS_FIO_OUTPUT_H
 
 #include "formats/json.h"
-#include "model/results.h"
+#include "model/data/results.h"
 
 struct fio_output {
 	json_t *reports;      /* every whole one */

@@ -3,7 +3,7 @@
 #define RIGFIT_FORMATS_FIO_RUNS_H
 
 #include "base/error.h"
-#include "model/results.h"
+#include "model/data/results.h"
 
 /* One reporting group of one report. */
 struct fio_run {

@@ -5,7 +5,7 @@
 #include <regex.h>
 
 #include "formats/json.h"
-#include "model/results.h"
+#include "model/data/results.h"
 
 /* What the user says of the files; it overrules what they say themselves. 0 and NULL: nothing. */
 struct import_hints {

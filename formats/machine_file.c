@@ -1,7 +1,7 @@
 /* A machine's inventory as JSON. */
 #include "formats/machine_file.h"
 
-#include "model/machine.h"
+#include "model/data/machine.h"
 
 #define OWNER struct cpu_info
 static const struct field cpu_fields[] = {

@@ -3,7 +3,7 @@
 #define RIGFIT_FORMATS_POINTS_CSV_H
 
 #include "base/error.h"
-#include "model/results.h"
+#include "model/data/results.h"
 
 /* Whether one of the first lines is such a header. */
 bool points_csv_detect(const char *text);

@@ -2,7 +2,7 @@
 #ifndef RIGFIT_FORMATS_PRICES_H
 #define RIGFIT_FORMATS_PRICES_H
 
-#include "model/explore.h"
+#include "model/explore/explore.h"
 
 /* Sets the question's prices. A card type without a section of its own gets the plain card's. */
 bool prices_load(struct pool *pool, const char *path, struct question *question, struct error *err);

@@ -3,7 +3,7 @@
 #define RIGFIT_FORMATS_PROFILE_FILE_H
 
 #include "formats/fields.h"
-#include "model/profile.h"
+#include "model/fit/profile.h"
 
 #define PROFILE_FILE "profile.json"
 

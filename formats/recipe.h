@@ -5,7 +5,7 @@
 #include <stdint.h>
 
 #include "base/error.h"
-#include "model/results.h"
+#include "model/data/results.h"
 
 #define RECIPE_MOST_ARRAYS 1024U
 

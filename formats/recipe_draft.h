@@ -2,7 +2,7 @@
 #ifndef RIGFIT_FORMATS_RECIPE_DRAFT_H
 #define RIGFIT_FORMATS_RECIPE_DRAFT_H
 
-#include "model/machine.h"
+#include "model/data/machine.h"
 
 struct recipe_draft {
 	const char *text;

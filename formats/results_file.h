@@ -3,7 +3,7 @@
 #define RIGFIT_FORMATS_RESULTS_FILE_H
 
 #include "formats/fields.h"
-#include "model/results.h"
+#include "model/data/results.h"
 
 #define RESULTS_FILE "results.json"
 #define POINTS_DIRECTORY "points"

@@ -5,7 +5,7 @@
 #include <stdio.h>
 
 #include "base/error.h"
-#include "model/results.h"
+#include "model/data/results.h"
 
 #define SAMPLES_FILE "samples.csv"
 

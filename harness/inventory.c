@@ -8,7 +8,7 @@
 #include "base/os/file.h"
 #include "base/words.h"
 #include "collectors/machine.h"
-#include "model/changes.h"
+#include "model/predict/changes.h"
 
 /* The device under a path or, if that is not made yet, under its nearest parent. */
 static const struct block_device *device_under(const struct run *run, const char *path)

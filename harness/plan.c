@@ -7,7 +7,7 @@
 #include "formats/json.h"
 #include "formats/recipe_workload.h"
 #include "harness/refresh.h"
-#include "model/adaptive.h"
+#include "model/fit/adaptive.h"
 
 #define FIO_START_S 0.5
 #define MOST_STEPS 20000

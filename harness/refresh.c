@@ -9,8 +9,8 @@
 #include "formats/results_file.h"
 #include "harness/folder.h"
 #include "harness/plan.h"
-#include "model/changes.h"
-#include "model/summary.h"
+#include "model/data/summary.h"
+#include "model/predict/changes.h"
 
 /* The paper fits its CPU factor to four samples. */
 #define CPU_SAMPLES 4

@@ -13,7 +13,7 @@
 #include "harness/measure.h"
 #include "harness/plan.h"
 #include "harness/refresh.h"
-#include "model/limit.h"
+#include "model/fit/limit.h"
 
 #define TRIES 3
 /* Past this many points given up, the rig is broken and not just unlucky. */

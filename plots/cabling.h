@@ -2,7 +2,7 @@
 #ifndef RIGFIT_PLOTS_CABLING_H
 #define RIGFIT_PLOTS_CABLING_H
 
-#include "model/machine.h"
+#include "model/data/machine.h"
 #include "plots/page.h"
 
 /* What was measured stands out. Draws nothing if no disk is known. */

@@ -2,8 +2,8 @@
 #ifndef RIGFIT_PLOTS_DIFF_PAGE_H
 #define RIGFIT_PLOTS_DIFF_PAGE_H
 
-#include "model/changes.h"
-#include "model/difference.h"
+#include "model/predict/changes.h"
+#include "model/predict/difference.h"
 
 /* "B gives 12.0% more IOPS than A on average (measured), which exceeds the noise" */
 const char *diff_finding(struct pool *pool, const struct workload_difference *difference);

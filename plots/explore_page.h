@@ -2,7 +2,7 @@
 #ifndef RIGFIT_PLOTS_EXPLORE_PAGE_H
 #define RIGFIT_PLOTS_EXPLORE_PAGE_H
 
-#include "model/explore.h"
+#include "model/explore/explore.h"
 #include "plots/sheet.h"
 
 /* "4,3,3", or "4 on a, 3 on b" where there are several card types. */

@@ -2,7 +2,7 @@
 #ifndef RIGFIT_PLOTS_FINDING_H
 #define RIGFIT_PLOTS_FINDING_H
 
-#include "model/profile.h"
+#include "model/fit/profile.h"
 
 /* "saturates at 6 arrays, 193K IOPS (measured)" */
 const char *finding_saturation(struct pool *pool, const struct workload_model *model);

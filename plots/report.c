@@ -5,7 +5,7 @@
 
 #include "base/units.h"
 #include "base/words.h"
-#include "model/predict.h"
+#include "model/predict/predict.h"
 #include "plots/cabling.h"
 #include "plots/finding.h"
 #include "plots/report_ceiling.h"

@@ -2,7 +2,7 @@
 #ifndef RIGFIT_PLOTS_REPORT_H
 #define RIGFIT_PLOTS_REPORT_H
 
-#include "model/raid/restate.h"
+#include "model/predict/restate.h"
 
 #define REPORT_FILE "report.html"
 

@@ -5,7 +5,7 @@
 
 #include "base/units.h"
 #include "base/words.h"
-#include "model/predict.h"
+#include "model/predict/predict.h"
 
 #define LONGEST_CHAIN_SHOWN 6U
 

@@ -2,7 +2,7 @@
 #ifndef RIGFIT_PLOTS_REPORT_FIGURES_H
 #define RIGFIT_PLOTS_REPORT_FIGURES_H
 
-#include "model/raid/restate.h"
+#include "model/predict/restate.h"
 #include "plots/page.h"
 
 /* What the report shows of a workload: measurements, and a model that may be of other ones. */

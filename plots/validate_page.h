@@ -2,7 +2,7 @@
 #ifndef RIGFIT_PLOTS_VALIDATE_PAGE_H
 #define RIGFIT_PLOTS_VALIDATE_PAGE_H
 
-#include "model/validate.h"
+#include "model/predict/validate.h"
 #include "plots/sheet.h"
 
 /* "IOPS are 1.2% off on 9 points that the fit never saw (the paper's model: 20.0%) ..." */

@@ -4,7 +4,7 @@
 #include <math.h>
 
 #include "base/units.h"
-#include "model/predict.h"
+#include "model/predict/predict.h"
 #include "model/raid/array.h"
 
 #define QUEUE_PER_ARRAY 32

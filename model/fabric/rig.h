@@ -3,7 +3,7 @@
 #define RIGFIT_MODEL_FABRIC_RIG_H
 
 #include "model/fabric/fabric.h"
-#include "model/profile.h"
+#include "model/fit/profile.h"
 
 struct fabric_rig {
 	const struct rig *rig;

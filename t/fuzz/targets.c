@@ -22,10 +22,10 @@
 #include "formats/shard.h"
 #include "formats/trace/reader.h"
 #include "model/cache/cache.h"
-#include "model/changes.h"
 #include "model/fabric/sim.h"
 #include "model/fabric/synthetic.h"
-#include "model/predict.h"
+#include "model/predict/changes.h"
+#include "model/predict/predict.h"
 
 #define TARGET(name)                                                                            \
 	static bool name(struct pool *pool, const struct buffer *bytes __attribute__((unused)), \

@@ -2,8 +2,8 @@
 #include <gsl/gsl_randist.h>
 #include <stdio.h>
 
-#include "model/adaptive.h"
-#include "model/predict.h"
+#include "model/fit/adaptive.h"
+#include "model/predict/predict.h"
 #include "t/unit/unit.h"
 
 #define ARRAYS 24

@@ -2,7 +2,7 @@
 #include <gsl/gsl_randist.h>
 #include <stdio.h>
 
-#include "model/predict.h"
+#include "model/predict/predict.h"
 #include "t/unit/unit.h"
 
 #define SEEDS 60

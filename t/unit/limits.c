@@ -5,7 +5,7 @@
 #include "base/words.h"
 #include "harness/inventory.h"
 #include "harness/observe.h"
-#include "model/limit.h"
+#include "model/fit/limit.h"
 #include "t/unit/unit.h"
 
 /* sda is in the chassis, behind 4 lanes of 12 Gbit; sdb is one enclosure on, behind 1 lane of 6. */

@@ -2,7 +2,7 @@
 #include <gsl/gsl_rng.h>
 #include <stdlib.h>
 
-#include "model/search.h"
+#include "model/explore/search.h"
 #include "t/unit/unit.h"
 
 #define CASES 600

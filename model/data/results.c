@@ -1,0 +1,133 @@
+/* What a run measured. */
+#include "model/data/results.h"
+
+#include <math.h>
+
+#include "base/words.h"
+#include "model/raid/array.h"
+
+const char *const storage_names[] = { "files",	  "targets",   "disks", "remote",
+				      "imported", "published", NULL };
+const char *const array_state_names[] = { "planned", "built", "preconditioned", NULL };
+
+const char *const limit_names[] = { "unknown",	     "the SSDs",      "one slow SSD",
+				    "the md thread", "CPU",	      "the card",
+				    "a SAS link",    "the PCIe link", NULL };
+
+const struct evidence evidence_unknown = {
+	.busy_cores = NAN,
+	.stolen_cores = NAN,
+	.cpu_share = NAN,
+	.busiest_core_share = NAN,
+	.clock_mhz = NAN,
+	.md_thread_share = NAN,
+	.disk_busy_share = NAN,
+	.idlest_busy_share = NAN,
+	.slowest_busy_share = NAN,
+	.slowest_ratio = NAN,
+	.sas_link_share = NAN,
+	.pcie_link_share = NAN,
+	.link_errors = NAN,
+	.pcie_errors = NAN,
+};
+
+bool load_equal(const struct load *a, const struct load *b)
+{
+	return a->arrays == b->arrays && a->enclosures == b->enclosures &&
+	       a->position == b->position && words_equal(a->chains, b->chains);
+}
+
+bool load_is_chassis(const struct load *load)
+{
+	return load->enclosures == 1 && load->position == 0;
+}
+
+const char *load_describe(struct pool *pool, const struct load *load)
+{
+	const char *arrays = words_count(pool, load->arrays, "array");
+
+	if (load->chains)
+		return pool_printf(pool, "%s in chains of %s", arrays, load->chains);
+	if (load->position)
+		return pool_printf(pool, "%s at position %u alone", arrays, load->position);
+	if (load->enclosures > 1)
+		return pool_printf(pool, "%s in a chain of %u", arrays, load->enclosures);
+	return arrays;
+}
+
+const char *rig_describe(struct pool *pool, const struct rig *rig)
+{
+	const char *what = rig->storage == STORAGE_FILES ? "scratch files" : "existing arrays";
+
+	if (rig->measured_on)
+		return rig->measured_on;
+	if (rig->storage == STORAGE_REMOTE)
+		return "arrays on load hosts";
+	if (rig->storage >= STORAGE_IMPORTED)
+		return rig->storage == STORAGE_IMPORTED ? "an imported rig" : "a published rig";
+	if (rig->storage == STORAGE_DISKS && words_equal(rig->level, "none"))
+		what = "bare disks";
+	else if (rig->storage == STORAGE_DISKS && rig->level)
+		what = pool_printf(pool, "%u-disk md RAID-%s arrays", rig->disks_per_array,
+				   rig->level);
+	return pool_printf(pool, "%s%s", what, rig->is_virtual ? " in a virtual machine" : "");
+}
+
+const struct workload *workloads_find(const struct workloads *workloads, const char *name)
+{
+	EACH(workload, *workloads)
+		if (words_equal(workload->name, name))
+			return workload;
+	return NULL;
+}
+
+const struct point *results_find(const struct results *results, const char *id)
+{
+	EACH(point, results->points)
+		if (words_equal(point->id, id))
+			return point;
+	return NULL;
+}
+
+struct points results_valid_points(struct pool *pool, const struct results *results,
+				   const char *workload)
+{
+	struct points valid = { 0 };
+
+	EACH(point, results->points)
+		if (!point->invalid && !point->load.chains && point->iops > 0 &&
+		    words_equal(point->workload, workload))
+			*APPEND(pool, valid) = *point;
+	return valid;
+}
+
+struct point point_unknown(void)
+{
+	const struct latency latency = { NAN, NAN, NAN, NAN, NAN };
+
+	return (struct point){
+		.seconds = NAN,
+		.iops = NAN,
+		.read_iops = NAN,
+		.write_iops = NAN,
+		.bytes_per_s = NAN,
+		.latency_us = NAN,
+		.latency_p99_us = NAN,
+		.read_latency = latency,
+		.write_latency = latency,
+		.requests_in_flight = NAN,
+		.cpu_cores = NAN,
+		.cpu_idle_cores = NAN,
+		.window = { NAN, NAN },
+		.evidence = evidence_unknown,
+	};
+}
+
+double rig_data_disks(const struct rig *rig)
+{
+	const int level = rig->level ? words_index(raid_level_names, rig->level) : -1;
+
+	return level < 0 ? NAN
+			 : raid_data_disks(&(struct raid_array){
+				   (enum raid_level)level, MAX_OF(rig->disks_per_array, 1), 0 });
+}

@@ -1,0 +1,121 @@
+/* The repeats of each load, summed up. */
+#include "model/data/summary.h"
+
+#include <gsl/gsl_statistics_double.h>
+#include <math.h>
+#include <stdlib.h>
+#include <string.h>
+
+static int compare_loads(const void *a, const void *b)
+{
+	const struct load *x = &((const struct point *)a)->load;
+	const struct load *y = &((const struct point *)b)->load;
+
+	if (x->position != y->position)
+		return x->position < y->position ? -1 : 1;
+	if (x->enclosures != y->enclosures)
+		return x->enclosures < y->enclosures ? -1 : 1;
+	return (x->arrays > y->arrays) - (x->arrays < y->arrays);
+}
+
+/* The known values of one of the repeats' figures. */
+static struct reals column(struct pool *pool, const struct points *repeats, size_t offset)
+{
+	struct reals known = { 0 };
+
+	EACH(point, *repeats) {
+		double value;
+
+		memcpy(&value, (const char *)point + offset, sizeof(value));
+		if (isfinite(value))
+			*APPEND(pool, known) = value;
+	}
+	return known;
+}
+
+static double mean(struct reals values)
+{
+	return values.count ? gsl_stats_mean(values.items, 1, values.count) : NAN;
+}
+
+#define COLUMN(member) column(pool, repeats, offsetof(struct point, member))
+
+static struct summary summarise(struct pool *pool, const struct points *repeats)
+{
+	const struct reals iops = COLUMN(iops);
+
+	return (struct summary){
+		.load = repeats->items[0].load,
+		.repeats = (unsigned)repeats->count,
+		.iops = mean(iops),
+		.iops_sd = iops.count > 1 ? gsl_stats_sd(iops.items, 1, iops.count) : NAN,
+		.iops_min = gsl_stats_min(iops.items, 1, iops.count),
+		.iops_max = gsl_stats_max(iops.items, 1, iops.count),
+		.bytes_per_s = mean(COLUMN(bytes_per_s)),
+		.cpu_cores = mean(COLUMN(cpu_cores)),
+		.latency_us = mean(COLUMN(latency_us)),
+		.latency_p99_us = mean(COLUMN(latency_p99_us)),
+	};
+}
+
+struct summaries summaries_from(struct pool *pool, const struct points *points)
+{
+	struct summaries summaries = { 0 };
+	struct point *sorted = pool_alloc(pool, points->count, sizeof(*sorted));
+
+	for (size_t i = 0; i < points->count; i++)
+		sorted[i] = points->items[i];
+	qsort(sorted, points->count, sizeof(*sorted), compare_loads);
+	for (size_t first = 0; first < points->count;) {
+		struct points repeats = { &sorted[first], 1 };
+
+		while (first + repeats.count < points->count &&
+		       load_equal(&sorted[first].load, &sorted[first + repeats.count].load))
+			repeats.count++;
+		*APPEND(pool, summaries) = summarise(pool, &repeats);
+		first += repeats.count;
+	}
+	return summaries;
+}
+
+const struct summary *summaries_fullest(const struct summaries *summaries, unsigned position,
+					unsigned enclosures)
+{
+	const struct summary *fullest = NULL;
+
+	EACH(summary, *summaries)
+		if (summary->load.position == position && summary->load.enclosures == enclosures &&
+		    (!fullest || summary->load.arrays > fullest->load.arrays))
+			fullest = summary;
+	return fullest;
+}
+
+const struct summary *summaries_find(const struct summaries *summaries, const struct load *load)
+{
+	EACH(summary, *summaries)
+		if (load_equal(&summary->load, load))
+			return summary;
+	return NULL;
+}
+
+double summaries_freedom(const struct summaries *summaries)
+{
+	double freedom = 0;
+
+	EACH(summary, *summaries)
+		if (isfinite(summary->iops_sd))
+			freedom += summary->repeats - 1;
+	return freedom;
+}
+
+double summaries_noise(const struct summaries *summaries)
+{
+	const double freedom = summaries_freedom(summaries);
+	double squares = 0;
+
+	EACH(summary, *summaries)
+		if (isfinite(summary->iops_sd))
+			squares +=
+				(summary->repeats - 1) * pow(summary->iops_sd / summary->iops, 2);
+	return freedom > 0 ? sqrt(squares / freedom) : NAN;
+}

@@ -1,0 +1,44 @@
+/* The repeats of each load, summed up. */
+#ifndef RIGFIT_MODEL_DATA_SUMMARY_H
+#define RIGFIT_MODEL_DATA_SUMMARY_H
+
+#include "model/data/results.h"
+
+struct summary {
+	struct load load;
+	unsigned repeats;
+	double iops;	/* the mean, as are the other figures without a suffix */
+	double iops_sd; /* NaN for a single repeat */
+	double iops_min;
+	double iops_max;
+	double bytes_per_s;
+	double cpu_cores;
+	double latency_us;
+	double latency_p99_us;
+};
+
+struct summaries {
+	struct summary *items;
+	size_t count;
+};
+
+/* One for each load, ordered by position, chain length and arrays. */
+struct summaries summaries_from(struct pool *pool, const struct points *points);
+
+/* The one with the most arrays on these enclosures; NULL if they were not measured. */
+const struct summary *summaries_fullest(const struct summaries *summaries, unsigned position,
+					unsigned enclosures);
+
+/* The pooled standard deviation of repeats, as a share of their mean; NaN without repeats. */
+double summaries_noise(const struct summaries *summaries);
+
+/* The degrees of freedom of that figure. */
+double summaries_freedom(const struct summaries *summaries);
+
+/* NULL if the load was not measured. */
+const struct summary *summaries_find(const struct summaries *summaries, const struct load *load);
+
+/* Assumed in its place. */
+#define NOISE_WITHOUT_REPEATS 0.05
+
+#endif

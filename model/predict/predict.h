@@ -1,0 +1,66 @@
+/* Predicts one architecture from a profile. */
+#ifndef RIGFIT_MODEL_PREDICT_PREDICT_H
+#define RIGFIT_MODEL_PREDICT_PREDICT_H
+
+#include "model/fit/profile.h"
+
+#define Z_90 1.645
+
+/* The enclosures behind one card, and the busy arrays in them. */
+struct chain {
+	unsigned enclosures;
+	unsigned arrays;
+	unsigned position; /* of the first; above 0 only for a DAE that is measured alone */
+};
+
+struct architecture {
+	struct chain *items;
+	size_t count;
+};
+
+struct chain_prediction {
+	struct chain chain;
+	double iops;
+	double iops_per_array;
+	enum basis basis;
+};
+
+struct prediction {
+	unsigned arrays;
+	double iops;
+	double iops_low;
+	double iops_high;
+	enum basis basis;
+	double cpu_cores;
+	enum basis cpu_basis;
+	double latency_us; /* the mean, by Little's law, at the measured queue depth */
+	enum basis latency_basis;
+	bool extrapolated; /* the architecture is not within what was measured */
+	struct strings assumptions;
+	struct {
+		struct chain_prediction *items;
+		size_t count;
+	} chains;
+};
+
+/* The daisy chain that so many arrays fill. */
+struct chain chain_of_arrays(const struct rig *rig, unsigned arrays);
+
+double predict_chain_iops(const struct workload_model *model, const struct chain *chain);
+
+struct prediction predict(struct pool *pool, const struct workload_model *model,
+			  const struct architecture *architecture);
+
+/* The same for a single chain. */
+struct prediction predict_chain(struct pool *pool, const struct workload_model *model,
+				struct chain chain);
+
+/* The same for the arrays of a point. */
+struct prediction predict_load(struct pool *pool, const struct workload_model *model,
+			       const struct load *load);
+
+/* A mix that was not measured, from predictions of its reads and its writes: their costs add. */
+struct prediction predict_mix(struct pool *pool, const struct prediction *reads,
+			      const struct prediction *writes, double read_share);
+
+#endif

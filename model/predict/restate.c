@@ -1,0 +1,201 @@
+/* Joins the RAID arithmetic to a profile. */
+#include "model/predict/restate.h"
+
+#include <math.h>
+
+#include "base/units.h"
+#include "base/words.h"
+
+/* Of the arithmetic itself, as a share. */
+#define DOUBT 0.12
+#define FIO_BLOCK "4k"
+
+bool rig_array(struct pool *pool, const struct rig *rig, struct raid_array *array,
+	       struct error *err)
+{
+	*array = (struct raid_array){ .disks = rig->disks_per_array };
+	if (!rig->level || (!array->disks && !words_equal(rig->level, "none")))
+		return FAIL_INPUT(err,
+				  "\"%s\" does not say what its arrays are; give --measured-level "
+				  "and --disks-per-array",
+				  rig->name);
+	array->disks = MAX_OF(array->disks, 1);
+	return (raid_parse_level(pool, rig->level, &array->level, err) && raid_check(array, err)) ||
+	       FAIL_WITHIN(err, "\"%s\"", rig->name);
+}
+
+uint64_t workload_block_bytes(const struct workload_model *model)
+{
+	const struct settings *options = &model->options;
+	const char *size =
+		settings_get(options, "bs", settings_get(options, "blocksize", FIO_BLOCK));
+	struct error several;
+	uint64_t bytes = 0;
+
+	return !settings_find(options, "bssplit") && !settings_find(options, "bsrange") &&
+			       units_parse_bytes(size, &bytes, &several)
+		       ? bytes
+		       : 0;
+}
+
+/* Of an array that had the card most to itself; NaN if the profile keeps no measurements. */
+static double best_array_iops(const struct workload_model *model)
+{
+	double best = NAN;
+
+	EACH(summary, model->measured)
+		best = fmax(best, summary->iops / summary->load.arrays);
+	return best;
+}
+
+struct drive drive_of_profile(struct pool *pool, const struct profile *profile,
+			      uint64_t block_bytes, bool sequential)
+{
+	struct drive drive = { 0 };
+	struct raid_array array;
+	struct error unknown;
+
+	if (!rig_array(pool, &profile->rig, &array, &unknown))
+		return drive;
+	drive.basis = array.level == RAID_NONE ? BASIS_MEASURED : BASIS_DERIVED;
+	EACH(model, profile->workloads) {
+		const struct raid_load load = raid_load_of(&model->options, model->name);
+		const struct raid_cost cost = raid_cost(&array, &load);
+		const double iops =
+			best_array_iops(model) * (cost.reads + cost.writes) / cost.drives;
+
+		if (iops > 0 && workload_block_bytes(model) == block_bytes &&
+		    (load.pattern == RAID_FULL_STRIPE) == sequential)
+			drive_add(pool, &drive, raid_cost_read_share(&cost), iops);
+	}
+	return drive;
+}
+
+static struct drive drive_for(struct pool *pool, const struct drive_source *source,
+			      const struct profile *own, const struct workload_model *model)
+{
+	if (source->given.count)
+		return source->given;
+	return drive_of_profile(
+		pool, source->profile ? source->profile : own, workload_block_bytes(model),
+		raid_load_of(&model->options, model->name).pattern == RAID_FULL_STRIPE);
+}
+
+struct ceiling restate_ceiling(struct pool *pool, const struct profile *profile,
+			       const struct workload_model *model,
+			       const struct drive_source *source)
+{
+	const struct raid_load load = raid_load_of(&model->options, model->name);
+	struct raid_array array;
+	struct error unknown;
+
+	if (!source->given.count && !source->profile)
+		return (struct ceiling){ profile->rig.level ? best_array_iops(model) : NAN,
+					 BASIS_DERIVED, true };
+	if (isnan(load.read_share) || !rig_array(pool, &profile->rig, &array, &unknown))
+		return (struct ceiling){ NAN, BASIS_UNKNOWN, false };
+
+	const struct drive drive = drive_for(pool, source, profile, model);
+	const struct raid_cost cost = raid_cost(&array, &load);
+
+	return (struct ceiling){ drive_array_iops(&drive, &cost, source->method),
+				 basis_weaker(BASIS_DERIVED, drive.basis), false };
+}
+
+/*
+ * The card sees drive operations, not requests. A new array keeps it as busy as `worth` of the
+ * measured ones, and each of its operations serves `yield` times as many requests. So a card that
+ * is far from its limit gives what the arithmetic says, and one at its limit stays there.
+ */
+static void rescale(struct pool *pool, struct workload_model *model, double worth, double yield,
+		    unsigned full_arrays)
+{
+	struct chassis_model *chassis = &model->chassis;
+
+	model->array_limit_iops = best_array_iops(model) * worth * yield;
+	model->added_doubt = DOUBT;
+	model->measured = (struct summaries){ 0 };
+	if (model->curve.knots.count)
+		model->curve = curve_rescale(pool, &model->curve, worth, yield, full_arrays);
+	chassis->iops *= yield;
+	chassis->peak_iops *= yield;
+	chassis->last_iops *= yield;
+	chassis->last_arrays = (unsigned)fmin(ceil(chassis->last_arrays / worth), MOST_ARRAYS);
+	model->cpu.a *= worth / yield;
+	model->cpu.b /= yield;
+	model->cpu.least_arrays =
+		(unsigned)fmin(ceil(model->cpu.least_arrays / worth), MOST_ARRAYS);
+	model->cpu.most_arrays = (unsigned)fmin(ceil(model->cpu.most_arrays / worth), MOST_ARRAYS);
+}
+
+static void restate_workload(struct pool *pool, const struct drive *drive, enum raid_method method,
+			     const struct raid_array arrays[2], unsigned full_arrays,
+			     struct workload_model *model)
+{
+	const struct raid_load load = raid_load_of(&model->options, model->name);
+	const struct raid_cost from = raid_cost(&arrays[0], &load);
+	const struct raid_cost to = raid_cost(&arrays[1], &load);
+	const double yield = (from.reads + from.writes) / (to.reads + to.writes);
+	double worth = drive_array_iops(drive, &to, method) /
+		       drive_array_iops(drive, &from, method) / yield;
+
+	strings_addf(
+		pool, &model->assumptions,
+		"%s arrays are scaled from the measured %s: the card serves as many drive "
+		"operations, each at the same CPU cost, and queues are deep enough for all drives",
+		raid_describe(pool, &arrays[1]), raid_describe(pool, &arrays[0]));
+	if (isnan(worth)) {
+		worth = to.drives / from.drives;
+		if (raid_cost_read_share(&from) != raid_cost_read_share(&to))
+			strings_add(pool, &model->assumptions,
+				    "a drive reads as fast as it writes, for want of its figures");
+	}
+	if (load.pattern == RAID_FULL_STRIPE && load.read_share < 1)
+		strings_add(pool, &model->assumptions, "sequential writes fill whole stripes");
+	rescale(pool, model, worth, yield, full_arrays);
+}
+
+bool restate_profile(struct pool *pool, struct profile *profile, const struct raid_array *wanted,
+		     const struct drive_source *source, struct error *err)
+{
+	struct raid_array arrays[2] = { [1] = *wanted };
+	struct workload_models restated = { 0 };
+	struct rig *rig = &profile->rig;
+
+	if (!rig_array(pool, rig, &arrays[0], err) || !raid_check(wanted, err))
+		return false;
+	if (wanted->level == arrays[0].level && wanted->disks == arrays[0].disks)
+		return true;
+
+	const double bays = (double)rig->arrays_per_enclosure * arrays[0].disks;
+	const unsigned full = (unsigned)fmin(bays / wanted->disks, MOST_ARRAYS);
+
+	if (!full)
+		return FAIL_INPUT(err, "an array of %u disks does not fit an enclosure of %.0f",
+				  wanted->disks, bays);
+	EACH(model, profile->workloads) {
+		const struct drive drive = drive_for(pool, source, profile, model);
+
+		if (isnan(raid_load_of(&model->options, model->name).read_share)) {
+			strings_addf(pool, &rig->caveats,
+				     "\"%s\" is left out: its mix of reads and writes is unknown",
+				     model->name);
+			continue;
+		}
+		*APPEND(pool, restated) = *model;
+		restate_workload(pool, &drive, source->method, arrays, full,
+				 &restated.items[restated.count - 1]);
+	}
+	if (!restated.count)
+		return FAIL_INPUT(err, "no workload of \"%s\" says how it mixes reads and writes",
+				  rig->name);
+	if (fmod(bays, wanted->disks) > 0)
+		strings_addf(pool, &rig->caveats, "%.0f of an enclosure's %.0f bays stay empty",
+			     fmod(bays, wanted->disks), bays);
+	rig->measured_on = rig_describe(pool, rig);
+	rig->level = raid_level_names[wanted->level];
+	rig->disks_per_array = wanted->disks;
+	rig->arrays_per_enclosure = full;
+	profile->workloads = restated;
+	return true;
+}

@@ -1,0 +1,110 @@
+/* A profile's error on measured points. */
+#include "model/predict/validate.h"
+
+#include <limits.h>
+#include <math.h>
+
+#include "base/words.h"
+
+static struct trial try_point(struct pool *pool, const struct workload_model *model,
+			      const struct point *point, bool same_run)
+{
+	struct workload_model paper = *model;
+	const struct prediction p = predict_load(pool, model, &point->load);
+	const double noise = model->family == MODEL_CURVE ? Z_90 * model->curve.noise : 0;
+
+	paper.family = MODEL_CHASSIS;
+	return (struct trial){
+		.id = point->id,
+		.workload = point->workload,
+		.load = point->load,
+		.in_fit = same_run && summaries_find(&model->measured, &point->load),
+		.iops = point->iops,
+		.predicted_iops = p.iops,
+		.iops_low = p.iops / exp(hypot(log(p.iops / p.iops_low), noise)),
+		.iops_high = p.iops * exp(hypot(log(p.iops_high / p.iops), noise)),
+		.iops_error_percent = error_percent(point->iops, p.iops),
+		.paper_error_percent =
+			error_percent(point->iops, predict_load(pool, &paper, &point->load).iops),
+		.cpu_cores = point->cpu_cores,
+		.predicted_cpu_cores = p.cpu_cores,
+		.cpu_error_percent = error_percent(point->cpu_cores, p.cpu_cores),
+	};
+}
+
+static void sum_up(struct validation *v)
+{
+	double counted = 0;
+	double with_cpu = 0;
+
+	EACH(trial, *v) {
+		if (trial->in_fit && v->unseen)
+			continue;
+		counted++;
+		v->iops_mape += fabs(trial->iops_error_percent);
+		v->paper_iops_mape += fabs(trial->paper_error_percent);
+		v->coverage_percent +=
+			100 * (trial->iops >= trial->iops_low && trial->iops <= trial->iops_high);
+		if (!isnan(trial->cpu_error_percent)) {
+			v->cpu_mape += fabs(trial->cpu_error_percent);
+			with_cpu++;
+		}
+	}
+	v->iops_mape /= counted;
+	v->paper_iops_mape /= counted;
+	v->coverage_percent /= counted;
+	v->cpu_mape /= with_cpu;
+}
+
+struct validation validate(struct pool *pool, const struct profile *profile,
+			   const struct results *results)
+{
+	struct validation v = { 0 };
+
+	EACH(model, profile->workloads) {
+		EACH(point, results->points) {
+			if (point->invalid || !(point->iops > 0) ||
+			    !words_equal(point->workload, model->name))
+				continue;
+
+			const struct trial trial = try_point(
+				pool, model, point, words_equal(profile->results_id, results->id));
+
+			*APPEND(pool, v) = trial;
+			v.unseen += !trial.in_fit;
+		}
+	}
+	sum_up(&v);
+	return v;
+}
+
+unsigned validate_holdout_arrays(const struct results *results)
+{
+	unsigned fewest = UINT_MAX;
+	unsigned second = UINT_MAX;
+	unsigned most = 0;
+
+	EACH(point, results->points) {
+		const unsigned arrays = point->load.arrays;
+
+		most = MAX_OF(most, arrays);
+		if (load_is_chassis(&point->load) && arrays != fewest) {
+			second = MIN_OF(second, MAX_OF(arrays, fewest));
+			fewest = MIN_OF(fewest, arrays);
+		}
+	}
+	return MAX_OF(most / 3, MIN_OF(second, most));
+}
+
+struct results validate_holdout(struct pool *pool, const struct results *results,
+				unsigned most_arrays)
+{
+	struct results small = *results;
+
+	small.points = (struct points){ 0 };
+	small.planned_points = 0;
+	EACH(point, results->points)
+		if (point->load.arrays <= most_arrays)
+			*APPEND(pool, small.points) = *point;
+	return small;
+}
