@@ -5,7 +5,7 @@
 #include "base/words.h"
 #include "cli/command.h"
 #include "cli/output.h"
-#include "formats/points_csv.h"
+#include "formats/import/points_csv.h"
 #include "formats/results_file.h"
 
 static bool export_results(struct call *call, struct error *err)

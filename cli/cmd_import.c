@@ -7,7 +7,7 @@
 #include "base/words.h"
 #include "cli/command.h"
 #include "cli/output.h"
-#include "formats/import.h"
+#include "formats/import/import.h"
 #include "formats/results_file.h"
 
 static bool open_results(const struct call *call, const char *directory, struct results *results,

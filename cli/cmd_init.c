@@ -5,7 +5,7 @@
 #include "base/words.h"
 #include "cli/inspecting.h"
 #include "cli/output.h"
-#include "formats/recipe_draft.h"
+#include "formats/recipe/draft.h"
 
 static bool write_recipe(struct call *call, struct error *err)
 {

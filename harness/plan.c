@@ -5,7 +5,7 @@
 
 #include "base/words.h"
 #include "formats/json.h"
-#include "formats/recipe_workload.h"
+#include "formats/recipe/workload.h"
 #include "harness/refresh.h"
 #include "model/fit/adaptive.h"
 

@@ -3,7 +3,7 @@
 #define RIGFIT_HARNESS_RUN_H
 
 #include "collectors/block.h"
-#include "formats/recipe.h"
+#include "formats/recipe/recipe.h"
 
 struct progress {
 	const char *doing;

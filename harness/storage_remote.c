@@ -2,7 +2,7 @@
 #include <string.h>
 
 #include "base/words.h"
-#include "formats/recipe_hosts.h"
+#include "formats/recipe/hosts.h"
 #include "formats/results_file.h"
 #include "harness/storage.h"
 

@@ -1,6 +1,6 @@
 /* Gathers fio output and CSV, from files and folders, into results. */
-#ifndef RIGFIT_FORMATS_IMPORT_H
-#define RIGFIT_FORMATS_IMPORT_H
+#ifndef RIGFIT_FORMATS_IMPORT_IMPORT_H
+#define RIGFIT_FORMATS_IMPORT_IMPORT_H
 
 #include <regex.h>
 

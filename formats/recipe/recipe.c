@@ -1,5 +1,5 @@
 /* Reads a recipe, and checks that its parts agree. */
-#include "formats/recipe.h"
+#include "formats/recipe/recipe.h"
 
 #include <math.h>
 #include <stdlib.h>
@@ -9,9 +9,9 @@
 #include "base/os/text.h"
 #include "base/units.h"
 #include "base/words.h"
-#include "formats/recipe_hosts.h"
-#include "formats/recipe_keys.h"
-#include "formats/recipe_workload.h"
+#include "formats/recipe/hosts.h"
+#include "formats/recipe/keys.h"
+#include "formats/recipe/workload.h"
 #include "model/raid/array.h"
 
 #define LARGEST_RECIPE MIB

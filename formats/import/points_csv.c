@@ -1,5 +1,5 @@
 /* Points as CSV. */
-#include "formats/points_csv.h"
+#include "formats/import/points_csv.h"
 
 #include <csv.h>
 #include <inttypes.h>

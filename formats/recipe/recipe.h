@@ -1,6 +1,6 @@
 /* A recipe: the rig, and what to measure on it. */
-#ifndef RIGFIT_FORMATS_RECIPE_H
-#define RIGFIT_FORMATS_RECIPE_H
+#ifndef RIGFIT_FORMATS_RECIPE_RECIPE_H
+#define RIGFIT_FORMATS_RECIPE_RECIPE_H
 
 #include <stdint.h>
 

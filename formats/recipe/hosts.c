@@ -1,12 +1,12 @@
 /* A recipe's load hosts, and the targets that it names on them. */
-#include "formats/recipe_hosts.h"
+#include "formats/recipe/hosts.h"
 
 #include <string.h>
 
 #include "base/units.h"
 #include "base/words.h"
 #include "formats/fio_output.h"
-#include "formats/recipe_keys.h"
+#include "formats/recipe/keys.h"
 
 #define MOST_HOSTS 64
 #define FIO_PORT 8765

@@ -1,5 +1,5 @@
 /* Other people's fio output, as runs. */
-#include "formats/fio_runs.h"
+#include "formats/import/fio_runs.h"
 
 #include <inttypes.h>
 #include <math.h>

@@ -3,7 +3,7 @@
 #define RIGFIT_FORMATS_RECIPE_KEYS_H
 
 #include "formats/ini.h"
-#include "formats/recipe.h"
+#include "formats/recipe/recipe.h"
 
 /*
  * Fills `target`, the struct that the section's kind stands for, from its keys and their defaults,

@@ -1,5 +1,5 @@
 /* Gathers fio output and CSV, from files and folders, into results. */
-#include "formats/import.h"
+#include "formats/import/import.h"
 
 #include <string.h>
 #include <sys/stat.h>
@@ -9,8 +9,8 @@
 #include "base/os/text.h"
 #include "base/units.h"
 #include "base/words.h"
-#include "formats/fio_runs.h"
-#include "formats/points_csv.h"
+#include "formats/import/fio_runs.h"
+#include "formats/import/points_csv.h"
 
 #define LARGEST_FILE (256 * MIB)
 #define MOST_PLACEHOLDERS 8

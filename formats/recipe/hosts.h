@@ -3,7 +3,7 @@
 #define RIGFIT_FORMATS_RECIPE_HOSTS_H
 
 #include "formats/ini.h"
-#include "formats/recipe.h"
+#include "formats/recipe/recipe.h"
 
 /* "HOST", "HOST:PORT" or "[IPV6]:PORT", as fio's --client takes it. */
 bool recipe_host_address(struct pool *pool, const char *text, const char **address,

@@ -1,6 +1,6 @@
 /* Points as CSV: workload,arrays,enclosures,iops,cpu_cores, and optionally position and chains. */
-#ifndef RIGFIT_FORMATS_POINTS_CSV_H
-#define RIGFIT_FORMATS_POINTS_CSV_H
+#ifndef RIGFIT_FORMATS_IMPORT_POINTS_CSV_H
+#define RIGFIT_FORMATS_IMPORT_POINTS_CSV_H
 
 #include "base/error.h"
 #include "model/data/results.h"

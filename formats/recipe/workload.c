@@ -1,12 +1,12 @@
 /* A recipe's workloads: fio options, less those that rigfit cannot let through. */
-#include "formats/recipe_workload.h"
+#include "formats/recipe/workload.h"
 
 #include <fnmatch.h>
 #include <string.h>
 
 #include "base/units.h"
 #include "base/words.h"
-#include "formats/recipe_keys.h"
+#include "formats/recipe/keys.h"
 
 #define MOST_WORKLOADS 256
 #define MOST_OPTIONS 200

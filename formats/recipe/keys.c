@@ -1,5 +1,5 @@
 /* The keys of a recipe's own sections, and how their values are read. */
-#include "formats/recipe_keys.h"
+#include "formats/recipe/keys.h"
 
 #include <inttypes.h>
 #include <string.h>
@@ -7,7 +7,7 @@
 #include "base/os/file.h"
 #include "base/units.h"
 #include "base/words.h"
-#include "formats/recipe_hosts.h"
+#include "formats/recipe/hosts.h"
 #include "model/raid/array.h"
 
 struct key;

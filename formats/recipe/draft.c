@@ -1,5 +1,5 @@
 /* Writes a first recipe for a machine's free disks. */
-#include "formats/recipe_draft.h"
+#include "formats/recipe/draft.h"
 
 #include <math.h>
 #include <stdlib.h>

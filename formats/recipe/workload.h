@@ -3,7 +3,7 @@
 #define RIGFIT_FORMATS_RECIPE_WORKLOAD_H
 
 #include "formats/ini.h"
-#include "formats/recipe.h"
+#include "formats/recipe/recipe.h"
 
 /* Adds the workload to the recipe. Whether fio knows the options is for fio to say. */
 bool recipe_workload_read(struct pool *pool, struct recipe *recipe,
