@@ -6,7 +6,7 @@
 #include "base/words.h"
 #include "cli/inspecting.h"
 #include "cli/output.h"
-#include "collectors/capture.h"
+#include "collectors/inventory/capture.h"
 #include "formats/machine_file.h"
 
 struct tree {

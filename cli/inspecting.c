@@ -4,7 +4,7 @@
 #include "base/os/file.h"
 #include "base/words.h"
 #include "cli/output.h"
-#include "collectors/machine.h"
+#include "collectors/inventory/machine.h"
 
 const struct flag inspecting_flags[] = {
 	{ "sysroot", 0, "DIR", .help = "read a captured /sys and /proc under DIR" },

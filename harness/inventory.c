@@ -7,7 +7,7 @@
 
 #include "base/os/file.h"
 #include "base/words.h"
-#include "collectors/machine.h"
+#include "collectors/inventory/machine.h"
 #include "model/predict/changes.h"
 
 /* The device under a path or, if that is not made yet, under its nearest parent. */

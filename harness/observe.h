@@ -3,7 +3,7 @@
 #define RIGFIT_HARNESS_OBSERVE_H
 
 #include "base/error.h"
-#include "collectors/sampler.h"
+#include "collectors/sample/sampler.h"
 #include "formats/samples_file.h"
 #include "harness/run.h"
 

@@ -4,7 +4,7 @@
 #include "base/words.h"
 #include "collectors/mdstat.h"
 #include "collectors/processes.h"
-#include "collectors/sampler.h"
+#include "collectors/sample/sampler.h"
 
 struct thread {
 	int file;

@@ -4,7 +4,7 @@
 
 #include "base/os/file.h"
 #include "base/words.h"
-#include "collectors/machine.h"
+#include "collectors/inventory/machine.h"
 
 #define TEXT(...) sysroot_text(c->pool, c->root, __VA_ARGS__)
 

@@ -5,7 +5,7 @@
 #include <unistd.h>
 
 #include "base/words.h"
-#include "collectors/sampler.h"
+#include "collectors/sample/sampler.h"
 
 #define MOST_CPUS 8192
 

@@ -1,5 +1,5 @@
 /* Saves what the collectors read of this machine. */
-#include "collectors/capture.h"
+#include "collectors/inventory/capture.h"
 
 #include <archive.h>
 #include <archive_entry.h>
@@ -10,7 +10,7 @@
 #include "base/os/file.h"
 #include "base/units.h"
 #include "base/words.h"
-#include "collectors/machine.h"
+#include "collectors/inventory/machine.h"
 
 #define LARGEST_FILE (16 * MIB)
 #define MOST_LINKS 16

@@ -4,7 +4,7 @@
 #include <string.h>
 
 #include "base/words.h"
-#include "collectors/sampler.h"
+#include "collectors/sample/sampler.h"
 
 #define SECTOR_BYTES 512
 

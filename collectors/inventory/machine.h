@@ -1,6 +1,6 @@
 /* The inventory of a machine. Each collector adds what it can; nothing that is missing fails it. */
-#ifndef RIGFIT_COLLECTORS_MACHINE_H
-#define RIGFIT_COLLECTORS_MACHINE_H
+#ifndef RIGFIT_COLLECTORS_INVENTORY_MACHINE_H
+#define RIGFIT_COLLECTORS_INVENTORY_MACHINE_H
 
 #include "base/error.h"
 #include "collectors/sysroot.h"

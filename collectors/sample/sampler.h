@@ -1,6 +1,6 @@
 /* Samples the machine during a point. Files stay open, and a sample keeps no memory. */
-#ifndef RIGFIT_COLLECTORS_SAMPLER_H
-#define RIGFIT_COLLECTORS_SAMPLER_H
+#ifndef RIGFIT_COLLECTORS_SAMPLE_SAMPLER_H
+#define RIGFIT_COLLECTORS_SAMPLE_SAMPLER_H
 
 #include "collectors/sysroot.h"
 #include "model/data/machine.h"

@@ -1,6 +1,6 @@
 /* Saves what the collectors read of this machine, for bug reports and tests. */
-#ifndef RIGFIT_COLLECTORS_CAPTURE_H
-#define RIGFIT_COLLECTORS_CAPTURE_H
+#ifndef RIGFIT_COLLECTORS_INVENTORY_CAPTURE_H
+#define RIGFIT_COLLECTORS_INVENTORY_CAPTURE_H
 
 #include "base/error.h"
 #include "collectors/sysroot.h"

@@ -1,5 +1,5 @@
 /* Samples the machine during a point. */
-#include "collectors/sampler.h"
+#include "collectors/sample/sampler.h"
 
 #include <fcntl.h>
 #include <math.h>

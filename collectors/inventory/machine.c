@@ -1,5 +1,5 @@
 /* The table of collectors. */
-#include "collectors/machine.h"
+#include "collectors/inventory/machine.h"
 
 #include "collectors/mdstat.h"
 
