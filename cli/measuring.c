@@ -13,7 +13,7 @@
 #include "cli/progress.h"
 #include "cli/shipped.h"
 #include "formats/results_file.h"
-#include "harness/plan.h"
+#include "harness/plan/plan.h"
 #include "harness/sweep.h"
 
 const struct flag measuring_flags[] = {

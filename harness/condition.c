@@ -7,9 +7,9 @@
 #include "base/os/file.h"
 #include "base/words.h"
 #include "formats/results_file.h"
-#include "harness/fio.h"
-#include "harness/health.h"
-#include "harness/replay.h"
+#include "harness/disks/health.h"
+#include "harness/fio/fio.h"
+#include "harness/fio/replay.h"
 
 #define PRECONDITION_DIRECTORY "precondition"
 #define TICK_S 0.5

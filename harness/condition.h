@@ -3,7 +3,7 @@
 #ifndef RIGFIT_HARNESS_CONDITION_H
 #define RIGFIT_HARNESS_CONDITION_H
 
-#include "harness/fio.h"
+#include "harness/fio/fio.h"
 
 /* Whatever the workload: writes the arrays that have not had it from end to end, as often as asked.
  */

@@ -13,12 +13,12 @@
 #include "formats/recipe/workload.h"
 #include "formats/results_file.h"
 #include "harness/condition.h"
-#include "harness/fio.h"
-#include "harness/health.h"
-#include "harness/hosts.h"
+#include "harness/disks/health.h"
+#include "harness/fio/fio.h"
+#include "harness/fio/hosts.h"
+#include "harness/fio/replay.h"
 #include "harness/observe.h"
-#include "harness/plan.h"
-#include "harness/replay.h"
+#include "harness/plan/plan.h"
 
 #define BUSY_CORES 0.25
 #define FULL_SHARE 0.95

@@ -6,7 +6,7 @@
 #include "base/os/file.h"
 #include "base/words.h"
 #include "formats/results_file.h"
-#include "harness/plan.h"
+#include "harness/plan/plan.h"
 
 bool stage_choose(struct run *run)
 {

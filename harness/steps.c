@@ -8,11 +8,11 @@
 #include "base/units.h"
 #include "base/words.h"
 #include "formats/results_file.h"
-#include "harness/health.h"
-#include "harness/hosts.h"
+#include "harness/disks/health.h"
+#include "harness/fio/hosts.h"
 #include "harness/measure.h"
-#include "harness/plan.h"
-#include "harness/refresh.h"
+#include "harness/plan/plan.h"
+#include "harness/plan/refresh.h"
 #include "model/fit/limit.h"
 
 #define TRIES 3

@@ -3,7 +3,7 @@
 #include <stdlib.h>
 
 #include "base/words.h"
-#include "harness/inventory.h"
+#include "harness/disks/inventory.h"
 #include "harness/observe.h"
 #include "model/fit/limit.h"
 #include "t/unit/unit.h"

@@ -1,0 +1,117 @@
+/* Whether the arrays are fit to be measured. */
+#include "harness/disks/health.h"
+
+#include <math.h>
+
+#include "base/os/clock.h"
+#include "base/os/interrupt.h"
+#include "base/words.h"
+#include "collectors/mdstat.h"
+
+#define POLL_S 0.5
+#define LOG_EVERY_S 600.0
+/* A new RAID-5 looks degraded for a moment before and after its first recovery. */
+#define DEGRADED_GRACE_S 5.0
+
+enum fitness {
+	WELL,
+	SYNCING,
+	DEGRADED,
+	BROKEN,
+};
+
+struct health {
+	enum fitness verdict;
+	const char *reason;
+};
+
+static struct health judge_md(struct pool *pool, const struct md_array *md)
+{
+	if (!md || !md->active)
+		return (struct health){ BROKEN, "has stopped" };
+
+	if (md->faulty.count && (!md->syncing || md->sync_wait) &&
+	    (md->degraded || words_equal(md->level, "raid0")))
+		return (struct health){ BROKEN,
+					pool_printf(pool, "is degraded: its member %s failed",
+						    md->faulty.items[0]) };
+	if (words_equal(md->sync_wait, "PENDING"))
+		return (struct health){
+			DEGRADED, "is not in sync, and is read-only; run mdadm --readwrite on it"
+		};
+	if (md->syncing)
+		return (struct health){
+			SYNCING,
+			pool_printf(pool, "is syncing (%s, %s)", md->sync_action,
+				    md->sync_wait ? "waiting"
+						  : pool_printf(pool, "%.1f%%", md->sync_percent))
+		};
+	return md->degraded ? (struct health){ DEGRADED, "is degraded" }
+			    : (struct health){ WELL, NULL };
+}
+
+static void keep_worst(struct pool *pool, struct health *worst, struct health health,
+		       const struct array *array, const char *device)
+{
+	if (health.verdict > worst->verdict)
+		*worst = (struct health){ health.verdict, pool_printf(pool, "%s of %s %s", device,
+								      array->name, health.reason) };
+}
+
+/* Idle arrays count too: their sync would take its share of the card. */
+static struct health examine(struct pool *pool, const struct run *run, bool quick)
+{
+	const struct array_refs arrays = run_used_arrays(pool, run);
+	struct health worst = { WELL, NULL };
+	struct md_arrays running = { 0 };
+
+	EACH(each, arrays) {
+		const struct array *array = *each;
+
+		if (array->md_names.count && !running.count)
+			running = mdstat_read(pool, &this_machine);
+		EACH(name, array->md_names)
+			keep_worst(pool, &worst, judge_md(pool, mdstat_find(&running, *name)),
+				   array, *name);
+		EACH(name, array->disk_names)
+			if (!quick && !block_is_online(pool, &this_machine, *name))
+				keep_worst(pool, &worst,
+					   (struct health){ BROKEN, "has dropped out" }, array,
+					   *name);
+	}
+	return worst;
+}
+
+const char *health_fault(struct pool *pool, const struct run *run, bool quick)
+{
+	return examine(pool, run, quick).reason;
+}
+
+bool health_wait(struct run *run, struct error *err)
+{
+	double logged_s = -INFINITY;
+	double degraded_s = 0;
+
+	for (;;) {
+		struct pool pool = { 0 };
+		const struct health health = examine(&pool, run, false);
+
+		degraded_s = health.verdict == DEGRADED ? degraded_s + POLL_S : 0;
+
+		const bool fit = (health.verdict != BROKEN && degraded_s <= DEGRADED_GRACE_S) ||
+				 FAIL(err, "%s, so no further point can be taken", health.reason);
+
+		if (health.verdict == SYNCING) {
+			if (clock_steady_s() > logged_s + LOG_EVERY_S) {
+				run_note(run, "waiting: %s", health.reason);
+				logged_s = clock_steady_s();
+			}
+			run_progress(run, health.reason, NAN, 0);
+		}
+		pool_free(&pool);
+		if (!fit || health.verdict == WELL)
+			return fit;
+		if (!interrupt_sleep(POLL_S, err))
+			return false;
+	}
+}

@@ -1,0 +1,137 @@
+/* Writes fio job files. */
+#include "harness/fio/job.h"
+
+#include <inttypes.h>
+#include <math.h>
+#include <string.h>
+#include <unistd.h>
+
+#include "base/os/file.h"
+#include "base/words.h"
+#include "harness/fio/hosts.h"
+
+/* A workload may overrule these. */
+static const struct setting defaults[] = {
+	{ .key = "ioengine", .value = "libaio" },
+	{ .key = "direct", .value = "1" },
+	{ .key = "norandommap", .value = "1" },
+	{ .key = "random_generator", .value = "tausworthe64" },
+	{ .key = "lat_percentiles", .value = "1" },
+	{ .key = "percentile_list", .value = "50:90:99:99.9" },
+};
+
+const char *job_option(const struct workload *workload, const char *key, const char *fallback)
+{
+	for (size_t i = 0; i < COUNT_OF(defaults); i++)
+		if (words_equal(defaults[i].key, key))
+			fallback = defaults[i].value;
+	return settings_get(&workload->options, key, fallback);
+}
+
+static const char *milliseconds(struct pool *pool, double seconds)
+{
+	return pool_printf(pool, "%.0fms", seconds * 1000);
+}
+
+struct settings job_point_control(struct pool *pool, const struct recipe *recipe, unsigned repeat)
+{
+	const struct recipe_sweep *sweep = &recipe->sweep;
+	struct settings control = { 0 };
+
+	settings_set(pool, &control, "time_based", "1");
+	settings_set(pool, &control, "ramp_time", milliseconds(pool, sweep->ramp_s));
+	settings_set(pool, &control, "runtime", milliseconds(pool, sweep->runtime_s));
+	/* Repeats must not read the same blocks, which a cache would remember. */
+	settings_set(pool, &control, "randseed", pool_printf(pool, "%u", repeat));
+	if (recipe_is_remote(recipe))
+		return control;
+	/* The log starts after the ramp, so its time stamps mark the measured window. */
+	settings_set(pool, &control, "write_iops_log", "fio");
+	settings_set(pool, &control, "per_job_logs", "0");
+	settings_set(pool, &control, "log_unix_epoch", "1");
+	settings_set(pool, &control, "log_avg_msec",
+		     pool_printf(pool, "%.0f", fmax(fmin(sweep->runtime_s * 1000 / 20, 1000), 20)));
+	return control;
+}
+
+static void add_global(struct buffer *text, const struct job *job)
+{
+	const struct settings *options = &job->workload->options;
+
+	/* Threads, not processes: one signal then ends every job. */
+	buffer_add(text, "[global]\nthread=1\ngroup_reporting=1\n");
+	EACH(option, job->control)
+		if (!settings_find(options, option->key))
+			buffer_printf(text, "%s=%s\n", option->key, option->value);
+	for (size_t i = 0; i < COUNT_OF(defaults); i++)
+		if (!settings_find(options, defaults[i].key))
+			buffer_printf(text, "%s=%s\n", defaults[i].key, defaults[i].value);
+	buffer_add(text, "; the workload\n");
+	EACH(option, *options)
+		buffer_printf(text, "%s=%s\n", option->key, option->value);
+}
+
+static bool add_array(struct buffer *text, const struct job *job, const struct array *array,
+		      const char *directory, struct error *err)
+{
+	struct pool *pool = text->pool;
+	const struct settings *options = &job->workload->options;
+	const char *path = array->path;
+
+	if (!fio_takes_as_text(path)) {
+		const char *link = path_join(pool, directory, array->name);
+
+		unlink(link);
+		if (symlink(path, link) != 0)
+			return FAIL_ERRNO(err, "cannot make the link %s", link);
+		path = array->name;
+	}
+	buffer_printf(text, "\n[%s]\nfilename=%s\n", array->name,
+		      words_replace(pool, path, ":", "\\:"));
+	if (settings_find(options, "read_iolog"))
+		buffer_printf(text, "replay_redirect=%s\n", path);
+	if (array->cpus && !settings_find(options, "cpus_allowed"))
+		buffer_printf(text, "cpus_allowed=%s\n", array->cpus);
+	if (array->is_buffered)
+		buffer_add(text, "direct=0\n");
+	if (!array->is_scratch) {
+		buffer_add(text, "allow_file_create=0\n");
+		return true;
+	}
+	/* With these, fio lays the file out again when the point is rerun by hand. */
+	buffer_add(text, "overwrite=1\n");
+	if (!settings_find(options, "size"))
+		buffer_printf(text, "filesize=%" PRIu64 "\n", array->bytes);
+	return true;
+}
+
+const char *job_host_file(struct pool *pool, size_t index)
+{
+	return pool_printf(pool, "host-%zu.fio", index + 1);
+}
+
+static bool write_file(struct pool *pool, const struct job *job, const struct recipe_host *host,
+		       const char *name, const char *directory, struct error *err)
+{
+	struct buffer text = { .pool = pool };
+
+	buffer_printf(&text,
+		      "; Written by rigfit. To rerun it, from this folder: fio %s%s\n"
+		      "; Check each filename first: a device's name may mean another one by now.\n",
+		      host ? pool_printf(pool, "--client=%s ", host->address) : "", name);
+	add_global(&text, job);
+	EACH(array, job->arrays)
+		if (array->host == host && !add_array(&text, job, array, directory, err))
+			return false;
+	return file_write(path_join(pool, directory, name), buffer_text(&text), err);
+}
+
+bool job_write(struct pool *pool, const struct job *job, const char *directory, struct error *err)
+{
+	const struct host_refs hosts = hosts_of(pool, &job->arrays);
+
+	for (size_t i = 0; i < hosts.count; i++)
+		if (!write_file(pool, job, hosts.items[i], job_host_file(pool, i), directory, err))
+			return false;
+	return hosts.count || write_file(pool, job, NULL, JOB_FILE, directory, err);
+}
