@@ -1,0 +1,57 @@
+/* rigfit init */
+#include <stdio.h>
+
+#include "base/os/file.h"
+#include "base/words.h"
+#include "cli/measure/machine_input.h"
+#include "cli/output.h"
+#include "formats/recipe/draft.h"
+
+static bool write_recipe(struct call *call, struct error *err)
+{
+	struct pool *pool = call->pool;
+	const char *path = call_flag(call, "output");
+	struct sysroot root = { 0 };
+	struct machine machine;
+
+	if (path && file_exists(path))
+		return FAIL_INPUT(err, "%s exists already; choose another name, or remove it",
+				  path);
+	if (!inspecting_machine(call, &root, true, &machine, err))
+		return false;
+
+	const struct recipe_draft draft = recipe_draft(pool, &machine, call_flag(call, "quick"));
+
+	if (path && !file_write(path, draft.text, err))
+		return false;
+	if (call->json)
+		output_json(pool,
+			    json_owned(pool, json_pack("{s:o, s:o, s:o}", "recipe",
+						       json_from_text(draft.text), "disks",
+						       json_from_strings(&draft.disks), "left_out",
+						       json_from_strings(&draft.left_out))));
+	else if (path)
+		printf("%s lists %s, and leaves out %zu. Read it, then: rigfit run %s --dry-run\n",
+		       path, words_count(pool, draft.disks.count, "free disk"),
+		       draft.left_out.count, path);
+	else
+		fputs(draft.text, stdout);
+	return true;
+}
+
+static const struct flag flags[] = {
+	{ "output", 'o', "RECIPE", .help = "write it to this new file, not to stdout" },
+	{ "quick", 0, NULL, .help = "a short rehearsal, without preconditioning" },
+	{ 0 },
+};
+
+const struct command command_init = {
+	.name = "init",
+	.summary = "write a recipe for this machine's free disks",
+	.usage = "[-o RECIPE] [--quick] [--sysroot DIR]",
+	.about = "Lists the free disks by stable names, grouped by enclosure. Disks in use "
+		 "are\nleft out, each with its reason.",
+	.example = "rigfit init -o lab.ini",
+	.flags = { flags, inspecting_flags },
+	.run = write_recipe,
+};

@@ -1,0 +1,57 @@
+/* rigfit profile */
+#include <math.h>
+#include <stdio.h>
+
+#include "base/os/file.h"
+#include "base/os/process.h"
+#include "cli/measure/run_call.h"
+#include "cli/output.h"
+#include "cli/predict/fit_output.h"
+#include "cli/predict/report_file.h"
+#include "cli/protect/array_flags.h"
+#include "formats/profile_file.h"
+
+static bool profile_rig(struct call *call, struct error *err)
+{
+	struct pool *pool = call->pool;
+	enum model_family family;
+	struct profile profile;
+	struct run run;
+	struct drive_source drives;
+
+	if (!process_find(pool, "gnuplot"))
+		output_warning("gnuplot is not installed, and the report will need it");
+	if (!fitting_family(call, &family, err) || !arrays_read_drive(call, NAN, &drives, err) ||
+	    !measuring_run(call, &run, err))
+		return false;
+	if (run.dry || run.pause)
+		return true;
+
+	const char *profile_path = path_join(pool, run.directory, PROFILE_FILE);
+	const char *report_path = path_join(pool, run.directory, REPORT_FILE);
+
+	if (!profile_fit(pool, &run.results, family, &profile, err) ||
+	    !profile_save(profile_path, &profile, err))
+		return false;
+	if (!reporting_write(pool, run.directory, &run.results, &profile, &drives, report_path,
+			     err))
+		return FAIL_WITHIN(err, "%s is written, but the report is not", profile_path);
+	fitting_print(call, &profile);
+	if (!call->json)
+		printf("\nProfile: %s\nReport:  %s\n", profile_path, report_path);
+	return true;
+}
+
+const struct command command_profile = {
+	.name = "profile",
+	.summary = "run a recipe, fit a profile and write the report",
+	.usage = "RECIPE -o DIR [--dry-run] [--destroy-data] [--model MODEL]",
+	.about = "Does run, fit and report, and leaves DIR/profile.json and DIR/report.html.\n"
+		 "After an interruption, the same command carries on.",
+	.example = "rigfit profile demo -o out",
+	.flags = { measuring_flags, fitting_flags, drive_flags },
+	.operand = "RECIPE",
+	.least_operands = 1,
+	.most_operands = 1,
+	.run = profile_rig,
+};

@@ -1,0 +1,12 @@
+/* Shows a run on stderr: a bar on a terminal, plain lines in a log. */
+#ifndef RIGFIT_CLI_MEASURE_SCREEN_H
+#define RIGFIT_CLI_MEASURE_SCREEN_H
+
+#include "harness/run.h"
+
+const struct observer *progress_start(struct pool *pool);
+
+/* Takes the bar off the screen. */
+void progress_end(const struct observer *observer);
+
+#endif

@@ -1,0 +1,66 @@
+/* What `fit` and `profile` share. */
+#include "cli/predict/fit_output.h"
+
+#include <stdio.h>
+
+#include "base/units.h"
+#include "cli/output.h"
+#include "formats/profile_file.h"
+#include "plots/finding.h"
+
+const struct flag fitting_flags[] = {
+	{ "model", 0, "MODEL", .help = "chassis (the paper's), curve, or auto (the default)" },
+	{ 0 },
+};
+
+bool fitting_family(const struct call *call, enum model_family *family, struct error *err)
+{
+	unsigned index = MODEL_AUTO;
+	const bool ok = call_choice(call, "model", model_family_names, &index, err);
+
+	*family = (enum model_family)index;
+	return ok;
+}
+
+static const char *mean_error(struct pool *pool, const struct goodness *goodness)
+{
+	return goodness->points ? units_percent(pool, goodness->mape_percent) : "-";
+}
+
+static void print_workload(struct pool *pool, const struct workload_model *model)
+{
+	struct table *table = table_start(pool, "lllr", "MODEL", "VALUE", "BASIS", "MEAN ERROR");
+
+	printf("\n%s %s.\n", model->name, finding_saturation(pool, model));
+	table_row(table, "chassis IOPS", units_whole(pool, model->chassis.iops),
+		  basis_names[model->chassis.basis], mean_error(pool, &model->chassis.goodness));
+	table_row(table, "DAE degradation", finding_dae_losses(pool, &model->dae),
+		  basis_names[model->dae.basis], mean_error(pool, &model->dae.goodness));
+	table_row(table, "cores per IOPS", finding_cpu_factor(pool, &model->cpu),
+		  basis_names[model->cpu.basis], mean_error(pool, &model->cpu.goodness));
+	table_row(table, "curve",
+		  pool_printf(pool, "%s at 1 array",
+			      units_whole(pool, model->curve.knots.items[0].iops)),
+		  basis_names[BASIS_FITTED], mean_error(pool, &model->curve.goodness));
+	table_print(table);
+	printf("The %s model predicts. On a count left out of the fit, the curve is %s off, and "
+	       "the chassis model %s.\n",
+	       model_family_names[model->family],
+	       units_percent(pool, model->left_out_percent[MODEL_CURVE]),
+	       units_percent(pool, model->left_out_percent[MODEL_CHASSIS]));
+}
+
+void fitting_print(const struct call *call, const struct profile *profile)
+{
+	output_warnings(&profile->rig.caveats);
+	EACH(model, profile->workloads)
+		EACH(caveat, model->caveats)
+			output_warning(pool_printf(call->pool, "%s: %s", model->name, *caveat));
+	if (call->json) {
+		output_json(call->pool, profile_to_json(call->pool, profile));
+		return;
+	}
+	printf("%s, measured on %s\n", profile->rig.name, rig_describe(call->pool, &profile->rig));
+	EACH(model, profile->workloads)
+		print_workload(call->pool, model);
+}

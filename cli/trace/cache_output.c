@@ -1,0 +1,173 @@
+/* A cache study as text, JSON and CSV. */
+#include "cli/trace/cache_output.h"
+
+#include <math.h>
+#include <stdio.h>
+
+#include "base/buffer.h"
+#include "cli/output.h"
+#include "cli/trace/trace_input.h"
+#include "formats/fields.h"
+#include "plots/cache_page.h"
+
+#define OWNER struct cache_point
+static const struct field point_fields[] = {
+	{ FIELD("bytes", BYTES, bytes) },
+	{ FIELD("hit_percent", REAL, hit_percent) },
+	{ FIELD("read_hit_percent", REAL, read_hit_percent) },
+	{ FIELD("warm_hit_percent", REAL, warm_hit_percent) },
+	{ FIELD("read_latency_us", REAL, read_latency_us) },
+	{ FIELD("latency_us", REAL, latency_us) },
+	{ FIELD("written_bytes_per_day", REAL, written_bytes_per_day) },
+	{ FIELD("drive_writes_per_day", REAL, drive_writes_per_day) },
+	{ FIELD("thrashing", BOOL, thrashing) },
+	{ FIELD("full_hits", WHOLE, full_hits) },
+	{ FIELD("full_hit_blocks", WHOLE, full_hit_blocks) },
+	{ FIELD("partial_hits", WHOLE, partial_hits) },
+	{ FIELD("partial_hit_blocks", WHOLE, partial_hit_blocks) },
+	{ FIELD("misses", WHOLE, misses) },
+	{ FIELD("miss_blocks", WHOLE, miss_blocks) },
+	{ FIELD("populate_on_reads", WHOLE, read_populates) },
+	{ FIELD("populate_on_read_blocks", WHOLE, read_populate_blocks) },
+	{ FIELD("populate_on_writes", WHOLE, write_populates) },
+	{ FIELD("populate_on_write_blocks", WHOLE, write_populate_blocks) },
+	{ FIELD("invalidate_actions", WHOLE, invalidates) },
+	{ FIELD("recycle_actions", WHOLE, recycles) },
+	{ FIELD("available_bytes", WHOLE, available_bytes) },
+	{ FIELD("allocated_bytes", WHOLE, allocated_bytes) },
+	{ FIELD("populated_clean_bytes", WHOLE, populated_bytes) },
+	{ FIELD("allocated_percent", REAL, allocated_percent) },
+	{ FIELD("utilization_percent", REAL, utilization_percent) },
+	{ 0 },
+};
+#undef OWNER
+
+#define OWNER struct cache_curve
+static const struct field curve_fields[] = {
+	{ FIELD("type", TEXT, type.name) },
+	{ FIELD("block_bytes", BYTES, type.block_bytes) },
+	{ FIELD("sub_block_bytes", BYTES, type.sub_block_bytes) },
+	{ FIELD("read_threshold", COUNT, type.read_threshold) },
+	{ FIELD("write_threshold", COUNT, type.write_threshold) },
+	{ FIELD("block_accesses", WHOLE, accesses) },
+	{ FIELD("footprint_bytes", WHOLE, footprint_bytes) },
+	{ 0 },
+};
+
+void cache_print_text(struct pool *pool, const struct cache_study *study)
+{
+	const struct sheet sizes = cache_size_sheet(pool, study->best);
+	const struct sheet types = cache_type_sheet(pool, study);
+
+	tracing_print(pool, study->trace);
+	printf("\nThe %s type: %s.\n", study->best->curve.type.name,
+	       cache_type_describe(pool, &study->best->curve.type));
+	output_sheet(pool, &sizes);
+	printf("%s\n\n", cache_size_legend(pool, study));
+	if (study->options.count > 1) {
+		output_sheet(pool, &types);
+		putchar('\n');
+	}
+	output_assumptions(&study->assumptions);
+	putchar('\n');
+	EACH(sentence, study->advice)
+		puts(*sentence);
+}
+
+static json_t *warming_json(const struct cache_study *study, const struct cache_option *option)
+{
+	const struct cache_curve *curve = &option->curve;
+	json_t *moments = json_array();
+
+	for (size_t i = 1; i < curve->moments.count; i++) {
+		const struct cache_moment *moment = &curve->moments.items[i];
+		const double percent = cache_hit_percent_between(
+			moment - 1, moment, (size_t)(option->knee - curve->points.items));
+
+		json_array_append_new(
+			moments,
+			json_pack("{s:I, s:o, s:o}", "requests", (json_int_t)moment->requests,
+				  "time_s",
+				  json_from_real(isnan(study->trace->seconds) ? NAN
+									      : moment->seconds),
+				  "read_hit_percent", json_from_real(percent)));
+	}
+	return moments;
+}
+
+static json_t *option_json(const struct cache_option *option)
+{
+	json_t *object = fields_write(json_object(), curve_fields, &option->curve);
+	json_t *sizes = json_array();
+
+	EACH(point, option->shown)
+		json_array_append_new(sizes, fields_write(json_object(), point_fields, *point));
+	json_object_update_new(object, json_pack("{s:f, s:I, s:o}", "sampled_share",
+						 ldexp(1, -(int)option->curve.sample_shift),
+						 "working_set_bytes",
+						 (json_int_t)option->knee->bytes, "sizes", sizes));
+	return object;
+}
+
+void cache_print_json(struct pool *pool, const struct cache_study *study)
+{
+	json_t *document = tracing_json(pool, study->trace);
+	json_t *advice =
+		json_pack("{s:s, s:s, s:o}", "verdict", cache_verdict_names[study->verdict], "type",
+			  study->best->curve.type.name, "text",
+			  json_from_text(strings_join(pool, &study->advice, " ")));
+	json_t *types = json_array();
+
+	EACH(option, study->options)
+		json_array_append_new(types, option_json(option));
+	json_object_update_new(document, option_json(study->best));
+	json_object_update_new(
+		document,
+		json_pack("{s:o, s:o, s:o, s:s, s:b, s:f, s:f, s:{s:s, s:s, s:s, s:s, s:s, s:s}, "
+			  "s:o, s:o}",
+			  "advice", fields_write(advice, point_fields, study->best->knee),
+			  "warming", warming_json(study, study->best), "types", types, "eviction",
+			  "lru", "duplex", study->duplex, "hit_latency_us", study->hit_us.value,
+			  "miss_latency_us", study->miss_us.value, "basis", "requests",
+			  basis_names[BASIS_MEASURED], "hits", basis_names[BASIS_SIMULATED],
+			  "hit_latency", basis_names[study->hit_us.basis], "miss_latency",
+			  basis_names[study->miss_us.basis], "latency",
+			  basis_names[study->latency_basis], "wear", basis_names[study->wear_basis],
+			  "assumptions", json_from_strings(&study->assumptions), "caveats",
+			  json_from_strings(&study->caveats)));
+	output_json(pool, document);
+}
+
+const char *cache_csv(struct pool *pool, const struct cache_study *study)
+{
+	struct buffer out = { .pool = pool };
+
+	buffer_add(&out, "type");
+	for (const struct field *field = point_fields; field->key; field++)
+		buffer_printf(&out, ",%s", field->key);
+	buffer_add(&out, ",hits_basis,latency_basis,wear_basis\n");
+	EACH(option, study->options) {
+		EACH(point, option->shown) {
+			const json_t *row =
+				fields_write(json_owned(pool, json_object()), point_fields, *point);
+
+			buffer_add(&out, option->curve.type.name);
+			for (const struct field *field = point_fields; field->key; field++) {
+				const json_t *value = json_object_get(row, field->key);
+
+				if (json_is_number(value))
+					buffer_printf(&out,
+						      json_is_real(value) ? ",%.10g" : ",%.0f",
+						      json_number_value(value));
+				else
+					buffer_add(&out, json_is_null(value)   ? ","
+							 : json_is_true(value) ? ",1"
+									       : ",0");
+			}
+			buffer_printf(&out, ",%s,%s,%s\n", basis_names[BASIS_SIMULATED],
+				      basis_names[study->latency_basis],
+				      basis_names[study->wear_basis]);
+		}
+	}
+	return buffer_text(&out);
+}
