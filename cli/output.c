@@ -8,7 +8,7 @@
 #include <string.h>
 #include <unistd.h>
 
-#include "base/os/text.h"
+#include "base/text.h"
 #include "base/words.h"
 
 struct table {

@@ -6,7 +6,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "base/os/text.h"
+#include "base/text.h"
 #include "base/words.h"
 
 #define MOST_NOTES 20

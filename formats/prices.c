@@ -3,7 +3,7 @@
 
 #include <math.h>
 
-#include "base/os/text.h"
+#include "base/text.h"
 #include "base/units.h"
 #include "base/words.h"
 #include "formats/ini.h"

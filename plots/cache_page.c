@@ -4,7 +4,7 @@
 #include <math.h>
 
 #include "base/os/file.h"
-#include "base/os/text.h"
+#include "base/text.h"
 #include "base/units.h"
 #include "model/trace/summary.h"
 #include "plots/page.h"

@@ -3,7 +3,7 @@
 
 #include "base/os/clock.h"
 #include "base/os/file.h"
-#include "base/os/text.h"
+#include "base/text.h"
 #include "base/words.h"
 #include "cli/command.h"
 #include "cli/output.h"

@@ -6,7 +6,7 @@
 
 #include "base/os/file.h"
 #include "base/os/interrupt.h"
-#include "base/os/text.h"
+#include "base/text.h"
 #include "base/units.h"
 #include "base/words.h"
 #include "cli/measure/screen.h"

@@ -7,7 +7,7 @@
 #include <unistd.h>
 
 #include "base/os/clock.h"
-#include "base/os/text.h"
+#include "base/text.h"
 #include "base/units.h"
 #include "cli/output.h"
 

@@ -6,7 +6,7 @@
 #include <zlib.h>
 
 #include "base/os/file.h"
-#include "base/os/text.h"
+#include "base/text.h"
 #include "base/units.h"
 #include "base/words.h"
 #include "formats/import/fio_runs.h"

@@ -6,7 +6,7 @@
 #include <string.h>
 #include <strings.h>
 
-#include "base/os/text.h"
+#include "base/text.h"
 #include "base/units.h"
 #include "base/words.h"
 

@@ -6,7 +6,7 @@
 #include <string.h>
 
 #include "base/map.h"
-#include "base/os/text.h"
+#include "base/text.h"
 #include "base/units.h"
 #include "base/words.h"
 #include "formats/trace/dialect.h"

@@ -10,7 +10,7 @@
 #include <zstd.h>
 
 #include "base/os/file.h"
-#include "base/os/text.h"
+#include "base/text.h"
 #include "base/words.h"
 
 #define BUFFER_BYTES ((size_t)128 << 10)

@@ -4,8 +4,8 @@
 #include <math.h>
 #include <stdatomic.h>
 
-#include "base/os/text.h"
 #include "base/parallel.h"
+#include "base/text.h"
 #include "base/units.h"
 #include "base/words.h"
 

@@ -7,7 +7,7 @@
 #include <string.h>
 
 #include "base/os/file.h"
-#include "base/os/text.h"
+#include "base/text.h"
 #include "base/units.h"
 #include "collectors/mdstat.h"
 #include "formats/fabric_file.h"

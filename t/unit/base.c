@@ -1,5 +1,5 @@
 /* Units, words and text. */
-#include "base/os/text.h"
+#include "base/text.h"
 #include "base/units.h"
 #include "base/words.h"
 #include "t/unit/unit.h"

@@ -1,5 +1,5 @@
 /* Turns a text file, however it was saved, into UTF-8 with "\n" line ends. */
-#include "base/os/text.h"
+#include "base/text.h"
 
 #include <iconv.h>
 #include <string.h>

@@ -1,6 +1,6 @@
 /* Turns a text file, however it was saved, into UTF-8 with "\n" line ends. */
-#ifndef RIGFIT_BASE_OS_TEXT_H
-#define RIGFIT_BASE_OS_TEXT_H
+#ifndef RIGFIT_BASE_TEXT_H
+#define RIGFIT_BASE_TEXT_H
 
 #include <stdint.h>
 
