@@ -60,6 +60,15 @@ struct strings strings_split(struct pool *pool, const char *text, const char *se
 	return pieces;
 }
 
+struct strings strings_from_table(struct pool *pool, const char *const *table)
+{
+	struct strings list = { 0 };
+
+	for (; *table; table++)
+		*APPEND(pool, list) = *table;
+	return list;
+}
+
 bool counts_contain(const struct counts *list, unsigned value)
 {
 	EACH(item, *list)

@@ -45,6 +45,9 @@ const char *strings_join(struct pool *pool, const struct strings *list, const ch
 /* The pieces between any of the separators, trimmed; empty pieces are dropped. */
 struct strings strings_split(struct pool *pool, const char *text, const char *separators);
 
+/* The words of a NULL-ended table. */
+struct strings strings_from_table(struct pool *pool, const char *const *table);
+
 bool counts_contain(const struct counts *list, unsigned value);
 
 /* NULL when absent. */

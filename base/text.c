@@ -2,9 +2,9 @@
 #include "base/text.h"
 
 #include <iconv.h>
+#include <stdint.h>
 #include <string.h>
 
-#include "base/os/file.h"
 #include "base/words.h"
 
 #define UTF8_MARK "\xef\xbb\xbf"
@@ -113,13 +113,6 @@ bool text_decode(struct pool *pool, const char *name, const struct buffer *raw, 
 		}
 	}
 	return true;
-}
-
-bool text_load(struct pool *pool, const char *path, uint64_t limit, char **text, struct error *err)
-{
-	struct buffer raw;
-
-	return file_read(pool, path, limit, &raw, err) && text_decode(pool, path, &raw, text, err);
 }
 
 const char *text_printable(struct pool *pool, const char *bytes)

@@ -2,8 +2,6 @@
 #ifndef RIGFIT_BASE_TEXT_H
 #define RIGFIT_BASE_TEXT_H
 
-#include <stdint.h>
-
 #include "base/buffer.h"
 #include "base/error.h"
 
@@ -14,8 +12,6 @@
  */
 bool text_decode(struct pool *pool, const char *name, const struct buffer *raw, char **text,
 		 struct error *err);
-
-bool text_load(struct pool *pool, const char *path, uint64_t limit, char **text, struct error *err);
 
 /* iconv's name for the UTF-16 or UTF-32 that a file starts like, or NULL. */
 const char *text_wide_encoding(const char *bytes, size_t length);

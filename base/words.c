@@ -1,4 +1,4 @@
-/* Comparing, tidying and correcting words. */
+/* Comparing and tidying words. */
 #include "base/words.h"
 
 #include <inttypes.h>
@@ -7,7 +7,6 @@
 #include "base/buffer.h"
 
 #define BLANKS " \t\r\n\v\f"
-#define LONGEST_WORD 64
 #define LONGEST_SLUG 40
 
 bool words_equal(const char *a, const char *b)
@@ -64,56 +63,6 @@ int words_index(const char *const *table, const char *word)
 	return -1;
 }
 
-struct strings words_from_table(struct pool *pool, const char *const *table)
-{
-	struct strings list = { 0 };
-
-	for (; *table; table++)
-		*APPEND(pool, list) = *table;
-	return list;
-}
-
-/* Edits from one word to the other; swapping two neighbours counts as one. */
-static size_t distance(const char *a, const char *b)
-{
-	const size_t rows = strnlen(a, LONGEST_WORD);
-	const size_t columns = strnlen(b, LONGEST_WORD);
-	size_t cost[LONGEST_WORD + 1][LONGEST_WORD + 1];
-
-	for (size_t i = 0; i <= rows; i++) {
-		for (size_t j = 0; j <= columns; j++) {
-			size_t best = i + j;
-
-			if (i && j) {
-				best = MIN_OF(cost[i - 1][j], cost[i][j - 1]) + 1;
-				best = MIN_OF(best, cost[i - 1][j - 1] + (a[i - 1] != b[j - 1]));
-			}
-			if (i > 1 && j > 1 && a[i - 1] == b[j - 2] && a[i - 2] == b[j - 1])
-				best = MIN_OF(best, cost[i - 2][j - 2] + 1);
-			cost[i][j] = best;
-		}
-	}
-	return cost[rows][columns];
-}
-
-const char *words_suggest(struct pool *pool, const char *word, const struct strings *valid)
-{
-	const char *nearest = NULL;
-	size_t limit = strlen(word) / 3 + 2;
-
-	EACH(candidate, *valid) {
-		const size_t edits = distance(word, *candidate);
-
-		if (edits < limit && edits < strlen(word)) {
-			limit = edits;
-			nearest = *candidate;
-		}
-	}
-	if (nearest)
-		return pool_printf(pool, "did you mean \"%s\"?", nearest);
-	return pool_printf(pool, "choose from: %s", strings_join(pool, valid, ", "));
-}
-
 const char *words_slug(struct pool *pool, const char *text)
 {
 	char *slug = pool_strndup(pool, text, LONGEST_SLUG);
@@ -136,9 +85,16 @@ const char *words_count(struct pool *pool, size_t count, const char *noun)
 
 const char *words_squeeze(struct pool *pool, const char *text)
 {
-	const struct strings words = strings_split(pool, text ? text : "", BLANKS);
+	struct buffer squeezed = { .pool = pool };
 
-	return words.count ? strings_join(pool, &words, " ") : NULL;
+	while (text && *(text += strspn(text, BLANKS))) {
+		const size_t length = strcspn(text, BLANKS);
+
+		buffer_add(&squeezed, squeezed.length ? " " : "");
+		buffer_add_bytes(&squeezed, text, length);
+		text += length;
+	}
+	return squeezed.length ? buffer_text(&squeezed) : NULL;
 }
 
 bool words_read_numbers(const char *text, double *numbers, size_t count)

@@ -1,8 +1,10 @@
-/* Comparing, tidying and correcting words. */
+/* Comparing and tidying words. */
 #ifndef RIGFIT_BASE_WORDS_H
 #define RIGFIT_BASE_WORDS_H
 
-#include "base/lists.h"
+#include <stdbool.h>
+
+#include "base/pool.h"
 
 /* Two NULLs are equal. */
 bool words_equal(const char *a, const char *b);
@@ -17,10 +19,6 @@ const char *words_replace(struct pool *pool, const char *text, const char *old, 
 
 /* The index of `word` in a NULL-ended table, in any letter case, or -1. */
 int words_index(const char *const *table, const char *word);
-struct strings words_from_table(struct pool *pool, const char *const *table);
-
-/* `did you mean "x"?` if one of the valid words is near, or else a list of them. */
-const char *words_suggest(struct pool *pool, const char *word, const struct strings *valid);
 
 /* A short file name for any text. Different texts get different names. */
 const char *words_slug(struct pool *pool, const char *text);

@@ -4,6 +4,7 @@
 #include <stdio.h>
 #include <string.h>
 
+#include "base/suggest.h"
 #include "base/units.h"
 #include "base/words.h"
 #include "cli/shipped.h"
@@ -61,7 +62,7 @@ static bool refuse_unknown(struct pool *pool, const struct flags *flags, const c
 
 	EACH(flag, *flags)
 		strings_addf(pool, &valid, "--%s", flag->name);
-	return FAIL_INPUT(err, "unknown flag \"%s\"; %s", name, words_suggest(pool, name, &valid));
+	return FAIL_INPUT(err, "unknown flag \"%s\"; %s", name, suggest_word(pool, name, &valid));
 }
 
 /* Moves `next` past the flag's value, if that is an argument of its own. */
@@ -142,13 +143,13 @@ bool call_choice(const struct call *call, const char *name, const char *const *c
 		 unsigned *index, struct error *err)
 {
 	const char *text = call_flag(call, name);
-	const struct strings valid = words_from_table(call->pool, choices);
+	const struct strings valid = strings_from_table(call->pool, choices);
 
 	if (!text)
 		return true;
 	if (words_index(choices, text) < 0)
 		return FAIL_INPUT(err, "--%s: unknown value \"%s\"; %s", name, text,
-				  words_suggest(call->pool, text, &valid));
+				  suggest_word(call->pool, text, &valid));
 	*index = (unsigned)words_index(choices, text);
 	return true;
 }

@@ -5,6 +5,7 @@
 #include <stdio.h>
 
 #include "base/os/interrupt.h"
+#include "base/suggest.h"
 #include "base/version.h"
 #include "base/words.h"
 #include "cli/command.h"
@@ -44,7 +45,7 @@ static bool find_command(struct call *call, const char *name, struct error *err)
 		strings_add(call->pool, &valid, commands[i]->name);
 	}
 	return FAIL_INPUT(err, "unknown command \"%s\"; %s", name,
-			  words_suggest(call->pool, name, &valid));
+			  suggest_word(call->pool, name, &valid));
 }
 
 static bool dispatch(struct call *call, char *const *arguments, struct error *err)

@@ -7,6 +7,7 @@
 #include <sys/stat.h>
 
 #include "base/os/file.h"
+#include "base/os/path.h"
 #include "base/text.h"
 #include "base/units.h"
 #include "base/words.h"

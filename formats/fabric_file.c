@@ -3,7 +3,8 @@
 
 #include <string.h>
 
-#include "base/text.h"
+#include "base/os/file.h"
+#include "base/suggest.h"
 #include "base/units.h"
 #include "base/words.h"
 #include "formats/ini.h"
@@ -168,7 +169,7 @@ static bool take_setting(struct pool *pool, const struct setting *setting, bool 
 		return true;
 	}
 	return FAIL_INPUT(err, "unknown key \"%s\"; %s", setting->key,
-			  words_suggest(pool, setting->key, &valid));
+			  suggest_word(pool, setting->key, &valid));
 }
 
 static bool read_file(struct pool *pool, bool has_rig, struct draft_fabric *draft,
@@ -177,7 +178,7 @@ static bool read_file(struct pool *pool, bool has_rig, struct draft_fabric *draf
 	struct ini_sections sections = { 0 };
 	char *text;
 
-	if (!text_load(pool, draft->path, LARGEST_FILE, &text, err) ||
+	if (!file_read_text(pool, draft->path, LARGEST_FILE, &text, err) ||
 	    !ini_read(pool, draft->path, text, &sections, err))
 		return false;
 	EACH(section, sections) {

@@ -213,7 +213,7 @@ static bool read_enum(struct pool *pool, const json_t *value, const struct field
 {
 	const int index =
 		json_is_string(value) ? words_index(field->names, json_string_value(value)) : -1;
-	const struct strings names = words_from_table(pool, field->names);
+	const struct strings names = strings_from_table(pool, field->names);
 
 	*member = (unsigned)MAX_OF(index, 0);
 	return !value || index >= 0 ||

@@ -81,7 +81,7 @@ bool json_load_document(struct pool *pool, const char *path, const struct docume
 	json_error_t syntax;
 	char *text;
 
-	if (!text_load(pool, path, LARGEST_DOCUMENT, &text, err))
+	if (!file_read_text(pool, path, LARGEST_DOCUMENT, &text, err))
 		return false;
 	*document = json_owned(pool, json_loads(text, JSON_REJECT_DUPLICATES, &syntax));
 	if (!*document)

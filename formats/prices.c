@@ -3,7 +3,8 @@
 
 #include <math.h>
 
-#include "base/text.h"
+#include "base/os/file.h"
+#include "base/suggest.h"
 #include "base/units.h"
 #include "base/words.h"
 #include "formats/ini.h"
@@ -21,14 +22,14 @@ static const char *const card_keys[] = { "price", NULL };
 static bool read_section(struct pool *pool, const char *path, const struct ini_section *section,
 			 const char *const *keys, double *prices, struct error *err)
 {
-	const struct strings valid = words_from_table(pool, keys);
+	const struct strings valid = strings_from_table(pool, keys);
 
 	EACH(setting, section->settings) {
 		const int key = words_index(keys, setting->key);
 
 		if (key < 0)
 			return FAIL_AT(err, path, setting->line, "unknown key \"%s\"; %s",
-				       setting->key, words_suggest(pool, setting->key, &valid));
+				       setting->key, suggest_word(pool, setting->key, &valid));
 		if (!isnan(prices[key]))
 			return FAIL_AT(err, path, setting->line, "\"%s\" is set twice",
 				       setting->key);
@@ -45,7 +46,8 @@ bool prices_load(struct pool *pool, const char *path, struct question *question,
 	struct ini_sections sections;
 	char *text;
 
-	if (!text_load(pool, path, MIB, &text, err) || !ini_read(pool, path, text, &sections, err))
+	if (!file_read_text(pool, path, MIB, &text, err) ||
+	    !ini_read(pool, path, text, &sections, err))
 		return false;
 	EACH(section, sections) {
 		double unused = NAN;

@@ -4,6 +4,7 @@
 #include <math.h>
 
 #include "base/os/file.h"
+#include "base/os/path.h"
 #include "formats/results_file.h"
 
 static const struct document_kind profile_kind = { "profile", 1 };

@@ -7,6 +7,7 @@
 #include <sys/random.h>
 
 #include "base/os/file.h"
+#include "base/os/path.h"
 #include "base/words.h"
 #include "formats/machine_file.h"
 

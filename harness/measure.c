@@ -7,6 +7,7 @@
 
 #include "base/os/clock.h"
 #include "base/os/file.h"
+#include "base/os/path.h"
 #include "base/units.h"
 #include "base/words.h"
 #include "collectors/processes.h"

@@ -5,8 +5,8 @@
 #include <math.h>
 #include <string.h>
 
-#include "base/os/file.h"
 #include "base/os/interrupt.h"
+#include "base/os/path.h"
 #include "base/words.h"
 
 struct observation {

@@ -3,7 +3,7 @@
 
 #include <string.h>
 
-#include "base/os/file.h"
+#include "base/os/path.h"
 #include "base/words.h"
 #include "formats/results_file.h"
 #include "harness/plan/plan.h"

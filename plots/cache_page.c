@@ -3,7 +3,7 @@
 
 #include <math.h>
 
-#include "base/os/file.h"
+#include "base/os/path.h"
 #include "base/text.h"
 #include "base/units.h"
 #include "model/trace/summary.h"

@@ -5,6 +5,7 @@
 #include <string.h>
 
 #include "base/os/file.h"
+#include "base/os/path.h"
 #include "base/os/process.h"
 #include "base/text.h"
 #include "base/units.h"

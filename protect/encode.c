@@ -10,6 +10,7 @@
 #include "base/os/draft.h"
 #include "base/os/file.h"
 #include "base/os/interrupt.h"
+#include "base/os/path.h"
 #include "base/parallel.h"
 #include "base/units.h"
 #include "base/words.h"

@@ -9,6 +9,7 @@
 #include <unistd.h>
 
 #include "base/os/file.h"
+#include "base/os/path.h"
 #include "base/words.h"
 
 #define MOST_FILES (3 * (size_t)SHARD_MOST_CELLS)

@@ -7,7 +7,8 @@
 #include <sys/stat.h>
 #include <unistd.h>
 
-#include "base/os/file.h"
+#include "base/lists.h"
+#include "base/os/path.h"
 
 struct draft {
 	int fd;

@@ -1,63 +1,20 @@
-/* Whole files, folders and paths. */
+/* Whole files and folders. */
 #include "base/os/file.h"
 
 #include <dirent.h>
 #include <errno.h>
 #include <fcntl.h>
-#include <limits.h>
 #include <stdio.h>
-#include <stdlib.h>
 #include <string.h>
 #include <sys/stat.h>
 #include <sys/statvfs.h>
 #include <unistd.h>
 
 #include "base/os/draft.h"
+#include "base/os/path.h"
+#include "base/text.h"
 #include "base/units.h"
 #include "base/words.h"
-
-const char *path_join(struct pool *pool, const char *directory, const char *name)
-{
-	return pool_printf(pool, "%s%s%s", directory, words_end_with(directory, "/") ? "" : "/",
-			   name);
-}
-
-const char *path_directory(struct pool *pool, const char *path)
-{
-	const char *slash = strrchr(path, '/');
-
-	if (!slash)
-		return ".";
-	return slash == path ? "/" : pool_strndup(pool, path, (size_t)(slash - path));
-}
-
-const char *path_name(const char *path)
-{
-	const char *slash = strrchr(path, '/');
-
-	return slash ? slash + 1 : path;
-}
-
-const char *path_from(struct pool *pool, const char *directory, const char *path)
-{
-	return *path == '/' || words_equal(directory, ".") ? path
-							   : path_join(pool, directory, path);
-}
-
-const char *path_resolve(struct pool *pool, const char *path)
-{
-	char resolved[PATH_MAX];
-
-	return realpath(path, resolved) ? pool_strdup(pool, resolved) : NULL;
-}
-
-const char *path_read_link(struct pool *pool, const char *path)
-{
-	char target[PATH_MAX];
-	const ssize_t length = readlink(path, target, sizeof(target));
-
-	return length > 0 ? pool_strndup(pool, target, (size_t)length) : NULL;
-}
 
 bool file_exists(const char *path)
 {
@@ -106,6 +63,14 @@ bool file_read(struct pool *pool, const char *path, uint64_t limit, struct buffe
 
 	close(fd);
 	return ok;
+}
+
+bool file_read_text(struct pool *pool, const char *path, uint64_t limit, char **text,
+		    struct error *err)
+{
+	struct buffer raw;
+
+	return file_read(pool, path, limit, &raw, err) && text_decode(pool, path, &raw, text, err);
 }
 
 ssize_t file_read_all(int fd, void *bytes, size_t length)

@@ -1,4 +1,4 @@
-/* Whole files, folders and paths. */
+/* Whole files and folders. */
 #ifndef RIGFIT_BASE_OS_FILE_H
 #define RIGFIT_BASE_OS_FILE_H
 
@@ -9,25 +9,16 @@
 #include "base/error.h"
 #include "base/lists.h"
 
-const char *path_join(struct pool *pool, const char *directory, const char *name);
-const char *path_directory(struct pool *pool, const char *path);
-const char *path_name(const char *path);
-
-/* `path` as it is if absolute, or else under `directory`. */
-const char *path_from(struct pool *pool, const char *directory, const char *path);
-
-/* Absolute and free of links; NULL if it does not exist. */
-const char *path_resolve(struct pool *pool, const char *path);
-
-/* What a link says; NULL if it is none. */
-const char *path_read_link(struct pool *pool, const char *path);
-
 bool file_exists(const char *path);
 bool file_is_directory(const char *path);
 
 /* Refuses a file of more than `limit` bytes without reading it to its end. */
 bool file_read(struct pool *pool, const char *path, uint64_t limit, struct buffer *content,
 	       struct error *err);
+
+/* As UTF-8 with "\n" line ends, however it was saved. */
+bool file_read_text(struct pool *pool, const char *path, uint64_t limit, char **text,
+		    struct error *err);
 
 /* Less than `length` only at the end of the file; -1, with errno set, on failure. */
 ssize_t file_read_all(int fd, void *bytes, size_t length);

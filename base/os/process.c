@@ -17,6 +17,7 @@
 #include "base/os/clock.h"
 #include "base/os/file.h"
 #include "base/os/interrupt.h"
+#include "base/os/path.h"
 #include "base/text.h"
 #include "base/units.h"
 #include "base/words.h"

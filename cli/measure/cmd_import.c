@@ -3,6 +3,7 @@
 
 #include "base/os/clock.h"
 #include "base/os/file.h"
+#include "base/os/path.h"
 #include "base/text.h"
 #include "base/words.h"
 #include "cli/command.h"

@@ -2,7 +2,7 @@
 #include <math.h>
 #include <stdio.h>
 
-#include "base/os/file.h"
+#include "base/os/path.h"
 #include "base/os/process.h"
 #include "cli/measure/run_call.h"
 #include "cli/output.h"

@@ -2,6 +2,7 @@
 #include "cli/measure/machine_input.h"
 
 #include "base/os/file.h"
+#include "base/os/path.h"
 #include "base/words.h"
 #include "cli/output.h"
 #include "collectors/inventory/machine.h"

@@ -2,6 +2,7 @@
 #include <stdio.h>
 
 #include "base/os/file.h"
+#include "base/os/path.h"
 #include "base/words.h"
 #include "cli/predict/fit_output.h"
 #include "formats/profile_file.h"

@@ -3,6 +3,7 @@
 #include <stdio.h>
 
 #include "base/os/file.h"
+#include "base/os/path.h"
 #include "base/words.h"
 #include "cli/command.h"
 #include "cli/output.h"

@@ -1,7 +1,7 @@
 /* rigfit validate */
 #include <stdio.h>
 
-#include "base/os/file.h"
+#include "base/os/path.h"
 #include "cli/output.h"
 #include "cli/predict/fit_output.h"
 #include "formats/profile_file.h"

@@ -1,7 +1,7 @@
 /* What `report` and `profile` share. */
 #include "cli/predict/report_file.h"
 
-#include "base/os/file.h"
+#include "base/os/path.h"
 #include "formats/results_file.h"
 #include "formats/samples_file.h"
 

@@ -3,8 +3,10 @@
 
 #include "base/os/file.h"
 #include "base/os/interrupt.h"
+#include "base/os/path.h"
 #include "base/os/process.h"
 #include "base/parallel.h"
+#include "base/suggest.h"
 #include "base/units.h"
 #include "base/words.h"
 #include "cli/command.h"
@@ -224,14 +226,14 @@ static bool check_arguments(const struct call *call, enum action action, struct 
 
 static bool protect(struct call *call, struct error *err)
 {
-	const struct strings valid = words_from_table(call->pool, action_names);
+	const struct strings valid = strings_from_table(call->pool, action_names);
 	const int index = words_index(action_names, call->operands.items[0]);
 	const enum action action = (enum action)index;
 	unsigned threads = MIN_OF(parallel_cores(), USUAL_THREADS);
 
 	if (index < 0)
 		return FAIL_INPUT(err, "unknown action \"%s\"; %s", call->operands.items[0],
-				  words_suggest(call->pool, call->operands.items[0], &valid));
+				  suggest_word(call->pool, call->operands.items[0], &valid));
 	if (!check_arguments(call, action, err) ||
 	    !call_count(call, "threads", 1, 64, &threads, err))
 		return false;

@@ -2,6 +2,7 @@
 #include <math.h>
 #include <stdio.h>
 
+#include "base/suggest.h"
 #include "base/units.h"
 #include "base/words.h"
 #include "cli/output.h"
@@ -37,7 +38,7 @@ static bool read_rig(const struct call *call, struct fabric_rig **rig, struct er
 
 static bool read_management(const struct call *call, unsigned *management, struct error *err)
 {
-	const struct strings valid = words_from_table(call->pool, management_names);
+	const struct strings valid = strings_from_table(call->pool, management_names);
 
 	*management = MANAGE_ALL;
 	EACH(flag, call->flags) {
@@ -49,7 +50,7 @@ static bool read_management(const struct call *call, unsigned *management, struc
 
 			if (bit < 0)
 				return FAIL_INPUT(err, "--without: unknown part \"%s\"; %s", *part,
-						  words_suggest(call->pool, *part, &valid));
+						  suggest_word(call->pool, *part, &valid));
 			*management &= ~(1U << bit);
 		}
 	}

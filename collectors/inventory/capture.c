@@ -8,6 +8,7 @@
 #include <sys/stat.h>
 
 #include "base/os/file.h"
+#include "base/os/path.h"
 #include "base/units.h"
 #include "base/words.h"
 #include "collectors/inventory/machine.h"

@@ -5,7 +5,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "base/os/file.h"
+#include "base/os/path.h"
 #include "base/words.h"
 #include "collectors/inventory/machine.h"
 

@@ -2,7 +2,7 @@
 #include <math.h>
 #include <string.h>
 
-#include "base/os/file.h"
+#include "base/os/path.h"
 #include "base/words.h"
 #include "collectors/block.h"
 #include "collectors/inventory/machine.h"

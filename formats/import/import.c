@@ -6,6 +6,7 @@
 #include <zlib.h>
 
 #include "base/os/file.h"
+#include "base/os/path.h"
 #include "base/text.h"
 #include "base/units.h"
 #include "base/words.h"

@@ -4,7 +4,8 @@
 #include <inttypes.h>
 #include <string.h>
 
-#include "base/os/file.h"
+#include "base/os/path.h"
+#include "base/suggest.h"
 #include "base/units.h"
 #include "base/words.h"
 #include "formats/recipe/hosts.h"
@@ -99,10 +100,10 @@ static bool read_choice(struct value *value, struct error *err)
 	const int index = words_index(value->key->choices, value->text);
 
 	if (index < 0) {
-		const struct strings valid = words_from_table(value->pool, value->key->choices);
+		const struct strings valid = strings_from_table(value->pool, value->key->choices);
 
 		return FAIL_INPUT(err, "unknown value \"%s\"; %s", value->text,
-				  words_suggest(value->pool, value->text, &valid));
+				  suggest_word(value->pool, value->text, &valid));
 	}
 	value->text = value->key->choices[index];
 	return read_text(value, err);
@@ -279,7 +280,7 @@ static bool refuse_unknown(struct pool *pool, const char *section, const char *n
 	for (const struct key *key = keys; key < keys + COUNT_OF(keys); key++)
 		if (words_equal(key->section, section))
 			strings_add(pool, &valid, key->name);
-	return FAIL_INPUT(err, "unknown key \"%s\"; %s", name, words_suggest(pool, name, &valid));
+	return FAIL_INPUT(err, "unknown key \"%s\"; %s", name, suggest_word(pool, name, &valid));
 }
 
 static bool apply(struct pool *pool, struct recipe *recipe, const struct ini_section *section,

@@ -6,6 +6,8 @@
 #include <string.h>
 
 #include "base/os/file.h"
+#include "base/os/path.h"
+#include "base/suggest.h"
 #include "base/text.h"
 #include "base/units.h"
 #include "base/words.h"
@@ -110,7 +112,7 @@ static bool read_section(struct pool *pool, struct recipe *recipe,
 		return kind->read(pool, recipe, section, err);
 	}
 	return FAIL_AT(err, recipe->path, section->line, "unknown section \"%s\"; %s",
-		       section->kind, words_suggest(pool, section->kind, &valid));
+		       section->kind, suggest_word(pool, section->kind, &valid));
 }
 
 static const struct ini_section *find_section(const struct ini_sections *sections, const char *kind,
@@ -290,6 +292,6 @@ bool recipe_load(struct pool *pool, const char *path, struct recipe *recipe, str
 {
 	char *text;
 
-	return text_load(pool, path, LARGEST_RECIPE, &text, err) &&
+	return file_read_text(pool, path, LARGEST_RECIPE, &text, err) &&
 	       recipe_parse(pool, path, text, recipe, err);
 }

@@ -6,6 +6,7 @@
 #include <string.h>
 
 #include "base/map.h"
+#include "base/suggest.h"
 #include "base/text.h"
 #include "base/units.h"
 #include "base/words.h"
@@ -331,7 +332,7 @@ static bool check_volumes(const struct trace *trace, struct error *err)
 		if (!found)
 			return FAIL_AT(err, trace->facts.name, 0, "has no volume \"%s\"; %s",
 				       *wanted,
-				       words_suggest(trace->pool, *wanted, &trace->other_volumes));
+				       suggest_word(trace->pool, *wanted, &trace->other_volumes));
 	}
 	return true;
 }

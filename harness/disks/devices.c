@@ -9,6 +9,7 @@
 #include <sys/stat.h>
 
 #include "base/os/file.h"
+#include "base/os/path.h"
 #include "base/units.h"
 #include "base/words.h"
 #include "harness/disks/storage.h"

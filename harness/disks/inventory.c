@@ -5,7 +5,7 @@
 #include <string.h>
 #include <sys/stat.h>
 
-#include "base/os/file.h"
+#include "base/os/path.h"
 #include "base/words.h"
 #include "collectors/inventory/machine.h"
 #include "model/predict/changes.h"

@@ -6,6 +6,7 @@
 
 #include "base/os/file.h"
 #include "base/os/interrupt.h"
+#include "base/os/path.h"
 #include "base/units.h"
 #include "base/words.h"
 #include "harness/disks/storage.h"

@@ -8,6 +8,7 @@
 
 #include "base/os/clock.h"
 #include "base/os/file.h"
+#include "base/os/path.h"
 #include "base/os/process.h"
 #include "base/units.h"
 #include "base/words.h"
@@ -211,7 +212,7 @@ static const char *const *arguments_of(struct pool *pool, const struct fio_call 
 		"--eta=always", "--eta-interval=500ms", NULL
 	};
 	const struct host_refs hosts = hosts_of(pool, call->arrays);
-	struct strings argv = words_from_table(pool, common);
+	struct strings argv = strings_from_table(pool, common);
 
 	for (size_t i = 0; i < MAX_OF(hosts.count, 1); i++) {
 		if (hosts.count)

@@ -4,6 +4,7 @@
 #include <string.h>
 
 #include "base/os/file.h"
+#include "base/os/path.h"
 #include "base/words.h"
 #include "harness/fio/job.h"
 

@@ -7,6 +7,7 @@
 #include <unistd.h>
 
 #include "base/os/file.h"
+#include "base/os/path.h"
 #include "base/words.h"
 #include "harness/fio/hosts.h"
 

@@ -4,8 +4,8 @@
 #include <inttypes.h>
 #include <math.h>
 
-#include "base/os/file.h"
 #include "base/os/interrupt.h"
+#include "base/os/path.h"
 #include "base/words.h"
 #include "formats/trace/iolog.h"
 #include "formats/trace/reader.h"

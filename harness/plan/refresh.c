@@ -3,7 +3,7 @@
 
 #include <math.h>
 
-#include "base/os/file.h"
+#include "base/os/path.h"
 #include "base/units.h"
 #include "base/words.h"
 #include "formats/results_file.h"

@@ -8,6 +8,7 @@
 
 #include "base/os/clock.h"
 #include "base/os/file.h"
+#include "base/os/path.h"
 #include "base/words.h"
 #include "formats/profile_file.h"
 #include "formats/results_file.h"

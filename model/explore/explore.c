@@ -3,6 +3,7 @@
 
 #include <math.h>
 
+#include "base/suggest.h"
 #include "base/units.h"
 #include "base/words.h"
 
@@ -371,7 +372,7 @@ static bool check_workload(const struct explorer *x, const char *name, struct er
 {
 	return workload_index(x, name) < x->workloads.count ||
 	       FAIL_INPUT(err, "no workload \"%s\" in every profile; %s", name,
-			  words_suggest(x->pool, name, &x->workloads));
+			  suggest_word(x->pool, name, &x->workloads));
 }
 
 static bool check_question(struct explorer *x, struct error *err)

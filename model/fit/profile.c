@@ -3,6 +3,7 @@
 
 #include <math.h>
 
+#include "base/suggest.h"
 #include "base/units.h"
 #include "base/words.h"
 
@@ -159,7 +160,7 @@ bool profile_workload(struct pool *pool, const struct profile *profile, const ch
 	if (!name)
 		return FAIL_INPUT(err, "name one of its workloads with --workload: %s",
 				  strings_join(pool, &names, ", "));
-	return FAIL_INPUT(err, "no workload \"%s\"; %s", name, words_suggest(pool, name, &names));
+	return FAIL_INPUT(err, "no workload \"%s\"; %s", name, suggest_word(pool, name, &names));
 }
 
 const struct workload_model *profile_find(const struct profile *profile, const char *name)

@@ -6,7 +6,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "base/os/file.h"
+#include "base/os/path.h"
 #include "base/text.h"
 #include "base/units.h"
 #include "collectors/mdstat.h"

@@ -3,6 +3,7 @@
 #include <stdlib.h>
 
 #include "base/os/file.h"
+#include "base/os/path.h"
 #include "base/units.h"
 #include "base/words.h"
 #include "t/fuzz/targets.h"
