@@ -1,4 +1,6 @@
 /* The rules of the SSD cache, applied to all sizes at once. */
+#include "model/cache/cache.h"
+
 #include <stdlib.h>
 
 #include "base/units.h"

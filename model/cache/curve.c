@@ -1,4 +1,6 @@
 /* Reads each size's figures out of a simulated cache. */
+#include "model/cache/curve.h"
+
 #include <math.h>
 
 #include "model/cache/state.h"

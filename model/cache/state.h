@@ -8,8 +8,9 @@
 #ifndef RIGFIT_MODEL_CACHE_STATE_H
 #define RIGFIT_MODEL_CACHE_STATE_H
 
-#include "model/cache/cache.h"
+#include "model/cache/figures.h"
 #include "model/cache/stack.h"
+#include "model/trace/request.h"
 
 #define CACHE_LEVELS (CACHE_MOST_SIZES + 2)
 #define CACHE_MOMENTS 128
@@ -90,8 +91,5 @@ static inline uint8_t *cache_row(const struct cache *cache, uint32_t row)
 {
 	return cache->rows + (row - 1) * cache->row_bytes;
 }
-
-/* Adds the present to the moments. */
-void cache_note_moment(struct cache *cache);
 
 #endif

@@ -1,7 +1,8 @@
 /* How pages flow through the fabric's queues, links, buses and dies. */
 #include <math.h>
 
-#include "model/fabric/state.h"
+#include "model/fabric/manager.h"
+#include "model/fabric/outcome.h"
 
 #define LOOKAHEAD 8
 #define LATEST_NS 4e18
@@ -227,7 +228,7 @@ static void answer(struct sim *sim, const struct piece *piece)
 	sim->root_entries--;
 	if (--job->left)
 		return;
-	sim_record(sim, piece);
+	outcome_record(sim, piece);
 	show(sim, SEEN_DONE, piece);
 	job->next_free = sim->free_jobs;
 	sim->free_jobs = job;
@@ -346,10 +347,11 @@ static bool step_once(struct sim *sim, int64_t limit_ns)
 	return event;
 }
 
-void sim_drain(struct sim *sim)
+struct sim_outcome sim_finish(struct pool *pool, struct sim *sim)
 {
 	while (step_once(sim, INT64_MAX))
 		continue;
+	return outcome_read(pool, sim);
 }
 
 /* The host waits while the root's queue is full, so an overload takes no memory. */

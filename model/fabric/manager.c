@@ -6,9 +6,11 @@
  * since its read, and only towards a cluster for which nothing is stalled. And a write that is
  * routed while the copy is on its way cancels it.
  */
+#include "model/fabric/manager.h"
+
 #include <math.h>
 
-#include "model/fabric/state.h"
+#include "model/fabric/outcome.h"
 
 /* Not in the paper: without it, an even and heavy load would shuffle data for nothing. */
 #define TARGET_SHARE 0.5F
@@ -182,7 +184,7 @@ void manager_route(struct sim *sim, struct piece *piece)
 	*remap = (struct remap){ 0, target.cluster, target.module, true };
 	piece->place = target;
 	sim->outcome.redirects++;
-	sim_period(sim)->moves++;
+	outcome_period(sim)->moves++;
 }
 
 bool manager_plan_copy(struct sim *sim, const struct piece *read, bool hot, struct place *target)
@@ -212,7 +214,7 @@ static uint32_t number_of(const struct sim *sim, const struct piece *copy)
 void manager_start_copy(struct sim *sim, const struct piece *copy)
 {
 	((struct remap *)map_find_or_add(&sim->remaps, copy->key))->copy = number_of(sim, copy);
-	sim_period(sim)->moves++;
+	outcome_period(sim)->moves++;
 }
 
 bool manager_end_copy(struct sim *sim, const struct piece *copy)

@@ -1,7 +1,7 @@
 /* Counts what a simulated fabric did, in memory that does not grow with the run. */
-#include <math.h>
+#include "model/fabric/outcome.h"
 
-#include "model/fabric/state.h"
+#include <math.h>
 
 #define STEP_BITS 5
 /* The host is this much of the run behind at its end. */
@@ -27,7 +27,7 @@ double cluster_busy_percent(const struct cluster_outcome *cluster)
 	return fmax(cluster->bus_percent, cluster->die_percent);
 }
 
-struct period *sim_period(struct sim *sim)
+struct period *outcome_period(struct sim *sim)
 {
 	for (; sim->now_ns >> sim->period_shift >= SIM_PERIODS; sim->period_shift++) {
 		for (size_t i = 0; i < SIM_PERIODS / 2; i++) {
@@ -43,10 +43,10 @@ struct period *sim_period(struct sim *sim)
 }
 
 /* A request's time is split as that of the page that finished it. */
-void sim_record(struct sim *sim, const struct piece *last)
+void outcome_record(struct sim *sim, const struct piece *last)
 {
 	const int64_t ns = sim->now_ns - last->job->entered_ns;
-	struct period *period = sim_period(sim);
+	struct period *period = outcome_period(sim);
 
 	period->requests++;
 	period->latency_ns += (double)ns;
@@ -120,12 +120,9 @@ static void read_parts(struct pool *pool, const struct sim *sim, struct sim_outc
 	}
 }
 
-struct sim_outcome sim_finish(struct pool *pool, struct sim *sim)
+struct sim_outcome outcome_read(struct pool *pool, const struct sim *sim)
 {
 	const struct fabric *fabric = sim->fabric;
-
-	sim_drain(sim);
-
 	struct sim_outcome outcome = sim->outcome;
 	const double copies = outcome.migrations + outcome.reshapes + outcome.abandoned;
 
