@@ -11,7 +11,6 @@
 #include "base/units.h"
 #include "base/words.h"
 #include "collectors/processes.h"
-#include "formats/recipe/workload.h"
 #include "formats/results_file.h"
 #include "harness/condition.h"
 #include "harness/disks/health.h"

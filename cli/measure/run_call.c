@@ -12,6 +12,7 @@
 #include "cli/measure/screen.h"
 #include "cli/output.h"
 #include "cli/shipped.h"
+#include "formats/recipe/reader.h"
 #include "formats/results_file.h"
 #include "harness/plan/plan.h"
 #include "harness/sweep.h"

@@ -3,30 +3,11 @@
 
 #include <string.h>
 
-#include "base/units.h"
 #include "base/words.h"
 #include "formats/fio_output.h"
 #include "formats/recipe/keys.h"
 
 #define MOST_HOSTS 64
-#define FIO_PORT 8765
-#define NAME_LETTERS "abcdefghijklmnopqrstuvwxyz0123456789.-_"
-
-bool recipe_host_address(struct pool *pool, const char *text, const char **address,
-			 struct error *err)
-{
-	const bool six = *text == '[';
-	const char *host = words_lower(pool_strdup(pool, text + six));
-	const size_t length = strspn(host, six ? "abcdef0123456789:." : NAME_LETTERS);
-	const char *rest = host + length + (six && host[length] == ']');
-	unsigned port = FIO_PORT;
-
-	if (!length || length > 253 || (six && host[length] != ']') ||
-	    (*rest && (!strchr(":,", *rest) || !units_parse_count(rest + 1, 1, 65535, &port, err))))
-		return FAIL_INPUT(err, "\"%s\" is not such as 127.0.0.1:8765 or [::1]:8765", text);
-	*address = pool_printf(pool, "%s:%.*s,%u", six ? "ip6" : "ip", (int)length, host, port);
-	return true;
-}
 
 bool recipe_host_read(struct pool *pool, struct recipe *recipe, const struct ini_section *section,
 		      struct error *err)
@@ -51,14 +32,6 @@ bool recipe_host_read(struct pool *pool, struct recipe *recipe, const struct ini
 				       host.name);
 	*APPEND(pool, recipe->hosts) = host;
 	return true;
-}
-
-const struct recipe_host *recipe_host_of(const struct recipe *recipe, const char *target)
-{
-	EACH(host, recipe->hosts)
-		if (words_start_with(target, host->name) && target[strlen(host->name)] == ':')
-			return host;
-	return NULL;
 }
 
 static bool check_target(struct pool *pool, const struct recipe *recipe, const char *target,

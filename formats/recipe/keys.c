@@ -4,12 +4,13 @@
 #include <inttypes.h>
 #include <string.h>
 
-#include "base/os/path.h"
 #include "base/suggest.h"
 #include "base/units.h"
 #include "base/words.h"
-#include "formats/recipe/hosts.h"
 #include "model/raid/array.h"
+
+#define FIO_PORT 8765
+#define NAME_LETTERS "abcdefghijklmnopqrstuvwxyz0123456789.-_"
 
 struct key;
 
@@ -34,11 +35,6 @@ struct key {
 	bool may_change; /* between a run and its resumption */
 	bool repeats;
 };
-
-const char *recipe_path(struct pool *pool, const struct recipe *recipe, const char *value)
-{
-	return path_from(pool, path_directory(pool, recipe->path), value);
-}
 
 static bool read_text(struct value *value, struct error *err)
 {
@@ -168,9 +164,22 @@ static bool read_paths(struct value *value, struct error *err)
 	return true;
 }
 
+/* "HOST", "HOST:PORT" or "[IPV6]:PORT", as fio's --client takes it. */
 static bool read_address(struct value *value, struct error *err)
 {
-	return recipe_host_address(value->pool, value->text, value->member, err);
+	const bool six = *value->text == '[';
+	const char *host = words_lower(pool_strdup(value->pool, value->text + six));
+	const size_t length = strspn(host, six ? "abcdef0123456789:." : NAME_LETTERS);
+	const char *rest = host + length + (six && host[length] == ']');
+	unsigned port = FIO_PORT;
+
+	if (!length || length > 253 || (six && host[length] != ']') ||
+	    (*rest && (!strchr(":,", *rest) || !units_parse_count(rest + 1, 1, 65535, &port, err))))
+		return FAIL_INPUT(err, "\"%s\" is not such as 127.0.0.1:8765 or [::1]:8765",
+				  value->text);
+	*(const char **)value->member =
+		pool_printf(value->pool, "%s:%.*s,%u", six ? "ip6" : "ip", (int)length, host, port);
+	return true;
 }
 
 static bool read_bool(struct value *value, struct error *err)

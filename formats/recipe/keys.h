@@ -15,7 +15,4 @@ bool recipe_keys_read(struct pool *pool, struct recipe *recipe, const struct ini
 /* "[sweep] runtime", "[enclosure dae1] bays" */
 const char *recipe_key_label(struct pool *pool, const struct ini_section *section, const char *key);
 
-/* A path as the recipe gives it; a relative one starts at the recipe. */
-const char *recipe_path(struct pool *pool, const struct recipe *recipe, const char *value);
-
 #endif

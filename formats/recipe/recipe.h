@@ -8,6 +8,7 @@
 #include "model/data/results.h"
 
 #define RECIPE_MOST_ARRAYS 1024U
+#define RECIPE_MOST_DEPTH 65536U
 
 struct file_set {
 	unsigned count;
@@ -89,14 +90,19 @@ struct recipe {
 	struct settings given; /* the keys that the file has, named likewise, for their lines */
 };
 
-bool recipe_load(struct pool *pool, const char *path, struct recipe *recipe, struct error *err);
-bool recipe_parse(struct pool *pool, const char *path, const char *text, struct recipe *recipe,
-		  struct error *err);
-
 /* Whether its arrays are on load hosts; either all are, or none. */
 bool recipe_is_remote(const struct recipe *recipe);
 
 /* The line of a key such as "[sweep] arrays", or 0. */
 unsigned recipe_line(const struct recipe *recipe, const char *key);
+
+/* A path as the recipe gives it; a relative one starts at the recipe. */
+const char *recipe_path(struct pool *pool, const struct recipe *recipe, const char *value);
+
+/* The host of "HOST:PATH"; NULL if the recipe has none of that name. */
+const struct recipe_host *recipe_host_of(const struct recipe *recipe, const char *target);
+
+/* The value of `iodepth` or `numjobs`; 1 if absent. */
+unsigned workload_count(const struct workload *workload, const char *key);
 
 #endif

@@ -10,7 +10,6 @@
 
 #define MOST_WORKLOADS 256
 #define MOST_OPTIONS 200
-#define MOST_DEPTH 65536
 
 struct refusal {
 	const char *patterns; /* shell patterns, between spaces */
@@ -85,7 +84,7 @@ static bool check_value(struct pool *pool, const char *key, const char *value, s
 	if (words_equal(key, "mem") && strchr(value, ':'))
 		return FAIL_INPUT(err, "\"%s\" with a file is refused: " ELSEWHERE, key);
 	if ((words_equal(key, "iodepth") || words_equal(key, "numjobs")) &&
-	    !units_parse_count(value, 1, MOST_DEPTH, &count, err))
+	    !units_parse_count(value, 1, RECIPE_MOST_DEPTH, &count, err))
 		return FAIL_WITHIN(err, "%s", key);
 	return true;
 }
@@ -141,14 +140,4 @@ bool recipe_workload_read(struct pool *pool, struct recipe *recipe,
 			workload.name);
 	*APPEND(pool, recipe->workloads) = workload;
 	return true;
-}
-
-unsigned workload_count(const struct workload *workload, const char *key)
-{
-	struct error ignored;
-	unsigned count = 1;
-
-	units_parse_count(settings_get(&workload->options, key, "1"), 1, MOST_DEPTH, &count,
-			  &ignored);
-	return count;
 }

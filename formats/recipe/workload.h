@@ -9,7 +9,4 @@
 bool recipe_workload_read(struct pool *pool, struct recipe *recipe,
 			  const struct ini_section *section, struct error *err);
 
-/* The value of `iodepth` or `numjobs`; 1 if absent. */
-unsigned workload_count(const struct workload *workload, const char *key);
-
 #endif

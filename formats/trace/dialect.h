@@ -3,7 +3,8 @@
 #define RIGFIT_FORMATS_TRACE_DIALECT_H
 
 #include "formats/trace/lines.h"
-#include "formats/trace/reader.h"
+#include "formats/trace/options.h"
+#include "model/trace/request.h"
 
 enum column {
 	COLUMN_TIME,

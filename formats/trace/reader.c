@@ -19,9 +19,6 @@
 /* Queues reorder requests by less. */
 #define DISORDER_NS 60e9
 
-const char *const trace_format_names[] = { "auto",    "csv",	  "msr",   "alibaba", "spc",
-					   "disksim", "blkparse", "iolog", NULL };
-
 struct trace {
 	struct pool *pool;
 	struct trace_options options;

@@ -2,7 +2,6 @@
 #include <string.h>
 
 #include "base/words.h"
-#include "formats/recipe/hosts.h"
 #include "formats/results_file.h"
 #include "harness/disks/storage.h"
 

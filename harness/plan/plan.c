@@ -5,7 +5,6 @@
 
 #include "base/words.h"
 #include "formats/json.h"
-#include "formats/recipe/workload.h"
 #include "harness/plan/refresh.h"
 #include "model/fit/adaptive.h"
 

@@ -16,7 +16,7 @@
 #include "formats/import/points_csv.h"
 #include "formats/prices.h"
 #include "formats/profile_file.h"
-#include "formats/recipe/recipe.h"
+#include "formats/recipe/reader.h"
 #include "formats/results_file.h"
 #include "formats/samples_file.h"
 #include "formats/shard.h"
