@@ -11,7 +11,7 @@
 #include "base/os/path.h"
 #include "base/units.h"
 #include "base/words.h"
-#include "collectors/inventory/machine.h"
+#include "collectors/inventory/collection.h"
 
 #define LARGEST_FILE (16 * MIB)
 #define MOST_LINKS 16

@@ -7,7 +7,7 @@
 
 #include "base/os/path.h"
 #include "base/words.h"
-#include "collectors/inventory/machine.h"
+#include "collectors/inventory/collection.h"
 
 #define PCI_ADDRESS "*[0-9a-f]:[0-9a-f][0-9a-f]:[0-9a-f][0-9a-f].[0-7]"
 #define PCI_STORAGE 0x01

@@ -4,7 +4,7 @@
 
 #include "base/os/path.h"
 #include "base/words.h"
-#include "collectors/inventory/machine.h"
+#include "collectors/inventory/collection.h"
 
 #define TEXT(...) sysroot_text(c->pool, c->root, __VA_ARGS__)
 

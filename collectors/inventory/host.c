@@ -8,7 +8,7 @@
 
 #include "base/os/process.h"
 #include "base/words.h"
-#include "collectors/inventory/machine.h"
+#include "collectors/inventory/collection.h"
 
 #define ANSWER_S 20.0
 

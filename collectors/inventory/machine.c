@@ -1,6 +1,7 @@
 /* The table of collectors. */
 #include "collectors/inventory/machine.h"
 
+#include "collectors/inventory/collection.h"
 #include "collectors/mdstat.h"
 
 static void collect_arrays(struct collection *c)

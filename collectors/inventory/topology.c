@@ -7,7 +7,7 @@
 #include "base/os/file.h"
 #include "base/units.h"
 #include "base/words.h"
-#include "collectors/inventory/machine.h"
+#include "collectors/inventory/collection.h"
 
 #define PCI_STORAGE 0x01
 #define LARGEST_XML (64 * MIB)

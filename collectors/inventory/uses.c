@@ -2,7 +2,7 @@
 #include <string.h>
 
 #include "base/words.h"
-#include "collectors/inventory/machine.h"
+#include "collectors/inventory/collection.h"
 #include "collectors/signature.h"
 #include "collectors/usage.h"
 

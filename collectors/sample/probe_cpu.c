@@ -5,7 +5,7 @@
 #include <unistd.h>
 
 #include "base/words.h"
-#include "collectors/sample/sampler.h"
+#include "collectors/sample/probe.h"
 
 #define MOST_CPUS 8192
 
@@ -44,9 +44,9 @@ static void *open_cpu(struct sampler *sampler)
 	struct cpu_probe *probe = pool_alloc(sampler->pool, 1, sizeof(*probe));
 	char *rest;
 
-	probe->file = sampler_file(sampler, "/proc/stat");
+	probe->file = probe_open_file(sampler, "/proc/stat");
 	probe->first_channel = pool_alloc(sampler->pool, MOST_CPUS, sizeof(size_t));
-	for (char *text = sampler_read(sampler, probe->file), *line;
+	for (char *text = probe_read_file(sampler, probe->file), *line;
 	     (line = strsep(&text, "\n"));) {
 		const size_t row = row_of(line, &rest);
 
@@ -55,9 +55,9 @@ static void *open_cpu(struct sampler *sampler)
 		probe->first_channel[row] = sampler->channels.count + 1;
 		for (size_t i = 0; i < COUNT_OF(kinds); i++) {
 			if (row)
-				sampler_add(sampler, true, "core.%zu.%s", row - 1, kinds[i]);
+				probe_add_channel(sampler, true, "core.%zu.%s", row - 1, kinds[i]);
 			else
-				sampler_add(sampler, true, "cpu.%s", kinds[i]);
+				probe_add_channel(sampler, true, "cpu.%s", kinds[i]);
 		}
 	}
 	return probe;
@@ -69,7 +69,7 @@ static void read_cpu(struct sampler *sampler, void *state)
 	const double hz = (double)sysconf(_SC_CLK_TCK);
 	char *rest;
 
-	for (char *text = sampler_read(sampler, probe->file), *line;
+	for (char *text = probe_read_file(sampler, probe->file), *line;
 	     (line = strsep(&text, "\n"));) {
 		const size_t row = row_of(line, &rest);
 		double ticks[COLUMNS];
@@ -104,9 +104,9 @@ static void *open_frequency(struct sampler *sampler)
 		sysroot_list(sampler->pool, sampler->root, "/sys/devices/system/cpu/cpufreq");
 	struct frequency_probe *probe = pool_alloc(sampler->pool, 1, sizeof(*probe));
 
-	probe->channel = sampler_add(sampler, false, "clock.mhz");
+	probe->channel = probe_add_channel(sampler, false, "clock.mhz");
 	EACH(policy, policies)
-		*APPEND(sampler->pool, probe->files) = sampler_file(
+		*APPEND(sampler->pool, probe->files) = probe_open_file(
 			sampler, "/sys/devices/system/cpu/cpufreq/%s/scaling_cur_freq", *policy);
 	return probe;
 }
@@ -120,7 +120,7 @@ static void read_frequency(struct sampler *sampler, void *state)
 	EACH(file, probe->files) {
 		double khz;
 
-		if (words_read_numbers(sampler_read(sampler, *file), &khz, 1)) {
+		if (words_read_numbers(probe_read_file(sampler, *file), &khz, 1)) {
 			sum_khz += khz;
 			count++;
 		}

@@ -4,7 +4,7 @@
 #include <string.h>
 
 #include "base/words.h"
-#include "collectors/sample/sampler.h"
+#include "collectors/sample/probe.h"
 
 #define SECTOR_BYTES 512
 
@@ -34,11 +34,11 @@ static void *open_disks(struct sampler *sampler)
 {
 	struct disk_probe *probe = pool_alloc(sampler->pool, 1, sizeof(*probe));
 
-	probe->file = sampler_file(sampler, "/proc/diskstats");
+	probe->file = probe_open_file(sampler, "/proc/diskstats");
 	probe->first_channel = sampler->channels.count;
 	EACH(name, sampler->sampled->disks)
 		for (size_t i = 0; i < COUNT_OF(disk_channels); i++)
-			sampler_add(sampler, true, "disk.%s.%s", *name, disk_channels[i]);
+			probe_add_channel(sampler, true, "disk.%s.%s", *name, disk_channels[i]);
 	return probe;
 }
 
@@ -48,7 +48,7 @@ static void read_disks(struct sampler *sampler, void *state)
 	const struct strings *disks = &sampler->sampled->disks;
 	size_t next = 0;
 
-	for (char *text = sampler_read(sampler, probe->file), *line;
+	for (char *text = probe_read_file(sampler, probe->file), *line;
 	     (line = strsep(&text, "\n"));) {
 		line += strspn(line, " 0123456789");
 
@@ -112,9 +112,10 @@ static void *open_pcie(struct sampler *sampler)
 		for (const struct pcie_source *source = pcie_sources;
 		     place && source < pcie_sources + COUNT_OF(pcie_sources); source++)
 			*APPEND(sampler->pool, *readings) = (struct pcie_reading){
-				sampler_file(sampler, "%s/%s", place, source->file), source->label,
-				sampler_add(sampler, *source->label, "pcie.%s.%s", *address,
-					    source->channel)
+				probe_open_file(sampler, "%s/%s", place, source->file),
+				source->label,
+				probe_add_channel(sampler, *source->label, "pcie.%s.%s", *address,
+						  source->channel)
 			};
 	}
 	return readings;
@@ -123,7 +124,7 @@ static void *open_pcie(struct sampler *sampler)
 static void read_pcie(struct sampler *sampler, void *state)
 {
 	EACH(reading, *(const struct pcie_readings *)state) {
-		const char *label = strstr(sampler_read(sampler, reading->file), reading->label);
+		const char *label = strstr(probe_read_file(sampler, reading->file), reading->label);
 		char *end;
 		const double figure = label ? strtod(label + strlen(reading->label), &end) : NAN;
 

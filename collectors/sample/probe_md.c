@@ -4,7 +4,7 @@
 #include "base/words.h"
 #include "collectors/mdstat.h"
 #include "collectors/processes.h"
-#include "collectors/sample/sampler.h"
+#include "collectors/sample/probe.h"
 
 struct thread {
 	int file;
@@ -33,8 +33,8 @@ static void *open_threads(struct sampler *sampler)
 			    &sampler->sampled->md_arrays,
 			    pool_strndup(&scratch, process->name, strcspn(process->name, "_"))))
 			*APPEND(sampler->pool, *threads) = (struct thread){
-				sampler_file(sampler, "/proc/%ld/stat", process->pid),
-				sampler_add(sampler, true, "thread.%s.cores", process->name)
+				probe_open_file(sampler, "/proc/%ld/stat", process->pid),
+				probe_add_channel(sampler, true, "thread.%s.cores", process->name)
 			};
 	pool_free(&scratch);
 	return threads;
@@ -45,7 +45,7 @@ static void read_threads(struct sampler *sampler, void *state)
 	struct process_time time;
 
 	EACH(thread, *(const struct threads *)state)
-		if (processes_parse(sampler_read(sampler, thread->file), &time))
+		if (processes_parse(probe_read_file(sampler, thread->file), &time))
 			sampler->channels.items[thread->channel].reading = time.own_s;
 }
 
@@ -61,11 +61,11 @@ static void *open_state(struct sampler *sampler)
 	struct state_probe *probe = pool_alloc(sampler->pool, 1, sizeof(*probe));
 
 	probe->file =
-		sampler->sampled->md_arrays.count ? sampler_file(sampler, "/proc/mdstat") : -1;
+		sampler->sampled->md_arrays.count ? probe_open_file(sampler, "/proc/mdstat") : -1;
 	probe->first_channel = sampler->channels.count;
 	EACH(name, sampler->sampled->md_arrays) {
-		sampler_add(sampler, false, "md.%s.degraded", *name);
-		sampler_add(sampler, false, "md.%s.syncing", *name);
+		probe_add_channel(sampler, false, "md.%s.degraded", *name);
+		probe_add_channel(sampler, false, "md.%s.syncing", *name);
 	}
 	return probe;
 }
@@ -74,7 +74,8 @@ static void read_state(struct sampler *sampler, void *state)
 {
 	const struct state_probe *probe = state;
 	struct pool scratch = { 0 };
-	const struct md_arrays arrays = mdstat_parse(&scratch, sampler_read(sampler, probe->file));
+	const struct md_arrays arrays =
+		mdstat_parse(&scratch, probe_read_file(sampler, probe->file));
 	struct channel *channel = sampler->channels.items + probe->first_channel;
 
 	EACH(name, sampler->sampled->md_arrays) {

@@ -2,53 +2,7 @@
 #ifndef RIGFIT_COLLECTORS_SAMPLE_SAMPLER_H
 #define RIGFIT_COLLECTORS_SAMPLE_SAMPLER_H
 
-#include "collectors/sysroot.h"
-#include "model/data/machine.h"
-
-/* One column of the samples, such as "disk.sda.iops". */
-struct channel {
-	const char *name;
-	bool is_counter; /* its value is a rate: the change in `reading` a second */
-	double reading;
-	double previous;
-	double value; /* NaN if it could not be read */
-};
-
-/* What the point keeps busy. */
-struct sampled {
-	struct strings disks;
-	struct strings md_arrays;
-	struct strings cards;
-};
-
-struct sampler {
-	struct pool *pool;
-	const struct sysroot *root;
-	const struct machine *machine;
-	const struct sampled *sampled;
-	struct {
-		struct channel *items;
-		size_t count;
-	} channels;
-	void **states; /* each probe's own */
-	char *text;    /* the file that was read last */
-	size_t text_room;
-	double wall_s;
-	double seconds; /* since the sample before */
-};
-
-/* A source of channels. */
-struct probe {
-	void *(*open)(struct sampler *sampler);
-	void (*read)(struct sampler *sampler, void *state);
-};
-
-extern const struct probe probe_cpu;
-extern const struct probe probe_frequency;
-extern const struct probe probe_md_threads;
-extern const struct probe probe_md_state;
-extern const struct probe probe_disks;
-extern const struct probe probe_pcie;
+#include "collectors/sample/probe.h"
 
 /* Takes a first reading. All is closed with the pool. */
 struct sampler *sampler_open(struct pool *pool, const struct sysroot *root,
@@ -60,11 +14,5 @@ void sampler_sample(struct sampler *sampler);
  * firmware or to an expander, so this is for before and after a point, never during it.
  */
 double sampler_link_errors(const struct sampler *sampler);
-
-/* For probes. A file is -1 if it cannot be opened, and then reads as "". */
-size_t sampler_add(struct sampler *sampler, bool is_counter, const char *format, ...)
-	PRINTF_LIKE(3, 4);
-int sampler_file(struct sampler *sampler, const char *format, ...) PRINTF_LIKE(2, 3);
-char *sampler_read(struct sampler *sampler, int file);
 
 #endif

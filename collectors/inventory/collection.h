@@ -1,0 +1,40 @@
+/* An inventory that is being taken, and the collectors that add to it. */
+#ifndef RIGFIT_COLLECTORS_INVENTORY_COLLECTION_H
+#define RIGFIT_COLLECTORS_INVENTORY_COLLECTION_H
+
+#include "collectors/sysroot.h"
+#include "model/data/machine.h"
+
+/* A capture keeps hwloc's picture of the machine in this file. */
+#define TOPOLOGY_FILE "/hwloc.xml"
+
+struct collection {
+	struct pool *pool;
+	const struct sysroot *root;
+	struct machine *machine;
+	struct strings *warnings;
+	bool with_uses;
+	struct settings
+		disk_places; /* each path's name and folder, as the walk of the buses found them */
+};
+
+void collect_host(struct collection *c);
+void collect_cards(struct collection *c);
+void collect_topology(struct collection *c);
+void collect_disks(struct collection *c);
+void collect_positions(struct collection *c);
+void collect_uses(struct collection *c);
+
+/* hwloc's picture of this machine, as XML; NULL if it has none. */
+const char *topology_export(struct pool *pool);
+
+/* The card at this PCI address, added with nothing known if it is new. */
+struct card *collection_card(struct collection *c, const char *address, unsigned pci_class);
+
+/* The enclosure with this id, likewise. */
+struct shelf *collection_shelf(struct collection *c, const char *id, const char *card);
+
+/* The enclosure and bay of a SCSI device, from SES or else from the SAS card. */
+const char *collection_enclosure_of(struct collection *c, const char *scsi_device, double *bay);
+
+#endif
