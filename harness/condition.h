@@ -4,17 +4,20 @@
 #define RIGFIT_HARNESS_CONDITION_H
 
 #include "harness/fio/fio.h"
+#include "harness/state/progress.h"
+#include "harness/state/store.h"
 
 /* Whatever the workload: writes the arrays that have not had it from end to end, as often as asked.
  */
-bool condition_arrays(struct run *run, struct error *err);
+bool condition_arrays(const struct task *task, const struct arrays *arrays,
+		      const struct store *store, struct progress *progress, struct error *err);
 
 /*
  * For one workload: runs the job until fio's own steady-state test passes or the time is up, and
  * leaves the verdict. fio's files go to `directory`.
  */
-bool condition_settle(struct pool *pool, const struct run *run, const struct job *measured,
-		      const char *directory, struct steady_state *steady, struct fio_output *output,
-		      struct error *err);
+bool condition_settle(struct pool *pool, const struct task *task, const struct progress *progress,
+		      const struct job *measured, const char *directory,
+		      struct steady_state *steady, struct fio_output *output, struct error *err);
 
 #endif

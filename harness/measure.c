@@ -11,6 +11,7 @@
 #include "base/units.h"
 #include "base/words.h"
 #include "collectors/processes.h"
+#include "formats/recipe/remote.h"
 #include "formats/results_file.h"
 #include "harness/condition.h"
 #include "harness/disks/health.h"
@@ -18,7 +19,6 @@
 #include "harness/fio/hosts.h"
 #include "harness/fio/replay.h"
 #include "harness/observe.h"
-#include "harness/plan/plan.h"
 
 #define BUSY_CORES 0.25
 #define FULL_SHARE 0.95
@@ -27,7 +27,9 @@
 
 struct measurement {
 	struct pool *pool;
-	struct run *run;
+	const struct gauge *gauge;
+	const struct recipe *recipe;
+	struct arrays all; /* the idle ones too */
 	const struct step *step;
 	struct point *point;
 	const char *directory;
@@ -37,26 +39,30 @@ struct measurement {
 	struct observation *observation;
 };
 
-bool measure_idle(struct run *run, struct error *err)
+bool measure_idle(struct gauge *gauge, struct error *err)
 {
-	run->idle_cores = NAN;
-	if (recipe_is_remote(run->recipe))
+	const struct recipe *recipe = gauge->task->recipe;
+
+	gauge->idle_cores = NAN;
+	if (!remote_allows(recipe, LOCAL_WATCH))
 		return true;
 	/* A passing burst must not be taken off every point of the round. */
-	for (unsigned tries = 0; tries < IDLE_TRIES && !(run->idle_cores <= BUSY_CORES); tries++) {
+	for (unsigned tries = 0; tries < IDLE_TRIES && !(gauge->idle_cores <= BUSY_CORES);
+	     tries++) {
 		double cores;
 
-		run_progress(run, "measuring the idle CPU", NAN, 0);
-		if (!observe_idle(run->recipe->sweep.idle_s, &cores, err))
+		progress_show(gauge->progress, "measuring the idle CPU", NAN, 0);
+		if (!observe_idle(recipe->sweep.idle_s, &cores, err))
 			return false;
-		run->idle_cores = fmin(run->idle_cores, cores);
+		gauge->idle_cores = fmin(gauge->idle_cores, cores);
 	}
-	run->done_s += run->recipe->sweep.idle_s;
-	if (run->idle_cores > BUSY_CORES)
-		run_warn(run,
-			 "the machine is busy with something else: %s cores (measured) with no I/O "
-			 "running",
-			 units_decimal(run->pool, run->idle_cores));
+	gauge->progress->done_s += recipe->sweep.idle_s;
+	if (gauge->idle_cores > BUSY_CORES)
+		progress_warn(
+			gauge->progress,
+			"the machine is busy with something else: %s cores (measured) with no I/O "
+			"running",
+			units_decimal(gauge->pool, gauge->idle_cores));
 	return true;
 }
 
@@ -67,18 +73,19 @@ PRINTF_LIKE(2, 3) static void warn(struct measurement *m, const char *format, ..
 	va_start(args, format);
 	const char *text = pool_vprintf(m->pool, format, args);
 	va_end(args);
-	strings_add_once(m->run->pool, &m->point->warnings, text);
-	run_warn(m->run, "%s: %s", m->step->workload->name, text);
+	strings_add_once(m->gauge->pool, &m->point->warnings, text);
+	progress_warn(m->gauge->progress, "%s: %s", m->step->workload->name, text);
 }
 
-/* The first fault is the one that counts. */
-static void check_health(struct measurement *m, bool quick)
+/* The first fault is the one that counts. During the point, a sample's md arrays are enough. */
+static void check_health(struct measurement *m, const struct md_arrays *sampled)
 {
 	struct pool pool = { 0 };
-	const char *fault = m->point->invalid ? NULL : health_fault(&pool, m->run, quick);
+	const char *fault =
+		sampled ? health_md_fault(&pool, &m->all, sampled) : health_fault(&pool, &m->all);
 
-	if (fault)
-		m->point->invalid = pool_strdup(m->run->pool, fault);
+	if (fault && !m->point->invalid)
+		m->point->invalid = pool_strdup(m->gauge->pool, fault);
 	pool_free(&pool);
 }
 
@@ -87,10 +94,9 @@ static void take_sample(void *context, double live_iops)
 	struct measurement *m = context;
 
 	if (m->observation)
-		observe_sample(m->observation);
-	check_health(m, true);
-	run_progress(m->run, m->doing, live_iops,
-		     fmin(clock_steady_s() - m->started_s, plan_step_s(m->run)));
+		check_health(m, observe_sample(m->observation));
+	progress_show(m->gauge->progress, m->doing, live_iops,
+		      fmin(clock_steady_s() - m->started_s, plan_step_s(m->recipe)));
 }
 
 /* Only samples from within fio's measured window count: its start-up and ramp cost CPU too. */
@@ -101,17 +107,17 @@ static bool read_samples(struct measurement *m, struct error *err)
 
 	fio_log_span(path_join(m->pool, m->directory, JOB_IOPS_LOG), &point->window.from_s,
 		     &point->window.to_s);
-	if (!observe_finish(m->observation, m->run->pool, &point->window, &point->evidence, err))
+	if (!observe_finish(m->observation, m->gauge->pool, &point->window, &point->evidence, err))
 		return false;
-	point->cpu_idle_cores = m->run->idle_cores;
-	point->cpu_cores = evidence->busy_cores - m->run->idle_cores;
+	point->cpu_idle_cores = m->gauge->idle_cores;
+	point->cpu_cores = evidence->busy_cores - m->gauge->idle_cores;
 	if (isnan(point->cpu_cores))
 		warn(m, "CPU use is unknown: no sample lay within the measured window");
 	if (point->cpu_cores < 0)
 		point->cpu_cores = 0;
 	/* With no core to spare, fio's time comes out of the other program's, and the sum hides it.
 	 */
-	if (m->run->idle_cores > BUSY_CORES &&
+	if (m->gauge->idle_cores > BUSY_CORES &&
 	    (evidence->cpu_share > FULL_SHARE || point->cpu_cores == 0)) {
 		point->cpu_cores = NAN;
 		warn(m, "CPU use is unknown: other programs left no core free");
@@ -165,7 +171,7 @@ static void judge_others(struct measurement *m, const struct process_times *befo
 
 	if (cores > BUSY_CORES && busiest)
 		warn(m, "the machine was busy with something else, above all \"%s\"", busiest);
-	else if (m->run->idle_cores > BUSY_CORES)
+	else if (m->gauge->idle_cores > BUSY_CORES)
 		warn(m, "the machine was busy with something else while the idle CPU was measured");
 }
 
@@ -179,12 +185,12 @@ static bool read_figures(struct measurement *m, const struct fio_output *output,
 	EACH(note, output->notes)
 		if (!strstr(*note, "queue depth will be capped"))
 			warn(m, "fio said: %s", *note);
-	if (m->point->seconds < 0.9 * m->run->recipe->sweep.runtime_s)
+	if (m->point->seconds < 0.9 * m->recipe->sweep.runtime_s)
 		warn(m, "fio stopped before the runtime was over");
 	if (m->point->steady.criterion && !m->point->steady.attained)
 		warn(m, "no steady state was reached within steady_limit");
 	/* fio divides all arrays' requests by the time of the last to finish. */
-	if (m->point->seconds > 1.05 * m->run->recipe->sweep.runtime_s + 0.05)
+	if (m->point->seconds > 1.05 * m->recipe->sweep.runtime_s + 0.05)
 		warn(m, "an array took over 5%% of the runtime to drain its queue, so the IOPS are "
 			"too low; use a longer runtime");
 	judge_depth(m, output);
@@ -206,24 +212,24 @@ static bool judge_validity(struct measurement *m, const struct fio_output *outpu
 
 	fio_output_measure(output->jobs, m->point);
 
-	const char *silence = hosts_measure(m->run->pool, &m->job.arrays, output->jobs, m->point);
+	const char *silence = hosts_measure(m->gauge->pool, &m->job.arrays, output->jobs, m->point);
 
 	if (silence)
 		m->point->invalid = silence;
-	check_health(m, false);
+	check_health(m, NULL);
 	if (!m->point->invalid && cause && (ended_well || is_rig_error(cause)))
 		m->point->invalid =
-			pool_printf(m->run->pool, "fio saw an I/O error: %s", strerror(cause));
+			pool_printf(m->gauge->pool, "fio saw an I/O error: %s", strerror(cause));
 	return m->point->invalid;
 }
 
 static bool measure(struct measurement *m, struct error *err)
 {
-	const struct recipe_sweep *sweep = &m->run->recipe->sweep;
+	const struct recipe_sweep *sweep = &m->recipe->sweep;
 	const struct fio_call call = {
 		.directory = m->directory,
 		.timeout_s = sweep->ramp_s + sweep->runtime_s + sweep->grace_s,
-		.read_only = !workload_writes(m->run, m->step->workload),
+		.read_only = !task_workload_writes(m->gauge->task, m->step->workload),
 		.arrays = &m->job.arrays,
 		.context = m,
 		.tick = take_sample,
@@ -236,12 +242,13 @@ static bool measure(struct measurement *m, struct error *err)
 		return false;
 
 	if (sweep->steady_state &&
-	    !condition_settle(m->pool, m->run, &m->job, path_join(m->pool, m->directory, "settle"),
-			      &m->point->steady, &output, err))
+	    !condition_settle(m->pool, m->gauge->task, m->gauge->progress, &m->job,
+			      path_join(m->pool, m->directory, "settle"), &m->point->steady,
+			      &output, err))
 		return err->kind != ERROR_INTERRUPTED && judge_validity(m, &output, false);
 
-	if (!recipe_is_remote(m->run->recipe) &&
-	    !observe_start(m->pool, &m->run->results.rig.machine, &m->job.arrays, m->directory,
+	if (remote_allows(m->recipe, LOCAL_WATCH) &&
+	    !observe_start(m->pool, m->gauge->machine, &m->job.arrays, m->directory,
 			   &m->observation, err))
 		return false;
 
@@ -260,20 +267,23 @@ static bool measure(struct measurement *m, struct error *err)
 	return read_figures(m, &output, err);
 }
 
-bool measure_point(struct run *run, const struct step *step, struct point *point, struct error *err)
+bool measure_point(const struct gauge *gauge, const struct step *step, struct point *point,
+		   struct error *err)
 {
 	struct pool pool = { 0 };
 	const struct workload workload = replay_workload(&pool, step->workload, "../..");
 	struct measurement m = {
 		.pool = &pool,
-		.run = run,
+		.gauge = gauge,
+		.recipe = gauge->task->recipe,
+		.all = claim_arrays(&pool, gauge->claim),
 		.step = step,
 		.point = point,
-		.directory = results_point_directory(&pool, run->directory, step->id),
+		.directory = results_point_directory(&pool, gauge->task->directory, step->id),
 		.doing = pool_printf(&pool, "%s, %s", workload.name,
 				     load_describe(&pool, &step->load)),
-		.job = { &workload, run_arrays(&pool, run, &step->load),
-			 job_point_control(&pool, run->recipe, step->repeat) },
+		.job = { &workload, claim_loaded(&pool, gauge->claim, &step->load),
+			 job_point_control(&pool, gauge->task->recipe, step->repeat) },
 	};
 
 	*point = point_unknown();
@@ -281,7 +291,7 @@ bool measure_point(struct run *run, const struct step *step, struct point *point
 	point->workload = workload.name;
 	point->load = step->load;
 	point->repeat = step->repeat;
-	point->time = clock_stamp(run->pool);
+	point->time = clock_stamp(gauge->pool);
 
 	const bool ok = measure(&m, err) || FAIL_WITHIN(err, "point %s", step->id);
 

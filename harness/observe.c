@@ -65,7 +65,7 @@ bool observe_start(struct pool *pool, const struct machine *machine, const struc
 	return true;
 }
 
-void observe_sample(struct observation *o)
+const struct md_arrays *observe_sample(struct observation *o)
 {
 	struct sampler *sampler = o->sampler;
 
@@ -74,6 +74,7 @@ void observe_sample(struct observation *o)
 		o->values[i] = sampler->channels.items[i].value;
 	samples_write_row(o->file, sampler->wall_s, sampler->seconds, o->values,
 			  sampler->channels.count);
+	return &sampler->md_arrays;
 }
 
 static double busy_cores(const struct sample_means *means, const char *prefix)

@@ -5,14 +5,16 @@
 #include "base/error.h"
 #include "collectors/sample/sampler.h"
 #include "formats/samples_file.h"
-#include "harness/run.h"
+#include "harness/state/array.h"
 
 struct observation;
 
 /* Opens the samples' file in `directory`. All is closed with the pool. */
 bool observe_start(struct pool *pool, const struct machine *machine, const struct arrays *arrays,
 		   const char *directory, struct observation **observation, struct error *err);
-void observe_sample(struct observation *observation);
+
+/* Returns the md arrays that the sample saw, which last until the next one. */
+const struct md_arrays *observe_sample(struct observation *observation);
 
 /* Fills in the evidence from the point's window, with its texts in `keep`. */
 bool observe_finish(struct observation *observation, struct pool *keep, const struct window *window,

@@ -5,41 +5,28 @@
 
 #include "base/os/path.h"
 #include "base/words.h"
-#include "formats/results_file.h"
-#include "harness/plan/plan.h"
 
-bool stage_choose(struct run *run)
+bool stage_choose(struct plan *plan, const struct results *results)
 {
-	const unsigned last = run->enclosures.items[run->enclosures.count - 1].spec->stage;
+	const struct recipe *recipe = plan->recipe;
+	const unsigned last = recipe->enclosures.items[recipe->enclosures.count - 1].stage;
 	const struct steps none = { 0 };
 
 	/* The stage that the rig is set up for comes first: a run that is extended starts there. */
 	for (unsigned i = 0; i <= last; i++) {
-		run->stage = (run->results.stage + i) % (last + 1);
-		if (plan_next(run, &none))
+		plan->stage = (results->stage + i) % (last + 1);
+		if (plan_next(plan, results, &none))
 			return true;
 	}
 	return false;
 }
 
-bool stage_is_due(const struct run *run)
+const char *stage_instruction(const struct plan *plan)
 {
-	return run->stage == run->results.stage;
-}
-
-static const char *instruction(const struct run *run)
-{
-	EACH(enclosure, run->enclosures)
-		if (enclosure->spec->stage == run->stage && enclosure->spec->pause)
-			return enclosure->spec->pause;
+	EACH(enclosure, plan->recipe->enclosures)
+		if (enclosure->stage == plan->stage && enclosure->pause)
+			return enclosure->pause;
 	return "Set the rig up as it was when this run began";
-}
-
-bool stage_pause(struct run *run, struct error *err)
-{
-	run->pause = instruction(run);
-	run->results.stage = run->stage;
-	return results_save(run->directory, &run->results, err);
 }
 
 /* The place without the disk's own name, which may change at any boot. */
@@ -54,10 +41,11 @@ static bool same_place(const struct disk_record *a, const struct disk_record *b)
 	       strncmp(a->place, b->place, length) == 0;
 }
 
-static const char *earlier_home(const struct run *run, const struct device *device)
+static const char *earlier_home(const struct claim *claim, unsigned stage,
+				const struct device *device)
 {
-	EACH(enclosure, run->enclosures)
-		if (enclosure->spec->stage != run->stage)
+	EACH(enclosure, claim->enclosures)
+		if (enclosure->spec->stage != stage)
 			EACH(array, enclosure->record->arrays)
 				EACH(disk, array->disks)
 					if (same_place(disk, &device->record))
@@ -65,21 +53,21 @@ static const char *earlier_home(const struct run *run, const struct device *devi
 	return NULL;
 }
 
-bool stage_not_moved(struct run *run)
+bool stage_has_moved(const struct claim *claim, unsigned stage, struct progress *progress)
 {
-	EACH(enclosure, run->enclosures) {
+	EACH(enclosure, claim->enclosures) {
 		EACH(device, enclosure->devices) {
-			const char *home = run->moved ? NULL : earlier_home(run, device);
+			const char *home = earlier_home(claim, stage, device);
 
 			if (home) {
-				run_warn(run,
-					 "%s is cabled just as it was for \"%s\"; if it has moved "
-					 "all the same, give --moved",
-					 device->listed, home);
-				run->pause = instruction(run);
-				return true;
+				progress_warn(
+					progress,
+					"%s is cabled just as it was for \"%s\"; if it has moved "
+					"all the same, give --moved",
+					device->listed, home);
+				return false;
 			}
 		}
 	}
-	return false;
+	return true;
 }

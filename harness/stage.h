@@ -2,18 +2,17 @@
 #ifndef RIGFIT_HARNESS_STAGE_H
 #define RIGFIT_HARNESS_STAGE_H
 
-#include "harness/run.h"
+#include "harness/disks/claim.h"
+#include "harness/plan/plan.h"
+#include "harness/state/progress.h"
 
-/* Sets run->stage to the first that has a point to take. False if none has. */
-bool stage_choose(struct run *run);
+/* Sets the plan's stage to the first that has a point to take. False if none has. */
+bool stage_choose(struct plan *plan, const struct results *results);
 
-/* Whether the rig should be set up for this stage: the user has been told, if there was need. */
-bool stage_is_due(const struct run *run);
+/* The manual step that leads to the plan's stage. */
+const char *stage_instruction(const struct plan *plan);
 
-/* Sets run->pause to the step that leads to this stage, and stores that the user was told. */
-bool stage_pause(struct run *run, struct error *err);
-
-/* After the survey: true, with run->pause set, if the disks are where another stage had them. */
-bool stage_not_moved(struct run *run);
+/* After the survey: false, with a warning, if the disks are where another stage had them. */
+bool stage_has_moved(const struct claim *claim, unsigned stage, struct progress *progress);
 
 #endif

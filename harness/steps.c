@@ -21,73 +21,86 @@
 
 void steps_announce(struct run *run)
 {
-	const size_t done = plan_count_done(run);
+	const size_t done = run->plan.done;
 
-	run->total_s = plan_left_s(run);
+	run->progress.total_s = plan_left_s(&run->plan);
 	if (done)
-		run_note(run, "%s: %zu of %zu points are done",
-			 run->refresh ? "refreshing" : "resuming", done, run->steps.count);
-	run_note(run, "%s%s to measure, in about %s",
-		 run->recipe->sweep.precision_percent > 0 ? "at most " : "",
-		 words_count(run->pool, run->steps.count - done, "point"),
-		 units_duration(run->pool, run->total_s));
+		progress_note(&run->progress, "%s: %zu of %zu points are done",
+			      run->task.refresh ? "refreshing" : "resuming", done,
+			      run->plan.steps.count);
+	progress_note(&run->progress, "%s%s to measure, in about %s",
+		      run->task.recipe->sweep.precision_percent > 0 ? "at most " : "",
+		      words_count(run->pool, run->plan.steps.count - done, "point"),
+		      units_duration(run->pool, run->progress.total_s));
 }
 
 /* An invalid point gets an id and a folder of its own, which frees the step's for another try. */
-static bool set_aside(struct run *run, struct point *point, struct error *err)
+static bool set_aside(const struct store *store, struct point *point, struct error *err)
 {
-	const char *taken = results_point_directory(run->pool, run->directory, point->id);
+	const char *taken = results_point_directory(store->pool, store->directory, point->id);
 	const char *id = point->id;
 
-	for (unsigned n = 1; n == 1 || results_find(&run->results, point->id); n++)
-		point->id = pool_printf(run->pool, "%s-invalid%u", id, n);
+	for (unsigned n = 1; n == 1 || results_find(&store->results, point->id); n++)
+		point->id = pool_printf(store->pool, "%s-invalid%u", id, n);
 
-	const char *kept = results_point_directory(run->pool, run->directory, point->id);
+	const char *kept = results_point_directory(store->pool, store->directory, point->id);
 
 	return file_remove_directory(kept, err) &&
 	       (rename(taken, kept) == 0 || FAIL_ERRNO(err, "cannot rename %s", taken));
 }
 
-static bool take_once(struct run *run, const struct step *step, struct error *err)
+static bool take_once(struct run *run, const struct gauge *gauge, const struct arrays *arrays,
+		      const struct step *step, struct error *err)
 {
-	const size_t number = plan_count_done(run) + 1;
+	const struct observer *observer = run->progress.observer;
+	const size_t number = run->plan.done + 1;
+	struct points *points = &run->store.results.points;
 	struct point point;
 
-	if (!health_wait(run, err) || !measure_point(run, step, &point, err) ||
-	    (point.invalid && !set_aside(run, &point, err)))
+	if (!health_wait(arrays, &run->progress, err) || !measure_point(gauge, step, &point, err) ||
+	    (point.invalid && !set_aside(&run->store, &point, err)))
 		return false;
-	refresh_review(run, &point);
+	refresh_review(&run->plan, &run->store, &point, &run->progress);
 	if (!point.invalid)
-		limit_name(run->pool, &point, &run->results.points);
-	*APPEND(run->pool, run->results.points) = point;
-	if (!results_save(run->directory, &run->results, err)) {
-		run->results.points.count--;
+		limit_name(run->pool, &point, points);
+	*APPEND(run->pool, *points) = point;
+	if (!store_save(&run->store, err)) {
+		points->count--;
 		return false;
 	}
-	plan_mark_done(run);
-	if (!point.invalid)
-		run->done_s += plan_step_s(run);
-	run->observer->point(run->observer->context, &point, number, run->steps.count);
+	if (!point.invalid) {
+		plan_finish_step(&run->plan, step);
+		run->progress.done_s += plan_step_s(run->task.recipe);
+	}
+	observer->point(observer->context, &point, number, run->plan.steps.count);
 	/* With a host down, every further try would be invalid too. */
-	return !point.invalid || !point.hosts.count || hosts_probe(run, err);
+	return !point.invalid || !point.hosts.count || hosts_probe(&run->task, arrays, err);
 }
 
 bool steps_take(struct run *run, struct error *err)
 {
-	const bool adaptive = run->recipe->sweep.precision_percent > 0;
+	const bool adaptive = run->task.recipe->sweep.precision_percent > 0;
+	const struct arrays arrays = claim_arrays(run->pool, &run->claim);
+	struct gauge gauge = { .pool = run->pool,
+			       .task = &run->task,
+			       .claim = &run->claim,
+			       .machine = &run->store.results.rig.machine,
+			       .progress = &run->progress };
 	struct steps given_up = { 0 };
 	unsigned round = UINT_MAX;
 
 	for (const struct step *step;
-	     given_up.count < MOST_GIVEN_UP && (step = plan_next(run, &given_up));) {
+	     given_up.count < MOST_GIVEN_UP &&
+	     (step = plan_next(&run->plan, &run->store.results, &given_up));) {
 		/* An adaptive sweep has no rounds, and so one baseline. */
 		if (adaptive ? round == UINT_MAX : step->repeat != round) {
-			if (!health_wait(run, err) || !measure_idle(run, err))
+			if (!health_wait(&arrays, &run->progress, err) ||
+			    !measure_idle(&gauge, err))
 				return false;
 			round = step->repeat;
 		}
 		for (unsigned tries = 0; tries < TRIES && !step->done; tries++)
-			if (!take_once(run, step, err))
+			if (!take_once(run, &gauge, &arrays, step, err))
 				return false;
 		if (!step->done)
 			*APPEND(run->pool, given_up) = *step;
@@ -97,7 +110,7 @@ bool steps_take(struct run *run, struct error *err)
 			    words_count(run->pool, given_up.count, "point"), TRIES,
 			    given_up.items[0].id);
 	if (adaptive)
-		run_note(run, "the adaptive sweep stopped after %zu of %zu points",
-			 plan_count_done(run), run->steps.count);
+		progress_note(&run->progress, "the adaptive sweep stopped after %zu of %zu points",
+			      run->plan.done, run->plan.steps.count);
 	return true;
 }

@@ -4,160 +4,223 @@
 #include "base/os/file.h"
 #include "base/os/process.h"
 #include "base/words.h"
+#include "formats/recipe/remote.h"
 #include "formats/results_file.h"
 #include "harness/condition.h"
 #include "harness/disks/guard.h"
 #include "harness/disks/inventory.h"
-#include "harness/disks/md.h"
 #include "harness/disks/storage.h"
+#include "harness/fio/check.h"
 #include "harness/fio/fio.h"
 #include "harness/fio/hosts.h"
-#include "harness/fio/replay.h"
-#include "harness/plan/plan.h"
 #include "harness/plan/refresh.h"
 #include "harness/stage.h"
-#include "harness/state/store.h"
 #include "harness/steps.h"
 
-static bool find_writes(struct run *run, struct error *err)
+static void find_writes(struct pool *pool, struct task *task, const struct replays *replays)
 {
-	const struct recipe *recipe = run->recipe;
+	const struct recipe *recipe = task->recipe;
 
 	EACH(workload, recipe->workloads) {
 		const char *rw = settings_get(&workload->options, "rw", "read");
-		bool writes = !words_start_with(rw, "randread") && !words_equal(rw, "read") &&
-			      !words_start_with(rw, "read:");
 
-		if (!replay_check(run, workload, &writes, err))
-			return false;
-		if (writes)
-			strings_add(run->pool, &run->writing_workloads, workload->name);
+		if (replays_write_with(replays, workload) ||
+		    (!words_start_with(rw, "randread") && !words_equal(rw, "read") &&
+		     !words_start_with(rw, "read:")))
+			strings_add(pool, &task->writing_workloads, workload->name);
 	}
-	run->writes = run->writing_workloads.count || recipe->prepare.precondition ||
-		      !words_equal(recipe->prepare.purge, "none");
+	task->writes = task->writing_workloads.count || recipe->prepare.precondition ||
+		       !words_equal(recipe->prepare.purge, "none");
 	EACH(enclosure, recipe->enclosures)
-		run->writes = run->writes || enclosure->storage == STORAGE_DISKS;
+		task->writes = task->writes || enclosure->storage == STORAGE_DISKS;
+}
+
+static bool make_plan(struct run *run, struct error *err)
+{
+	if (!plan_make(&run->plan, &run->store.results, err))
+		return false;
+	run->store.results.planned_points = plan_whole_points(&run->plan);
+	claim_use(&run->claim, &run->plan.used);
 	return true;
 }
 
-/* Everything that can be checked, before anything is written. */
-static bool check_stage(struct run *run, struct error *err)
+static bool inspect(struct run *run, const char *fio_version, struct error *err)
 {
-	if (!storage_survey(run, err))
+	const struct task *task = &run->task;
+	const struct machine *machine = &run->store.results.rig.machine;
+
+	if (task->refresh && !remote_check(task->recipe, LOCAL_REFRESH, err))
 		return false;
-	if (!run->dry && stage_not_moved(run))
+	if (!remote_allows(task->recipe, LOCAL_INSPECT)) {
+		progress_caveat(&run->progress, "%s", remote_caveat);
+		return guard_hosts(task, err);
+	}
+	inventory_take(&run->claim, &run->store, fio_version, &run->progress);
+	inventory_check_cabling(&run->claim, task->recipe, machine, &run->progress);
+	if (words_equal(task->recipe->sweep.pin, "card"))
+		inventory_pin(&run->claim, machine, &run->progress);
+	return guard_devices(&run->claim, task, &run->progress, err);
+}
+
+/* Everything that can be checked, before anything is written. */
+static bool check_stage(struct run *run, const char *fio_version, struct error *err)
+{
+	const struct task *task = &run->task;
+
+	if (!storage_survey(&(struct survey){ task, &run->claim, &run->progress }, run->plan.stage,
+			    err))
+		return false;
+	if (!task->dry && !task->moved &&
+	    !stage_has_moved(&run->claim, run->plan.stage, &run->progress)) {
+		run->pause = stage_instruction(&run->plan);
 		return true;
-	if (recipe_is_remote(run->recipe))
-		return hosts_guard(run, err) && plan_make(run, err) &&
-		       fio_check_workloads(run, err);
-	inventory_take(run);
-	inventory_check_cabling(run);
-	inventory_pin(run);
-	return guard_devices(run, err) && plan_make(run, err) && refresh_begin(run, err) &&
-	       fio_check_workloads(run, err);
+	}
+	if (!inspect(run, fio_version, err) || !make_plan(run, err) ||
+	    !refresh_begin(&run->plan, &run->store, task, &run->progress, err))
+		return false;
+
+	const struct arrays arrays = claim_arrays(run->pool, &run->claim);
+	const uint64_t array_bytes = arrays_smallest_bytes(&arrays);
+
+	return replays_check(&run->replays, task->recipe, array_bytes, err) &&
+	       check_workloads(run->pool, task->recipe, array_bytes, err);
 }
 
 /* Takes down even if a step of the recipe failed. */
 static bool finish(struct run *run, bool measured, struct error *err)
 {
-	const bool tidy = storage_take_down(run, measured ? TAKE_DOWN_FOR_GOOD : TAKE_DOWN_FOR_NOW);
+	const bool tidy = storage_take_down(&run->claim, &run->store,
+					    measured ? TAKE_DOWN_FOR_GOOD : TAKE_DOWN_FOR_NOW,
+					    &run->progress);
 	bool has_md = false;
 
 	if (measured)
-		return results_save(run->directory, &run->results, err) &&
+		return store_save(&run->store, err) &&
 		       (tidy || FAIL(err,
 				     "the points are measured, but not all could be taken down; "
 				     "try \"rigfit clean %s\"",
-				     run->directory));
-	EACH(record, run->results.enclosures)
+				     run->task.directory));
+	EACH(record, run->store.results.enclosures)
 		EACH(array, record->arrays)
 			has_md = has_md || array->uuid;
 	error_append(err,
 		     "\n%zu of %zu points are kept in %s; the same command carries on from there",
-		     plan_count_done(run), run->steps.count, run->directory);
+		     run->plan.done, run->plan.steps.count, run->task.directory);
 	if (has_md)
 		error_append(err,
 			     ".\nThe arrays are stopped, and stay on the disks for that; \"rigfit "
 			     "clean %s\" removes them",
-			     run->directory);
+			     run->task.directory);
 	return false;
+}
+
+static bool prepare_and_measure(struct run *run, struct error *err)
+{
+	const struct task *task = &run->task;
+	const struct build build = { run->pool, task->recipe, &run->store, &run->progress };
+
+	if (!storage_build(&build, &run->claim, err))
+		return false;
+
+	const struct arrays arrays = claim_arrays(run->pool, &run->claim);
+
+	return (!recipe_is_remote(task->recipe) || hosts_probe(task, &arrays, err)) &&
+	       condition_arrays(task, &arrays, &run->store, &run->progress, err) &&
+	       replays_prepare(&run->replays, task, arrays_smallest_bytes(&arrays), &run->progress,
+			       err) &&
+	       steps_take(run, err);
 }
 
 static bool measure_stage(struct run *run, struct error *err)
 {
-	if (!folder_write(run, err))
+	if (!store_begin(&run->store, run->task.recipe, err))
 		return false;
 	steps_announce(run);
-	return finish(run,
-		      storage_build(run, err) &&
-			      (!recipe_is_remote(run->recipe) || hosts_probe(run, err)) &&
-			      condition_arrays(run, err) && replay_prepare(run, err) &&
-			      steps_take(run, err),
-		      err);
+	return finish(run, prepare_and_measure(run, err), err);
 }
 
-/* Other runs on the same disks may have made arrays of their own, which the UUIDs tell apart. */
 static bool remove_leftovers(struct run *run, struct error *err)
 {
-	EACH(record, run->results.enclosures) {
-		EACH(array, record->arrays) {
-			const struct md_traces traces = md_find(run->pool, array);
+	return storage_remove_leftovers(&run->claim, &run->store, &run->progress, err);
+}
 
-			EACH(disk, array->disks)
-				if ((traces.members.count || traces.holders.count) &&
-				    !guard_lock(run, disk->id))
-					return FAIL(err, "%s is being measured by another rigfit",
-						    disk->path);
-			if (traces.members.count || traces.holders.count)
-				run_note(run, "removing %s from %s", array->name,
-					 strings_join(run->pool, &traces.members, ", "));
-		}
-	}
-	return (storage_take_down(run, TAKE_DOWN_FOR_GOOD) ||
-		FAIL(err, "not all could be taken down")) &&
-	       results_save(run->directory, &run->results, err);
+/* Stores that the user was told. */
+static bool pause_for_stage(struct run *run, struct error *err)
+{
+	run->pause = stage_instruction(&run->plan);
+	run->store.results.stage = run->plan.stage;
+	return store_save(&run->store, err);
 }
 
 static bool run_stages(struct run *run, struct error *err)
 {
-	if (!find_writes(run, err) || !fio_check_program(run->pool, err) || !folder_read(run, err))
+	const struct task *task = &run->task;
+	const struct results *results = &run->store.results;
+	const char *fio_version;
+
+	if (!replays_read(run->pool, task->recipe, &run->replays, err) ||
+	    !fio_ask_version(run->pool, &fio_version, err) || !store_read(&run->store, task, err))
 		return false;
+	find_writes(run->pool, &run->task, &run->replays);
+	claim_start(&run->claim, task->recipe, results);
 	/* A plan needs the chassis counted once; after that the stored counts serve. */
-	if (run->enclosures.items[0].record->arrays.count && !plan_make(run, err))
+	if (results->enclosures.items[0].arrays.count && !make_plan(run, err))
 		return false;
-	if (!run->steps.count || stage_choose(run)) {
-		if (run->dry)
-			return run->stage > 0 || check_stage(run, err);
-		if (stage_is_due(run)) {
-			if (!check_stage(run, err) || (!run->pause && !measure_stage(run, err)))
+	if (!run->plan.steps.count || stage_choose(&run->plan, results)) {
+		if (task->dry)
+			return run->plan.stage > 0 || check_stage(run, fio_version, err);
+		if (run->plan.stage == results->stage) {
+			if (!check_stage(run, fio_version, err) ||
+			    (!run->pause && !measure_stage(run, err)))
 				return false;
-			if (run->pause || !stage_choose(run))
+			if (run->pause || !stage_choose(&run->plan, results))
 				return true;
 		}
-		return remove_leftovers(run, err) && stage_pause(run, err);
+		return remove_leftovers(run, err) && pause_for_stage(run, err);
 	}
-	run_note(run, "%s already has all its points", run->directory);
-	return run->dry || (folder_write(run, err) && remove_leftovers(run, err));
+	progress_note(&run->progress, "%s already has all its points", task->directory);
+	return task->dry ||
+	       (store_begin(&run->store, task->recipe, err) && remove_leftovers(run, err));
 }
 
-bool sweep_run(struct run *run, struct error *err)
+static void start(struct run *run, struct pool *pool, const struct task *task,
+		  const struct observer *observer)
 {
+	*run = (struct run){
+		.pool = pool,
+		.task = *task,
+		.plan = { .pool = pool, .recipe = task->recipe },
+		.claim = { .pool = pool },
+		.store = { .pool = pool, .directory = task->directory },
+		.progress = { .pool = pool,
+			      .observer = observer,
+			      .caveats = &run->store.results.rig.caveats },
+	};
 	process_raise_file_limit();
+}
+
+bool sweep_run(struct pool *pool, const struct task *task, const struct observer *observer,
+	       struct run *run, struct error *err)
+{
+	start(run, pool, task, observer);
 
 	const bool ok = run_stages(run, err);
 
-	guard_release_all(run);
+	claim_release(&run->claim);
 	return ok;
 }
 
-bool sweep_clean(struct run *run, struct error *err)
+bool sweep_clean(struct pool *pool, const char *directory, const struct observer *observer,
+		 struct error *err)
 {
-	process_raise_file_limit();
+	struct run run;
 
-	const bool ok = (!file_is_directory(run->directory) || folder_lock(run, err)) &&
-			results_load(run->pool, run->directory, &run->results, err) &&
-			remove_leftovers(run, err);
+	start(&run, pool, &(struct task){ .directory = directory }, observer);
 
-	guard_release_all(run);
+	const bool ok = (!file_is_directory(directory) || store_lock(&run.store, err)) &&
+			results_load(pool, directory, &run.store.results, err) &&
+			remove_leftovers(&run, err);
+
+	claim_release(&run.claim);
 	return ok;
 }

@@ -9,9 +9,11 @@
  * with run->pause set when the user has a manual step to do. A dry run makes every check, lists
  * the steps and writes nothing.
  */
-bool sweep_run(struct run *run, struct error *err);
+bool sweep_run(struct pool *pool, const struct task *task, const struct observer *observer,
+	       struct run *run, struct error *err);
 
-/* Takes down all that a dead run left. The run needs only its pool, observer and directory. */
-bool sweep_clean(struct run *run, struct error *err);
+/* Takes down all that a dead run left in this folder. */
+bool sweep_clean(struct pool *pool, const char *directory, const struct observer *observer,
+		 struct error *err);
 
 #endif

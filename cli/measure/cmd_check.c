@@ -57,7 +57,7 @@ static bool check_profile(struct call *call, struct error *err)
 		return FAIL_AT(
 			err, path, 0,
 			"does not say what machine it was measured on, so it cannot be checked");
-	if (!inspecting_machine(call, &root, false, &machine, err))
+	if (!machine_input_read(call, &root, false, &machine, err))
 		return false;
 
 	const struct changes changes = changes_between(call->pool, &profile.rig.machine, &machine);
@@ -80,6 +80,6 @@ const struct command command_check = {
 	.about = "Lists what changed, and which models that outdates. Exits 3 if the profile is "
 		 "stale.",
 	.example = "rigfit check -p out/profile.json",
-	.flags = { flags, inspecting_flags },
+	.flags = { flags, machine_input_flags },
 	.run = check_profile,
 };

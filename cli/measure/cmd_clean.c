@@ -9,19 +9,17 @@
 
 static bool clean_folder(struct call *call, struct error *err)
 {
-	struct run run = { .pool = call->pool,
-			   .observer = progress_start(call->pool),
-			   .directory = call->operands.items[0] };
+	const char *directory = call->operands.items[0];
 
 	interrupt_catch();
-	if (!sweep_clean(&run, err))
+	if (!sweep_clean(call->pool, directory, screen_start(call->pool), err))
 		return false;
 	if (call->json)
 		output_json(call->pool, json_owned(call->pool, json_pack("{s:b}", "clean", true)));
 	else
 		printf("None of the arrays or scratch files of %s is left on this machine. Its "
 		       "results stay.\n",
-		       run.directory);
+		       directory);
 	return true;
 }
 

@@ -137,7 +137,7 @@ static bool discover_machine(struct call *call, struct error *err)
 	struct sysroot root = { .touched = capture ? &touched : NULL, .touched_pool = call->pool };
 	struct machine machine;
 
-	if (!inspecting_machine(call, &root, true, &machine, err) ||
+	if (!machine_input_read(call, &root, true, &machine, err) ||
 	    (capture && !capture_write(call->pool, &root, capture, err)))
 		return false;
 	if (call->json)
@@ -164,6 +164,6 @@ const struct command command_discover = {
 	.usage = "[--sysroot DIR] [--capture FILE]",
 	.about = "Prints the storage hardware as a tree. It needs no root, and changes nothing.",
 	.example = "rigfit discover --capture machine.tar.gz",
-	.flags = { inspecting_flags, flags },
+	.flags = { machine_input_flags, flags },
 	.run = discover_machine,
 };

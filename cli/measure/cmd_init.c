@@ -17,7 +17,7 @@ static bool write_recipe(struct call *call, struct error *err)
 	if (path && file_exists(path))
 		return FAIL_INPUT(err, "%s exists already; choose another name, or remove it",
 				  path);
-	if (!inspecting_machine(call, &root, true, &machine, err))
+	if (!machine_input_read(call, &root, true, &machine, err))
 		return false;
 
 	const struct recipe_draft draft = recipe_draft(pool, &machine, call_flag(call, "quick"));
@@ -52,6 +52,6 @@ const struct command command_init = {
 	.about = "Lists the free disks by stable names, grouped by enclosure. Disks in use "
 		 "are\nleft out, each with its reason.",
 	.example = "rigfit init -o lab.ini",
-	.flags = { flags, inspecting_flags },
+	.flags = { flags, machine_input_flags },
 	.run = write_recipe,
 };

@@ -7,6 +7,7 @@
 #include "cli/measure/run_call.h"
 #include "cli/output.h"
 #include "cli/predict/fit_output.h"
+#include "cli/predict/model_flag.h"
 #include "cli/predict/report_file.h"
 #include "cli/protect/array_flags.h"
 #include "formats/profile_file.h"
@@ -21,22 +22,22 @@ static bool profile_rig(struct call *call, struct error *err)
 
 	if (!process_find(pool, "gnuplot"))
 		output_warning("gnuplot is not installed, and the report will need it");
-	if (!fitting_family(call, &family, err) || !arrays_read_drive(call, NAN, &drives, err) ||
-	    !measuring_run(call, &run, err))
+	if (!model_flag_read(call, &family, err) ||
+	    !array_flags_read_drive(call, NAN, &drives, err) || !run_call_sweep(call, &run, err))
 		return false;
-	if (run.dry || run.pause)
+	if (run.task.dry || run.pause)
 		return true;
 
-	const char *profile_path = path_join(pool, run.directory, PROFILE_FILE);
-	const char *report_path = path_join(pool, run.directory, REPORT_FILE);
+	const char *profile_path = path_join(pool, run.task.directory, PROFILE_FILE);
+	const char *report_path = path_join(pool, run.task.directory, REPORT_FILE);
 
-	if (!profile_fit(pool, &run.results, family, &profile, err) ||
+	if (!profile_fit(pool, &run.store.results, family, &profile, err) ||
 	    !profile_save(profile_path, &profile, err))
 		return false;
-	if (!reporting_write(pool, run.directory, &run.results, &profile, &drives, report_path,
-			     err))
+	if (!report_file_write(pool, run.task.directory, &run.store.results, &profile, &drives,
+			       report_path, err))
 		return FAIL_WITHIN(err, "%s is written, but the report is not", profile_path);
-	fitting_print(call, &profile);
+	fit_output_print(call, &profile);
 	if (!call->json)
 		printf("\nProfile: %s\nReport:  %s\n", profile_path, report_path);
 	return true;
@@ -49,7 +50,7 @@ const struct command command_profile = {
 	.about = "Does run, fit and report, and leaves DIR/profile.json and DIR/report.html.\n"
 		 "After an interruption, the same command carries on.",
 	.example = "rigfit profile demo -o out",
-	.flags = { measuring_flags, fitting_flags, drive_flags },
+	.flags = { run_call_flags, model_flags, drive_flags },
 	.operand = "RECIPE",
 	.least_operands = 1,
 	.most_operands = 1,

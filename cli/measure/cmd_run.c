@@ -41,9 +41,9 @@ static void print_results(struct pool *pool, const struct run *run)
 	struct sheet hosts = sheet_start(pool, "lllrrr", "workload", "load", "host", "arrays",
 					 "IOPS", "latency");
 
-	EACH(workload, run->results.workloads) {
+	EACH(workload, run->store.results.workloads) {
 		const struct points points =
-			results_valid_points(pool, &run->results, workload->name);
+			results_valid_points(pool, &run->store.results, workload->name);
 		const struct summaries summaries = summaries_from(pool, &points);
 
 		EACH(summary, summaries) {
@@ -58,24 +58,25 @@ static void print_results(struct pool *pool, const struct run *run)
 				units_decimal(pool, summary->cpu_cores));
 		}
 	}
-	printf("Measured on %s; the mean of the repeats:\n", rig_describe(pool, &run->results.rig));
+	printf("Measured on %s; the mean of the repeats:\n",
+	       rig_describe(pool, &run->store.results.rig));
 	table_print(table);
-	if (recipe_is_remote(run->recipe))
+	if (recipe_is_remote(run->task.recipe))
 		puts("\nBy host:");
 	output_sheet(pool, &hosts);
-	printf("\nResults: %s\n", run->directory);
+	printf("\nResults: %s\n", run->task.directory);
 }
 
 static bool run_recipe(struct call *call, struct error *err)
 {
 	struct run run;
 
-	if (!measuring_run(call, &run, err))
+	if (!run_call_sweep(call, &run, err))
 		return false;
-	if (run.dry || run.pause)
+	if (run.task.dry || run.pause)
 		return true;
 	if (call->json)
-		output_json(call->pool, results_to_json(call->pool, &run.results));
+		output_json(call->pool, results_to_json(call->pool, &run.store.results));
 	else
 		print_results(call->pool, &run);
 	return true;
@@ -88,7 +89,7 @@ const struct command command_run = {
 	.about = "Measures every point of the recipe, and stores each as soon as it is done.\n"
 		 "After an interruption, the same command carries on.",
 	.example = "rigfit run demo -o out --dry-run",
-	.flags = { measuring_flags },
+	.flags = { run_call_flags },
 	.operand = "RECIPE",
 	.least_operands = 1,
 	.most_operands = 1,

@@ -1,4 +1,4 @@
-/* What `discover`, `init` and `check` share. */
+/* The machine that a command reads: this one, or a captured one. */
 #include "cli/measure/machine_input.h"
 
 #include "base/os/file.h"
@@ -7,12 +7,12 @@
 #include "cli/output.h"
 #include "collectors/inventory/machine.h"
 
-const struct flag inspecting_flags[] = {
+const struct flag machine_input_flags[] = {
 	{ "sysroot", 0, "DIR", .help = "read a captured /sys and /proc under DIR" },
 	{ 0 },
 };
 
-bool inspecting_machine(const struct call *call, struct sysroot *root, bool with_uses,
+bool machine_input_read(const struct call *call, struct sysroot *root, bool with_uses,
 			struct machine *machine, struct error *err)
 {
 	const char *folder = call_flag(call, "sysroot");
@@ -24,7 +24,8 @@ bool inspecting_machine(const struct call *call, struct sysroot *root, bool with
 				  "--sysroot: %s is not a folder; unpack a capture with tar first",
 				  folder);
 	root->prefix = words_equal(resolved, "/") ? "" : resolved;
-	*machine = machine_collect(call->pool, root, with_uses, &warnings);
+	*machine = machine_collect(call->pool, root,
+				   &(struct collect_options){ .with_uses = with_uses }, &warnings);
 	if (with_uses && !machine->signatures_checked && sysroot_is_live(root))
 		strings_add(call->pool, &warnings,
 			    "without root, a disk that looks free may still hold a file system; a "

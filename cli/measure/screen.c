@@ -44,7 +44,7 @@ static void show_warning(void *context, const char *text)
 	output_warning(text);
 }
 
-static void show_progress(void *context, const struct progress *progress)
+static void show_status(void *context, const struct status *status)
 {
 	struct screen *screen = context;
 	struct winsize size = { 0 };
@@ -55,13 +55,13 @@ static void show_progress(void *context, const struct progress *progress)
 	ioctl(STDERR_FILENO, TIOCGWINSZ, &size);
 
 	struct pool pool = { 0 };
-	const int filled = (int)(progress->done * BAR_CELLS);
+	const int filled = (int)(status->done * BAR_CELLS);
 	const char *line =
 		pool_printf(&pool, "[%.*s%*s] %3.0f%%  %s left  %s%s%s", filled,
-			    "####################", BAR_CELLS - filled, "", 100 * progress->done,
-			    units_duration(&pool, round(progress->left_s)),
-			    isnan(progress->iops) ? "" : units_iops(&pool, progress->iops),
-			    isnan(progress->iops) ? "" : " IOPS  ", progress->doing);
+			    "####################", BAR_CELLS - filled, "", 100 * status->done,
+			    units_duration(&pool, round(status->left_s)),
+			    isnan(status->iops) ? "" : units_iops(&pool, status->iops),
+			    isnan(status->iops) ? "" : " IOPS  ", status->doing);
 
 	/* A line that wraps could not be drawn over. */
 	fprintf(stderr, CLEAR_LINE "%s",
@@ -95,17 +95,17 @@ static void show_point(void *context, const struct point *point, size_t number, 
 	pool_free(&pool);
 }
 
-const struct observer *progress_start(struct pool *pool)
+const struct observer *screen_start(struct pool *pool)
 {
 	struct screen *screen = pool_alloc(pool, 1, sizeof(*screen));
 
 	screen->observer =
-		(struct observer){ screen, show_note, show_warning, show_progress, show_point };
+		(struct observer){ screen, show_note, show_warning, show_status, show_point };
 	screen->is_terminal = output_is_terminal();
 	return &screen->observer;
 }
 
-void progress_end(const struct observer *observer)
+void screen_end(const struct observer *observer)
 {
 	clear_bar(observer->context);
 }

@@ -2,11 +2,11 @@
 #ifndef RIGFIT_CLI_MEASURE_SCREEN_H
 #define RIGFIT_CLI_MEASURE_SCREEN_H
 
-#include "harness/run.h"
+#include "harness/state/progress.h"
 
-const struct observer *progress_start(struct pool *pool);
+const struct observer *screen_start(struct pool *pool);
 
 /* Takes the bar off the screen. */
-void progress_end(const struct observer *observer);
+void screen_end(const struct observer *observer);
 
 #endif

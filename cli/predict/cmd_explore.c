@@ -24,7 +24,7 @@ static bool add_card(const struct call *call, const char *path, struct question 
 
 	if (q->cards.count == MOST_CARD_TYPES)
 		return FAIL_INPUT(err, "over the limit of %d card types", MOST_CARD_TYPES);
-	if (!arrays_load_profile(call, path, profile, err))
+	if (!array_flags_load_profile(call, path, profile, err))
 		return false;
 
 	const char *name = profile->rig.name;
@@ -136,7 +136,7 @@ static bool add_protection(const struct call *call, const struct question *q, st
 			 (call_flag(call, flag->name) && !words_equal(flag->name, "ssd-size"));
 	if (!isnan(q->ssd_bytes))
 		hazards.drive_bytes = q->ssd_bytes;
-	return !wanted || (hazards_read(call, &hazards, &cycles, err) &&
+	return !wanted || (hazard_flags_read(call, &hazards, &cycles, err) &&
 			   call_amount(call, "amplification", &amplification, err) &&
 			   protection_add(call->pool, q, &hazards, cycles, amplification, e, err));
 }

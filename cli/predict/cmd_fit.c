@@ -5,6 +5,7 @@
 #include "base/os/path.h"
 #include "base/words.h"
 #include "cli/predict/fit_output.h"
+#include "cli/predict/model_flag.h"
 #include "formats/profile_file.h"
 #include "formats/results_file.h"
 
@@ -19,7 +20,7 @@ static bool fit_results(struct call *call, struct error *err)
 
 	if (!path || file_is_directory(path))
 		path = path_join(pool, path ? path : directory, PROFILE_FILE);
-	if (!fitting_family(call, &family, err) || !results_load(pool, directory, &results, err))
+	if (!model_flag_read(call, &family, err) || !results_load(pool, directory, &results, err))
 		return false;
 	if (words_equal(path_name(path), RESULTS_FILE) && file_exists(path))
 		return FAIL_INPUT(err,
@@ -30,7 +31,7 @@ static bool fit_results(struct call *call, struct error *err)
 	if (!file_make_directory(path_directory(pool, path), err) ||
 	    !profile_save(path, &profile, err))
 		return false;
-	fitting_print(call, &profile);
+	fit_output_print(call, &profile);
 	if (!call->json)
 		printf("\nProfile: %s\n", path);
 	return true;
@@ -48,7 +49,7 @@ const struct command command_fit = {
 	.usage = "DIR -o PROFILE [--model MODEL]",
 	.about = "Fits chassis IOPS, DAE degradation and the CPU factor for each workload.",
 	.example = "rigfit fit out -o lab.json",
-	.flags = { flags, fitting_flags },
+	.flags = { flags, model_flags },
 	.operand = "DIR",
 	.least_operands = 1,
 	.most_operands = 1,

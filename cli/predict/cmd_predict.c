@@ -169,7 +169,7 @@ static bool predict_architecture(struct call *call, struct error *err)
 	double read_percent = 0;
 	struct profile profile;
 
-	if (!arrays_load_profile(call, path, &profile, err) ||
+	if (!array_flags_load_profile(call, path, &profile, err) ||
 	    !read_architecture(call, &profile.rig, &architecture, err))
 		return false;
 	if (!call_percent(call, "read-percent", &read_percent, err))

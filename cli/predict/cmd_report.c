@@ -69,10 +69,10 @@ static bool report_results(struct call *call, struct error *err)
 	if (profile_path ? !profile_load(pool, profile_path, &profile, err)
 			 : !profile_fit(pool, &results, MODEL_AUTO, &profile, err))
 		return false;
-	if (!arrays_read_measured(call, &profile.rig, &drives, err) ||
+	if (!array_flags_read_measured(call, &profile.rig, &drives, err) ||
 	    ((drives.given.count || drives.profile) &&
 	     !rig_array(pool, &profile.rig, &array, err)) ||
-	    !reporting_write(pool, directory, &results, &profile, &drives, path, err))
+	    !report_file_write(pool, directory, &results, &profile, &drives, path, err))
 		return false;
 	print_findings(call, &profile, &drives, path);
 	return true;

@@ -3,7 +3,7 @@
 
 #include "base/os/path.h"
 #include "cli/output.h"
-#include "cli/predict/fit_output.h"
+#include "cli/predict/model_flag.h"
 #include "formats/profile_file.h"
 #include "formats/results_file.h"
 #include "plots/validate_page.h"
@@ -61,7 +61,7 @@ static bool choose_profile(const struct call *call, const struct results *result
 		return FAIL_INPUT(err, "give either -p PROFILE or --holdout");
 	if (!holdout)
 		return profile_load(call->pool, call_flag(call, "profile"), profile, err);
-	if (!fitting_family(call, &family, err) ||
+	if (!model_flag_read(call, &family, err) ||
 	    !call_count(call, "fit-arrays", 1, MOST_ARRAYS, &most, err))
 		return false;
 
@@ -123,7 +123,7 @@ const struct command command_validate = {
 	.usage = "(-p PROFILE | --holdout) DIR [--max-error PERCENT]",
 	.about = "Prints the error on each point and overall, beside that of the paper's model.",
 	.example = "rigfit validate --holdout out --max-error 10",
-	.flags = { flags, fitting_flags },
+	.flags = { flags, model_flags },
 	.operand = "DIR",
 	.least_operands = 1,
 	.most_operands = 1,

@@ -1,4 +1,4 @@
-/* What `fit` and `profile` share. */
+/* A profile as people read it. */
 #include "cli/predict/fit_output.h"
 
 #include <stdio.h>
@@ -7,20 +7,6 @@
 #include "cli/output.h"
 #include "formats/profile_file.h"
 #include "plots/finding.h"
-
-const struct flag fitting_flags[] = {
-	{ "model", 0, "MODEL", .help = "chassis (the paper's), curve, or auto (the default)" },
-	{ 0 },
-};
-
-bool fitting_family(const struct call *call, enum model_family *family, struct error *err)
-{
-	unsigned index = MODEL_AUTO;
-	const bool ok = call_choice(call, "model", model_family_names, &index, err);
-
-	*family = (enum model_family)index;
-	return ok;
-}
 
 static const char *mean_error(struct pool *pool, const struct goodness *goodness)
 {
@@ -50,7 +36,7 @@ static void print_workload(struct pool *pool, const struct workload_model *model
 	       units_percent(pool, model->left_out_percent[MODEL_CHASSIS]));
 }
 
-void fitting_print(const struct call *call, const struct profile *profile)
+void fit_output_print(const struct call *call, const struct profile *profile)
 {
 	output_warnings(&profile->rig.caveats);
 	EACH(model, profile->workloads)

@@ -1,4 +1,4 @@
-/* What `report` and `profile` share. */
+/* The report of a results folder, with the samples that it shows. */
 #include "cli/predict/report_file.h"
 
 #include "base/os/path.h"
@@ -16,9 +16,9 @@ static const struct point *heaviest(const struct points *points)
 	return found;
 }
 
-bool reporting_write(struct pool *pool, const char *directory, const struct results *results,
-		     const struct profile *profile, const struct drive_source *drives,
-		     const char *path, struct error *err)
+bool report_file_write(struct pool *pool, const char *directory, const struct results *results,
+		       const struct profile *profile, const struct drive_source *drives,
+		       const char *path, struct error *err)
 {
 	struct timelines timelines = { 0 };
 

@@ -58,8 +58,8 @@ static bool add_figure(struct pool *pool, const struct setting *flag, double wri
 	return true;
 }
 
-bool arrays_read_drive(const struct call *call, double write_mix, struct drive_source *source,
-		       struct error *err)
+bool array_flags_read_drive(const struct call *call, double write_mix, struct drive_source *source,
+			    struct error *err)
 {
 	const char *path = call_flag(call, "drive");
 	struct profile *profile = pool_alloc(call->pool, 1, sizeof(*profile));
@@ -93,9 +93,9 @@ bool arrays_read_drive(const struct call *call, double write_mix, struct drive_s
 	return true;
 }
 
-bool arrays_choose_drive(const struct call *call, const struct drive_source *source,
-			 bool sequential, struct drive *drive, uint64_t *block_bytes,
-			 struct error *err)
+bool array_flags_choose_drive(const struct call *call, const struct drive_source *source,
+			      bool sequential, struct drive *drive, uint64_t *block_bytes,
+			      struct error *err)
 {
 	const char *kind = sequential ? "sequential" : "random";
 	struct strings sizes = { 0 };
@@ -134,8 +134,8 @@ static bool read_level(const struct call *call, const char *name, enum raid_leve
 	       FAIL_WITHIN(err, "--%s", name);
 }
 
-bool arrays_read_measured(const struct call *call, struct rig *rig, struct drive_source *source,
-			  struct error *err)
+bool array_flags_read_measured(const struct call *call, struct rig *rig,
+			       struct drive_source *source, struct error *err)
 {
 	enum raid_level level = RAID_NONE;
 
@@ -144,17 +144,17 @@ bool arrays_read_measured(const struct call *call, struct rig *rig, struct drive
 		return false;
 	if (call_flag(call, "measured-level"))
 		rig->level = raid_level_names[level];
-	return arrays_read_drive(call, NAN, source, err);
+	return array_flags_read_drive(call, NAN, source, err);
 }
 
-bool arrays_load_profile(const struct call *call, const char *path, struct profile *profile,
-			 struct error *err)
+bool array_flags_load_profile(const struct call *call, const char *path, struct profile *profile,
+			      struct error *err)
 {
 	struct drive_source source;
 	struct raid_array wanted;
 
 	if (!profile_load(call->pool, path, profile, err) ||
-	    !arrays_read_measured(call, &profile->rig, &source, err))
+	    !array_flags_read_measured(call, &profile->rig, &source, err))
 		return false;
 	if (!call_flag(call, "level") && !call_flag(call, "disks"))
 		return (!source.given.count && !source.profile) ||

@@ -15,20 +15,20 @@ extern const struct flag measured_flags[];
 extern const struct flag restate_flags[];
 
 /* `write_mix` is the read share that a --mixed-iops with no percentage is taken at. */
-bool arrays_read_drive(const struct call *call, double write_mix, struct drive_source *source,
-		       struct error *err);
+bool array_flags_read_drive(const struct call *call, double write_mix, struct drive_source *source,
+			    struct error *err);
 
 /* For a command that has no workload: the drive at --block-size, or at the profile's only one. */
-bool arrays_choose_drive(const struct call *call, const struct drive_source *source,
-			 bool sequential, struct drive *drive, uint64_t *block_bytes,
-			 struct error *err);
+bool array_flags_choose_drive(const struct call *call, const struct drive_source *source,
+			      bool sequential, struct drive *drive, uint64_t *block_bytes,
+			      struct error *err);
 
 /* Applies measured_flags, and reads drive_flags. */
-bool arrays_read_measured(const struct call *call, struct rig *rig, struct drive_source *source,
-			  struct error *err);
+bool array_flags_read_measured(const struct call *call, struct rig *rig,
+			       struct drive_source *source, struct error *err);
 
 /* Loads a profile, and applies all three tables to it. */
-bool arrays_load_profile(const struct call *call, const char *path, struct profile *profile,
-			 struct error *err);
+bool array_flags_load_profile(const struct call *call, const char *path, struct profile *profile,
+			      struct error *err);
 
 #endif

@@ -66,7 +66,7 @@ static bool read_wear(const struct call *call, struct study *study, struct error
 
 	*wear = (struct wear){ NAN, NAN, NAN, NAN };
 	study->hazards = hazards_usual;
-	if (!hazards_read(call, &study->hazards, &wear->cycles, err) ||
+	if (!hazard_flags_read(call, &study->hazards, &wear->cycles, err) ||
 	    !call_bytes(call, "flash-size", &bytes, err) ||
 	    !call_rate(call, "write-rate", &wear->write_bytes_per_s, err) ||
 	    !call_amount(call, "amplification", &wear->amplification, err))
@@ -86,8 +86,8 @@ static bool price_in_iops(const struct call *call, struct study *study, struct e
 	uint64_t block_bytes;
 	double percent = 0;
 
-	if (!arrays_read_drive(call, 0.5, &source, err) ||
-	    !arrays_choose_drive(call, &source, false, &drive, &block_bytes, err) ||
+	if (!array_flags_read_drive(call, 0.5, &source, err) ||
+	    !array_flags_choose_drive(call, &source, false, &drive, &block_bytes, err) ||
 	    !call_percent(call, "read-percent", &percent, err))
 		return false;
 

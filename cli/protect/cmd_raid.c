@@ -97,9 +97,9 @@ static bool read_drive(const struct call *call, struct sum *sum, struct error *e
 	double rates[2] = { NAN, NAN };
 	struct drive_source source;
 
-	if (!arrays_read_drive(call, raid_cost_read_share(&write), &source, err) ||
-	    !arrays_choose_drive(call, &source, sum->load.pattern == RAID_FULL_STRIPE, &sum->iops,
-				 &sum->block_bytes, err) ||
+	if (!array_flags_read_drive(call, raid_cost_read_share(&write), &source, err) ||
+	    !array_flags_choose_drive(call, &source, sum->load.pattern == RAID_FULL_STRIPE,
+				      &sum->iops, &sum->block_bytes, err) ||
 	    !call_rate(call, "write-bandwidth", &rates[0], err) ||
 	    !call_rate(call, "read-bandwidth", &rates[1], err))
 		return false;

@@ -14,8 +14,8 @@ const struct flag hazard_flags[] = {
 	{ 0 },
 };
 
-bool hazards_read(const struct call *call, struct hazards *hazards, double *cycles,
-		  struct error *err)
+bool hazard_flags_read(const struct call *call, struct hazards *hazards, double *cycles,
+		       struct error *err)
 {
 	const char *rate = call_flag(call, "unreadable-rate");
 	double percent = 100 * hazards->failures_per_year;

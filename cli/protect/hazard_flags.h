@@ -8,7 +8,7 @@
 extern const struct flag hazard_flags[];
 
 /* `hazards` comes with its defaults. `cycles` is NaN unless it was given. */
-bool hazards_read(const struct call *call, struct hazards *hazards, double *cycles,
-		  struct error *err);
+bool hazard_flags_read(const struct call *call, struct hazards *hazards, double *cycles,
+		       struct error *err);
 
 #endif

@@ -59,7 +59,7 @@ void cache_print_text(struct pool *pool, const struct cache_study *study)
 	const struct sheet sizes = cache_size_sheet(pool, study->best);
 	const struct sheet types = cache_type_sheet(pool, study);
 
-	tracing_print(pool, study->trace);
+	trace_input_print(pool, study->trace);
 	printf("\nThe %s type: %s.\n", study->best->curve.type.name,
 	       cache_type_describe(pool, &study->best->curve.type));
 	output_sheet(pool, &sizes);
@@ -111,7 +111,7 @@ static json_t *option_json(const struct cache_option *option)
 
 void cache_print_json(struct pool *pool, const struct cache_study *study)
 {
-	json_t *document = tracing_json(pool, study->trace);
+	json_t *document = trace_input_json(pool, study->trace);
 	json_t *advice =
 		json_pack("{s:s, s:s, s:o}", "verdict", cache_verdict_names[study->verdict], "type",
 			  study->best->curve.type.name, "text",

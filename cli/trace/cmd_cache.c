@@ -184,7 +184,7 @@ static bool simulate(const struct call *call, struct trace *trace, struct cache_
 	for (size_t i = 0; i < study->options.count; i++)
 		study->options.items[i].curve = cache_finish(call->pool, sinks[i].context);
 	study->trace = trace_facts(trace);
-	return tracing_check_requests(study->trace, err);
+	return trace_input_check_requests(study->trace, err);
 }
 
 static bool size_cache(struct call *call, struct error *err)
@@ -202,8 +202,8 @@ static bool size_cache(struct call *call, struct error *err)
 	    !call_bytes(call, "stream", &study.stream_bytes, err) ||
 	    !read_latency(call, "hit", "ssd-profile", &study.hit_us, &study.assumptions, err) ||
 	    !read_latency(call, "miss", "disk-profile", &study.miss_us, &study.assumptions, err) ||
-	    !tracing_check_outputs(call, outputs, err) ||
-	    !tracing_open(call, study.stream_bytes, &trace, err) ||
+	    !trace_input_check_outputs(call, outputs, err) ||
+	    !trace_input_open(call, study.stream_bytes, &trace, err) ||
 	    !simulate(call, trace, &study, err))
 		return false;
 	cache_study_work_out(call->pool, &study);

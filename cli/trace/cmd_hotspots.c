@@ -156,7 +156,8 @@ static bool open_trace(const struct call *call, struct experiment *experiment, s
 	for (const char *const *flag = synthetic_flags; *flag; flag++)
 		if (call_flag(call, *flag))
 			return FAIL_INPUT(err, "--%s is for a --workload, not for a trace", *flag);
-	if (!tracing_check_outputs(call, outputs, err) || !tracing_open(call, 0, trace, err))
+	if (!trace_input_check_outputs(call, outputs, err) ||
+	    !trace_input_open(call, 0, trace, err))
 		return false;
 	experiment->trace = trace_facts(*trace);
 	if (!experiment->trace->timed)
@@ -186,7 +187,7 @@ static bool feed_trace(struct pool *pool, struct trace *trace, struct experiment
 			     units_latency(pool, experiment->trace->tick_ns / 1000));
 	else if (isnan(experiment->trace->seconds))
 		experiment->setup.speed = 0;
-	return tracing_check_requests(experiment->trace, err);
+	return trace_input_check_requests(experiment->trace, err);
 }
 
 static bool compare(const struct call *call, const struct fabric_rig *rig,

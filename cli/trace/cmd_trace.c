@@ -20,12 +20,12 @@ static bool describe_trace(struct call *call, struct error *err)
 	struct iolog_writer *writer = NULL;
 	struct trace *trace;
 
-	if (!tracing_check_outputs(call, outputs, err))
+	if (!trace_input_check_outputs(call, outputs, err))
 		return false;
 	if (recipe && file_exists(recipe))
 		return FAIL_INPUT(err, "%s exists already; choose another name, or remove it",
 				  recipe);
-	if (!tracing_open(call, 0, &trace, err))
+	if (!trace_input_open(call, 0, &trace, err))
 		return false;
 
 	const struct trace_facts *facts = trace_facts(trace);
@@ -38,7 +38,8 @@ static bool describe_trace(struct call *call, struct error *err)
 
 	const struct relay_sink sinks[] = { { portrait_take, sitting }, { iolog_take, writer } };
 
-	if (!trace_feed(trace, sinks, iolog ? 2 : 1, err) || !tracing_check_requests(facts, err))
+	if (!trace_feed(trace, sinks, iolog ? 2 : 1, err) ||
+	    !trace_input_check_requests(facts, err))
 		return false;
 
 	const struct portrait portrait = portrait_finish(pool, sitting, facts);

@@ -74,7 +74,7 @@ static void print_sheet(struct pool *pool, struct sheet sheet)
 void hotspots_print_text(struct pool *pool, const struct experiment *experiment)
 {
 	if (experiment->trace)
-		tracing_print(pool, experiment->trace);
+		trace_input_print(pool, experiment->trace);
 	printf("Simulated: %s.\n\n", experiment_describe(pool, experiment));
 	print_sheet(pool, hotspots_arm_sheet(pool, experiment->main));
 	if (experiment->by_size.count)
@@ -144,8 +144,8 @@ void hotspots_print_json(struct pool *pool, const struct experiment *experiment)
 		json_pack("{s:s, s:s?, s:b, s:O?, s:I, s:o, s:b, s:o, s:o, s:o, s:o, s:o, s:o}",
 			  "basis", basis_names[BASIS_SIMULATED], "workload",
 			  main->workload.kind.name, "synthetic", !experiment->trace, "trace",
-			  experiment->trace ? tracing_json(pool, experiment->trace) : NULL, "seed",
-			  (json_int_t)experiment->setup.seed, "hot_clusters",
+			  experiment->trace ? trace_input_json(pool, experiment->trace) : NULL,
+			  "seed", (json_int_t)experiment->setup.seed, "hot_clusters",
 			  json_from_strings(&hot), "worth_it", experiment->worth_it, "findings",
 			  json_from_strings(&experiment->findings), "by_size",
 			  sweep_json(pool, &experiment->by_size, false), "by_hot_clusters",

@@ -1,4 +1,4 @@
-/* What the commands that read a trace share. */
+/* The trace that a command reads: its flags, and what is said of it. */
 #include "cli/trace/trace_input.h"
 
 #include <stdio.h>
@@ -51,8 +51,8 @@ static bool read_time_unit(const struct call *call, double *ns, struct error *er
 	return true;
 }
 
-bool tracing_open(const struct call *call, uint64_t stream_bytes, struct trace **trace,
-		  struct error *err)
+bool trace_input_open(const struct call *call, uint64_t stream_bytes, struct trace **trace,
+		      struct error *err)
 {
 	struct trace_options options = { .columns = call_flag(call, "columns"),
 					 .skip_bad_rows = call_flag(call, "skip-bad-rows"),
@@ -75,7 +75,7 @@ bool tracing_open(const struct call *call, uint64_t stream_bytes, struct trace *
 	return trace_open(call->pool, call->operands.items[0], &options, trace, err);
 }
 
-bool tracing_check_outputs(const struct call *call, const char *const *flags, struct error *err)
+bool trace_input_check_outputs(const struct call *call, const char *const *flags, struct error *err)
 {
 	const char *path = call->operands.items[0];
 	struct strings outputs = { 0 };
@@ -96,7 +96,7 @@ bool tracing_check_outputs(const struct call *call, const char *const *flags, st
 	return true;
 }
 
-bool tracing_check_requests(const struct trace_facts *facts, struct error *err)
+bool trace_input_check_requests(const struct trace_facts *facts, struct error *err)
 {
 	return facts->requests > 0 ||
 	       FAIL_AT(err, facts->name, 0, "the trace has no reads or writes");
@@ -118,7 +118,7 @@ static const struct field facts_fields[] = {
 	{ 0 },
 };
 
-json_t *tracing_json(struct pool *pool, const struct trace_facts *facts)
+json_t *trace_input_json(struct pool *pool, const struct trace_facts *facts)
 {
 	json_t *document =
 		json_pack("{s:o}", "trace", json_from_text(text_printable(pool, facts->name)));
@@ -126,7 +126,7 @@ json_t *tracing_json(struct pool *pool, const struct trace_facts *facts)
 	return fields_write(json_owned(pool, document), facts_fields, facts);
 }
 
-void tracing_print(struct pool *pool, const struct trace_facts *facts)
+void trace_input_print(struct pool *pool, const struct trace_facts *facts)
 {
 	printf("%s: %s.\nRead as %s: %s.\n", text_printable(pool, facts->name),
 	       trace_summary(pool, facts), facts->format, facts->units);

@@ -1,4 +1,4 @@
-/* What the commands that read a trace share. */
+/* The trace that a command reads: its flags, and what is said of it. */
 #ifndef RIGFIT_CLI_TRACE_TRACE_INPUT_H
 #define RIGFIT_CLI_TRACE_TRACE_INPUT_H
 
@@ -9,19 +9,20 @@
 extern const struct flag trace_flags[];
 
 /* Opens the first operand. `stream_bytes` may be 0. */
-bool tracing_open(const struct call *call, uint64_t stream_bytes, struct trace **trace,
-		  struct error *err);
+bool trace_input_open(const struct call *call, uint64_t stream_bytes, struct trace **trace,
+		      struct error *err);
 
 /* Refuses two of these flags that name the same file, and one that names the trace. */
-bool tracing_check_outputs(const struct call *call, const char *const *flags, struct error *err);
+bool trace_input_check_outputs(const struct call *call, const char *const *flags,
+			       struct error *err);
 
 /* After the trace is read: refuses one that has only trims, syncs and verifies. */
-bool tracing_check_requests(const struct trace_facts *facts, struct error *err);
+bool trace_input_check_requests(const struct trace_facts *facts, struct error *err);
 
 /* A new document with the trace's format and totals. */
-json_t *tracing_json(struct pool *pool, const struct trace_facts *facts);
+json_t *trace_input_json(struct pool *pool, const struct trace_facts *facts);
 
 /* Two lines: what it is, and how it was read. */
-void tracing_print(struct pool *pool, const struct trace_facts *facts);
+void trace_input_print(struct pool *pool, const struct trace_facts *facts);
 
 #endif

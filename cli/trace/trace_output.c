@@ -58,7 +58,7 @@ void portrait_print_json(struct pool *pool, const struct portrait *portrait)
 {
 	const struct trace_facts *trace = portrait->trace;
 	const double following = trace->following[OP_READ] + trace->following[OP_WRITE];
-	json_t *document = fields_write(tracing_json(pool, trace), portrait_fields, portrait);
+	json_t *document = fields_write(trace_input_json(pool, trace), portrait_fields, portrait);
 	json_t *sizes = json_array();
 	json_t *skew = json_array();
 	json_t *volumes = json_array();
@@ -140,7 +140,7 @@ void portrait_print_text(struct pool *pool, const struct portrait *portrait)
 	const struct trace_facts *trace = portrait->trace;
 	struct strings skew = { 0 };
 
-	tracing_print(pool, trace);
+	trace_input_print(pool, trace);
 	print_mix(pool, portrait);
 	if (trace->volumes.count > 1)
 		print_volumes(pool, trace);

@@ -8,12 +8,17 @@
 /* A capture keeps hwloc's picture of the machine in this file. */
 #define TOPOLOGY_FILE "/hwloc.xml"
 
+struct collect_options {
+	bool with_uses; /* read the start and end of every disk, if allowed, to see what is on it */
+	const char *fio_version; /* NULL: ask fio */
+};
+
 struct collection {
 	struct pool *pool;
 	const struct sysroot *root;
 	struct machine *machine;
 	struct strings *warnings;
-	bool with_uses;
+	struct collect_options options;
 	struct settings
 		disk_places; /* each path's name and folder, as the walk of the buses found them */
 };

@@ -93,7 +93,8 @@ void collect_host(struct collection *c)
 	read_cpuinfo(c);
 	if (sysroot_is_live(c->root)) {
 		ask_cpuid(c);
-		machine->fio = version_of(c->pool, "fio", "fio-");
+		machine->fio = c->options.fio_version ? c->options.fio_version
+						      : version_of(c->pool, "fio", "fio-");
 		machine->mdadm = version_of(c->pool, "mdadm", "v");
 	}
 }

@@ -1,7 +1,6 @@
 /* The table of collectors. */
 #include "collectors/inventory/machine.h"
 
-#include "collectors/inventory/collection.h"
 #include "collectors/mdstat.h"
 
 static void collect_arrays(struct collection *c)
@@ -15,15 +14,15 @@ static void (*const collectors[])(struct collection *c) = {
 	collect_positions, collect_arrays, collect_uses,
 };
 
-struct machine machine_collect(struct pool *pool, const struct sysroot *root, bool with_uses,
-			       struct strings *warnings)
+struct machine machine_collect(struct pool *pool, const struct sysroot *root,
+			       const struct collect_options *options, struct strings *warnings)
 {
 	struct machine machine = { 0 };
 	struct collection c = { .pool = pool,
 				.root = root,
 				.machine = &machine,
 				.warnings = warnings,
-				.with_uses = with_uses };
+				.options = *options };
 
 	for (size_t i = 0; i < COUNT_OF(collectors); i++)
 		collectors[i](&c);

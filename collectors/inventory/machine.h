@@ -2,11 +2,9 @@
 #ifndef RIGFIT_COLLECTORS_INVENTORY_MACHINE_H
 #define RIGFIT_COLLECTORS_INVENTORY_MACHINE_H
 
-#include "collectors/sysroot.h"
-#include "model/data/machine.h"
+#include "collectors/inventory/collection.h"
 
-/* `with_uses` reads the start and end of every disk, if it may, to see what is on it. */
-struct machine machine_collect(struct pool *pool, const struct sysroot *root, bool with_uses,
-			       struct strings *warnings);
+struct machine machine_collect(struct pool *pool, const struct sysroot *root,
+			       const struct collect_options *options, struct strings *warnings);
 
 #endif

@@ -96,7 +96,7 @@ static void add_path_uses(struct collection *c, const struct usage *usage,
 
 void collect_uses(struct collection *c)
 {
-	if (!c->with_uses)
+	if (!c->options.with_uses)
 		return;
 
 	const struct block_devices blocks = block_read(c->pool, c->root);

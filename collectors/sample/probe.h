@@ -33,6 +33,7 @@ struct sampler {
 	void **states; /* each probe's own */
 	char *text;    /* the file that was read last */
 	size_t text_room;
+	struct md_arrays md_arrays; /* as the last sample saw them, if it has any */
 	double wall_s;
 	double seconds; /* since the sample before */
 };

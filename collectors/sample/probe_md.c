@@ -54,7 +54,13 @@ const struct probe probe_md_threads = { open_threads, read_threads };
 struct state_probe {
 	int file;
 	size_t first_channel;
+	struct pool latest; /* holds the last parse */
 };
+
+static void free_latest(void *pool)
+{
+	pool_free(pool);
+}
 
 static void *open_state(struct sampler *sampler)
 {
@@ -63,6 +69,7 @@ static void *open_state(struct sampler *sampler)
 	probe->file =
 		sampler->sampled->md_arrays.count ? probe_open_file(sampler, "/proc/mdstat") : -1;
 	probe->first_channel = sampler->channels.count;
+	pool_defer(sampler->pool, free_latest, &probe->latest);
 	EACH(name, sampler->sampled->md_arrays) {
 		probe_add_channel(sampler, false, "md.%s.degraded", *name);
 		probe_add_channel(sampler, false, "md.%s.syncing", *name);
@@ -72,14 +79,13 @@ static void *open_state(struct sampler *sampler)
 
 static void read_state(struct sampler *sampler, void *state)
 {
-	const struct state_probe *probe = state;
-	struct pool scratch = { 0 };
-	const struct md_arrays arrays =
-		mdstat_parse(&scratch, probe_read_file(sampler, probe->file));
+	struct state_probe *probe = state;
 	struct channel *channel = sampler->channels.items + probe->first_channel;
 
+	pool_free(&probe->latest);
+	sampler->md_arrays = mdstat_parse(&probe->latest, probe_read_file(sampler, probe->file));
 	EACH(name, sampler->sampled->md_arrays) {
-		const struct md_array *array = mdstat_find(&arrays, *name);
+		const struct md_array *array = mdstat_find(&sampler->md_arrays, *name);
 
 		if (array) {
 			channel[0].reading = array->degraded;
@@ -87,7 +93,6 @@ static void read_state(struct sampler *sampler, void *state)
 		}
 		channel += 2;
 	}
-	pool_free(&scratch);
 }
 
 const struct probe probe_md_state = { open_state, read_state };

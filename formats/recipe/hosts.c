@@ -76,23 +76,5 @@ bool recipe_hosts_check(struct pool *pool, const struct recipe *recipe, struct e
 				return FAIL_WITHIN(err, "%s:%u: remote", recipe->path,
 						   target->line);
 	}
-	if (!remote)
-		return true;
-	if (!words_equal(recipe->prepare.purge, "none"))
-		return FAIL_AT(err, recipe->path, recipe_line(recipe, "[prepare] purge"),
-			       "purge: rigfit cannot purge a remote device");
-	if (!words_equal(recipe->sweep.pin, "none"))
-		return FAIL_AT(
-			err, recipe->path, recipe_line(recipe, "[sweep] pin"),
-			"pin: rigfit cannot see a host's cards; set cpus_allowed in the workload");
-	EACH(workload, recipe->workloads) {
-		const struct setting *trace = settings_find(&workload->options, "read_iolog");
-
-		if (trace)
-			return FAIL_AT(
-				err, recipe->path, trace->line,
-				"read_iolog: a trace cannot be sent to a host; \"rigfit trace "
-				"--recipe\" makes a workload like it");
-	}
 	return true;
 }

@@ -8,7 +8,7 @@
 bool recipe_host_read(struct pool *pool, struct recipe *recipe, const struct ini_section *section,
 		      struct error *err);
 
-/* Once all sections are read: checks the targets, and refuses what needs a local device. */
+/* Once all sections are read: checks the targets. */
 bool recipe_hosts_check(struct pool *pool, const struct recipe *recipe, struct error *err);
 
 #endif

@@ -13,6 +13,7 @@
 #include "base/words.h"
 #include "formats/recipe/hosts.h"
 #include "formats/recipe/keys.h"
+#include "formats/recipe/remote.h"
 #include "formats/recipe/workload.h"
 #include "model/raid/array.h"
 
@@ -268,7 +269,7 @@ bool recipe_parse(struct pool *pool, const char *path, const char *text, struct 
 	if (!ini_read(pool, path, text, &sections, err) ||
 	    !read_sections(pool, recipe, &sections, err) || !order_enclosures(recipe, err) ||
 	    !check_array(recipe, err) || !check_bays(recipe, err) || !check_sweep(recipe, err) ||
-	    !recipe_hosts_check(pool, recipe, err))
+	    !recipe_hosts_check(pool, recipe, err) || !remote_check_recipe(recipe, err))
 		return false;
 	if (!recipe->workloads.count)
 		return FAIL_AT(err, path, 0, "no [workload NAME] section, so nothing to measure");

@@ -2,73 +2,21 @@
 #include "harness/disks/guard.h"
 
 #include <errno.h>
-#include <fcntl.h>
 #include <string.h>
-#include <sys/socket.h>
-#include <sys/un.h>
 #include <unistd.h>
 
 #include "base/words.h"
 #include "collectors/signature.h"
 #include "collectors/usage.h"
 
-/* A program of a run that was just killed may hold the device a moment longer. */
-#define CLAIM_TRIES 5
-#define CLAIM_PAUSE_US 100000
-
 struct guard {
 	struct pool *pool;
 	const struct block_devices *blocks;
 	const struct usage *usage;
 	bool dry;
+	bool writes;
 	struct strings unchecked; /* what a dry run had no right to open */
 };
-
-bool guard_lock(struct run *run, const char *key)
-{
-	/* An abstract socket's name: it needs no file, and is freed however the process ends. */
-	struct sockaddr_un address = { .sun_family = AF_UNIX };
-
-	if (!strings_add_once(run->pool, &run->locked, key))
-		return true;
-
-	const char *name = pool_printf(run->pool, "rigfit/%s", words_slug(run->pool, key));
-	const int fd = socket(AF_UNIX, SOCK_STREAM | SOCK_CLOEXEC, 0);
-
-	memcpy(address.sun_path + 1, name, strlen(name));
-	if (fd >= 0)
-		*APPEND(run->pool, run->locks) = fd;
-	return fd >= 0 && bind(fd, (const struct sockaddr *)&address, sizeof(address)) == 0;
-}
-
-int guard_claim(const char *path)
-{
-	for (int tries = 1;; tries++) {
-		const int fd = open(path, O_RDONLY | O_EXCL | O_CLOEXEC);
-
-		if (fd >= 0 || errno != EBUSY || tries == CLAIM_TRIES)
-			return fd;
-		usleep(CLAIM_PAUSE_US);
-	}
-}
-
-void guard_release(int *claim)
-{
-	if (*claim >= 0)
-		close(*claim);
-	*claim = -1;
-}
-
-void guard_release_all(struct run *run)
-{
-	EACH(enclosure, run->enclosures)
-		EACH(device, enclosure->devices)
-			guard_release(&device->claim);
-	EACH(lock, run->locks)
-		guard_release(lock);
-	run->locks.count = 0;
-	run->locked.count = 0;
-}
 
 static bool may_skip(struct guard *guard, const char *path)
 {
@@ -204,10 +152,10 @@ bool guard_own_array(struct pool *pool, const char *md_name, struct error *err)
 
 static bool is_busy(const char *path)
 {
-	int claim = guard_claim(path);
+	int claim = claim_open(path);
 	const bool busy = claim < 0 && errno == EBUSY;
 
-	guard_release(&claim);
+	claim_close(&claim);
 	return busy;
 }
 
@@ -253,7 +201,7 @@ static void add_write_reasons(struct guard *guard, struct device *device, struct
 		strings_addf(guard->pool, reasons, "cannot be written: %s", strerror(errno));
 	} else if (device->block && !device->block->holders.count) {
 		/* This finds what no table shows: ZFS, and mounts in other namespaces. */
-		device->claim = guard_claim(path);
+		device->claim = claim_open(path);
 		if (device->claim < 0)
 			strings_addf(guard->pool, reasons,
 				     errno == EBUSY ? "is open exclusively%.0s"
@@ -262,8 +210,8 @@ static void add_write_reasons(struct guard *guard, struct device *device, struct
 	}
 }
 
-static void check_readable(struct run *run, struct guard *guard, const struct device *device,
-			   struct strings *reasons)
+static void check_readable(struct guard *guard, const struct device *device,
+			   struct progress *progress, struct strings *reasons)
 {
 	struct strings uses = { 0 };
 
@@ -272,18 +220,17 @@ static void check_readable(struct run *run, struct guard *guard, const struct de
 	if (device->block)
 		usage_of_device(guard->pool, guard->usage, device->block, NULL, &uses);
 	if (uses.count)
-		run_caveat(run, "%s %s, so other I/O may have disturbed its figures",
-			   device->listed, uses.items[0]);
+		progress_caveat(progress, "%s %s, so other I/O may have disturbed its figures",
+				device->listed, uses.items[0]);
 }
 
-static const struct device *earlier_twin(const struct run *run, const struct device *device)
+static const struct device *earlier_twin(const struct claim *claim, const struct device *device)
 {
-	EACH(enclosure, run->enclosures) {
+	EACH(enclosure, claim->enclosures) {
 		EACH(other, enclosure->devices) {
 			if (other == device)
 				return NULL;
-			if (enclosure->spec->stage == run->stage &&
-			    words_equal(other->key, device->key))
+			if (words_equal(other->key, device->key))
 				return other;
 		}
 	}
@@ -292,69 +239,82 @@ static const struct device *earlier_twin(const struct run *run, const struct dev
 
 /* The locks reach down to whole disks, since two volumes on one disk would spoil each other's
  * figures. */
-static bool lock_device(struct run *run, const struct device *device)
+static bool lock_device(struct claim *claim, const struct device *device)
 {
 	if (!device->block)
-		return guard_lock(run, device->key);
+		return claim_lock(claim, device->key);
 
-	const struct strings stack = block_stack(run->pool, &run->blocks, device->block);
+	const struct strings stack = block_stack(claim->pool, &claim->blocks, device->block);
 	bool locked = true;
 
 	EACH(name, stack) {
-		const struct block_device *layer = block_by_name(&run->blocks, *name);
+		const struct block_device *layer = block_by_name(&claim->blocks, *name);
 
 		if (layer)
-			locked = guard_lock(run, layer->id ? layer->id : layer->name) && locked;
+			locked = claim_lock(claim, layer->id ? layer->id : layer->name) && locked;
 	}
 	return locked;
 }
 
-static void check_device(struct run *run, struct guard *guard, struct device *device)
+static void check_device(struct claim *claim, struct guard *guard, struct device *device,
+			 struct progress *progress)
 {
-	const struct device *twin = earlier_twin(run, device);
+	const struct device *twin = earlier_twin(claim, device);
 	struct strings reasons = { 0 };
 
 	if (twin)
-		strings_addf(run->pool, &reasons, "is the same disk as %s on line %u; list it once",
-			     twin->listed, twin->line);
-	else if (!lock_device(run, device))
-		strings_add(run->pool, &reasons, "is being measured by another rigfit");
-	else if (run->writes)
+		strings_addf(claim->pool, &reasons,
+			     "is the same disk as %s on line %u; list it once", twin->listed,
+			     twin->line);
+	else if (!lock_device(claim, device))
+		strings_add(claim->pool, &reasons, "is being measured by another rigfit");
+	else if (guard->writes)
 		add_write_reasons(guard, device, &reasons);
 	else
-		check_readable(run, guard, device, &reasons);
+		check_readable(guard, device, progress, &reasons);
 	if (reasons.count)
-		run_refuse(run, device, "%s", strings_join(run->pool, &reasons, "; "));
+		claim_refuse(claim, device, "%s", strings_join(claim->pool, &reasons, "; "));
 }
 
-bool guard_devices(struct run *run, struct error *err)
+bool guard_devices(struct claim *claim, const struct task *task, struct progress *progress,
+		   struct error *err)
 {
-	struct guard guard = start_guard(run->pool, &run->blocks);
+	struct guard guard = start_guard(claim->pool, &claim->blocks);
 	size_t count = 0;
 
-	guard.dry = run->dry;
-	EACH(enclosure, run->enclosures) {
-		if (enclosure->spec->stage != run->stage)
-			continue;
+	guard.dry = task->dry;
+	guard.writes = task->writes;
+	EACH(enclosure, claim->enclosures) {
 		count += enclosure->devices.count;
 		EACH(device, enclosure->devices)
-			check_device(run, &guard, device);
+			check_device(claim, &guard, device, progress);
 	}
 	if (guard.unchecked.count)
-		run_warn(run, "%s could not be opened, and so not checked in full; try as root",
-			 words_count(run->pool, guard.unchecked.count, "device"));
-	EACH(refusal, run->refusals)
-		run_note(run, "%s", *refusal);
-	if (run->refusals.count)
+		progress_warn(progress,
+			      "%s could not be opened, and so not checked in full; try as root",
+			      words_count(claim->pool, guard.unchecked.count, "device"));
+	EACH(refusal, claim->refusals)
+		progress_note(progress, "%s", *refusal);
+	if (claim->refusals.count)
 		return FAIL_INPUT(
 			err,
 			"%s refused, so no device was touched. If a disk's contents are of no "
 			"use, take it out of service and clear it with wipefs -a",
-			words_count(run->pool, run->refusals.count, "device"));
-	if (count && run->writes && !run->destroy_data && !run->dry)
+			words_count(claim->pool, claim->refusals.count, "device"));
+	if (count && task->writes && !task->destroy_data && !task->dry)
 		return FAIL_INPUT(
 			err,
 			"%s would overwrite %s. List them with --dry-run, then give --destroy-data",
-			run->recipe->path, words_count(run->pool, count, "device"));
+			task->recipe->path, words_count(claim->pool, count, "device"));
 	return true;
+}
+
+bool guard_hosts(const struct task *task, struct error *err)
+{
+	return !task->writes || task->dry || task->destroy_remote_data ||
+	       FAIL_INPUT(err,
+			  "%s would overwrite targets on other hosts, where rigfit cannot check "
+			  "that they are free. List them with --dry-run, check each on its host, "
+			  "then give --destroy-remote-data",
+			  task->recipe->path);
 }

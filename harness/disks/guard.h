@@ -2,23 +2,20 @@
 #ifndef RIGFIT_HARNESS_DISKS_GUARD_H
 #define RIGFIT_HARNESS_DISKS_GUARD_H
 
-#include "harness/run.h"
+#include "base/error.h"
+#include "harness/disks/claim.h"
+#include "harness/state/progress.h"
+#include "harness/state/task.h"
 
 /*
  * Checks every device of the surveyed enclosures, and writes to none. Fails with every refusal,
  * those of the survey included. On success the devices are locked and claimed.
  */
-bool guard_devices(struct run *run, struct error *err);
+bool guard_devices(struct claim *claim, const struct task *task, struct progress *progress,
+		   struct error *err);
 
-/* Keeps other runs off the disk until the locks are released. False if one has it. */
-bool guard_lock(struct run *run, const char *key);
-
-/* Opens a block device exclusively, so that nothing can mount it; -1 with errno on failure. */
-int guard_claim(const char *path);
-void guard_release(int *claim);
-
-/* Gives up every lock and claim. */
-void guard_release_all(struct run *run);
+/* Fails if the recipe would write to a host without the user's word for that. */
+bool guard_hosts(const struct task *task, struct error *err);
 
 /* Fails if somebody has put one of our md arrays to use since we made it. */
 bool guard_own_array(struct pool *pool, const char *md_name, struct error *err);

@@ -6,6 +6,7 @@
 #include "base/os/clock.h"
 #include "base/os/interrupt.h"
 #include "base/words.h"
+#include "collectors/block.h"
 #include "collectors/mdstat.h"
 
 #define POLL_S 0.5
@@ -59,15 +60,13 @@ static void keep_worst(struct pool *pool, struct health *worst, struct health he
 }
 
 /* Idle arrays count too: their sync would take its share of the card. */
-static struct health examine(struct pool *pool, const struct run *run, bool quick)
+static struct health examine(struct pool *pool, const struct arrays *arrays,
+			     const struct md_arrays *seen, bool quick)
 {
-	const struct array_refs arrays = run_used_arrays(pool, run);
 	struct health worst = { WELL, NULL };
-	struct md_arrays running = { 0 };
+	struct md_arrays running = seen ? *seen : (struct md_arrays){ 0 };
 
-	EACH(each, arrays) {
-		const struct array *array = *each;
-
+	EACH(array, *arrays) {
 		if (array->md_names.count && !running.count)
 			running = mdstat_read(pool, &this_machine);
 		EACH(name, array->md_names)
@@ -82,19 +81,25 @@ static struct health examine(struct pool *pool, const struct run *run, bool quic
 	return worst;
 }
 
-const char *health_fault(struct pool *pool, const struct run *run, bool quick)
+const char *health_fault(struct pool *pool, const struct arrays *arrays)
 {
-	return examine(pool, run, quick).reason;
+	return examine(pool, arrays, NULL, false).reason;
 }
 
-bool health_wait(struct run *run, struct error *err)
+const char *health_md_fault(struct pool *pool, const struct arrays *arrays,
+			    const struct md_arrays *seen)
+{
+	return examine(pool, arrays, seen, true).reason;
+}
+
+bool health_wait(const struct arrays *arrays, const struct progress *progress, struct error *err)
 {
 	double logged_s = -INFINITY;
 	double degraded_s = 0;
 
 	for (;;) {
 		struct pool pool = { 0 };
-		const struct health health = examine(&pool, run, false);
+		const struct health health = examine(&pool, arrays, NULL, false);
 
 		degraded_s = health.verdict == DEGRADED ? degraded_s + POLL_S : 0;
 
@@ -103,10 +108,10 @@ bool health_wait(struct run *run, struct error *err)
 
 		if (health.verdict == SYNCING) {
 			if (clock_steady_s() > logged_s + LOG_EVERY_S) {
-				run_note(run, "waiting: %s", health.reason);
+				progress_note(progress, "waiting: %s", health.reason);
 				logged_s = clock_steady_s();
 			}
-			run_progress(run, health.reason, NAN, 0);
+			progress_show(progress, health.reason, NAN, 0);
 		}
 		pool_free(&pool);
 		if (!fit || health.verdict == WELL)

@@ -2,15 +2,18 @@
 #ifndef RIGFIT_HARNESS_DISKS_HEALTH_H
 #define RIGFIT_HARNESS_DISKS_HEALTH_H
 
-#include "harness/run.h"
+#include "base/error.h"
+#include "harness/state/array.h"
+#include "harness/state/progress.h"
 
-/* Waits while any array in use syncs. Fails if one is degraded or has lost a disk. */
-bool health_wait(struct run *run, struct error *err);
+/* Waits while any of the arrays syncs. Fails if one is degraded or has lost a disk. */
+bool health_wait(const struct arrays *arrays, const struct progress *progress, struct error *err);
 
-/*
- * Why a point that is being taken now would be wrong; NULL if all is well. The quick check reads
- * /proc/mdstat alone.
- */
-const char *health_fault(struct pool *pool, const struct run *run, bool quick);
+/* Why a point that is being taken now would be wrong; NULL if all is well. */
+const char *health_fault(struct pool *pool, const struct arrays *arrays);
+
+/* The same by /proc/mdstat alone, which is read only if `seen` is empty. */
+const char *health_md_fault(struct pool *pool, const struct arrays *arrays,
+			    const struct md_arrays *seen);
 
 #endif

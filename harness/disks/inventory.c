@@ -11,78 +11,84 @@
 #include "model/predict/changes.h"
 
 /* The device under a path or, if that is not made yet, under its nearest parent. */
-static const struct block_device *device_under(const struct run *run, const char *path)
+static const struct block_device *device_under(const struct claim *claim, const char *path)
 {
 	struct stat status;
 
 	while (stat(path, &status) != 0) {
 		if (words_equal(path, ".") || words_equal(path, "/"))
 			return NULL;
-		path = path_directory(run->pool, path);
+		path = path_directory(claim->pool, path);
 	}
-	return block_by_number(&run->blocks, status.st_dev);
+	return block_by_number(&claim->blocks, status.st_dev);
 }
 
-static void note_layers(struct run *run, struct array *array, const struct block_device *top)
+static void note_layers(const struct claim *claim, struct array *array,
+			const struct block_device *top)
 {
 	if (!top)
 		return;
 
-	const struct strings stack = block_stack(run->pool, &run->blocks, top);
+	const struct strings stack = block_stack(claim->pool, &claim->blocks, top);
 
 	EACH(name, stack) {
-		const struct block_device *layer = block_by_name(&run->blocks, *name);
+		const struct block_device *layer = block_by_name(&claim->blocks, *name);
 
 		if (layer && !layer->parent && words_start_with(*name, "md"))
-			strings_add_once(run->pool, &array->md_names, *name);
+			strings_add_once(claim->pool, &array->md_names, *name);
 		else if (layer && !layer->parent && !layer->slaves.count)
-			strings_add_once(run->pool, &array->disk_names, *name);
+			strings_add_once(claim->pool, &array->disk_names, *name);
 	}
 }
 
-static void note_disks(struct run *run, const struct enclosure *enclosure, struct array *array)
+static void note_disks(const struct claim *claim, const char *directory,
+		       const struct enclosure *enclosure, struct array *array)
 {
 	if (array->is_scratch)
-		note_layers(run, array,
-			    device_under(run, enclosure->spec->directory
-						      ? enclosure->spec->directory
-						      : run->directory));
+		note_layers(claim, array,
+			    device_under(claim, enclosure->spec->directory
+							? enclosure->spec->directory
+							: directory));
 	EACH(device, array->devices)
-		note_layers(run, array,
+		note_layers(claim, array,
 			    (*device)->block ? (*device)->block
-					     : device_under(run, (*device)->record.path));
+					     : device_under(claim, (*device)->record.path));
 }
 
-void inventory_take(struct run *run)
+void inventory_take(struct claim *claim, struct store *store, const char *fio_version,
+		    struct progress *progress)
 {
 	struct strings warnings = { 0 };
-	struct machine machine = machine_collect(run->pool, &this_machine, false, &warnings);
-	struct machine *stored = &run->results.rig.machine;
+	struct machine machine =
+		machine_collect(claim->pool, &this_machine,
+				&(struct collect_options){ .fio_version = fio_version }, &warnings);
+	struct machine *stored = &store->results.rig.machine;
 
 	EACH(warning, warnings)
-		run_warn(run, "%s", *warning);
-	EACH(enclosure, run->enclosures) {
+		progress_warn(progress, "%s", *warning);
+	EACH(enclosure, claim->enclosures) {
 		EACH(array, enclosure->arrays) {
-			note_disks(run, enclosure, array);
+			note_disks(claim, store->directory, enclosure, array);
 			EACH(name, array->disk_names)
 				if (machine_disk(&machine, *name))
 					machine_disk(&machine, *name)->measured = true;
 		}
 	}
 	/* After a manual step the disks are meant to differ. */
-	if (run->results.points.count && !run->stage) {
-		const struct changes changes = changes_between(run->pool, stored, &machine);
+	if (store->results.points.count && claim->enclosures.items[0].arrays.count) {
+		const struct changes changes = changes_between(claim->pool, stored, &machine);
 
 		EACH(change, changes)
 			if (change->outdates)
-				run_caveat(run, "the machine changed during the run (%s)",
-					   change_describe(run->pool, change));
+				progress_caveat(progress, "the machine changed during the run (%s)",
+						change_describe(claim->pool, change));
 	}
 	*stored = machine;
-	run->results.rig.is_virtual = machine.is_virtual;
+	store->results.rig.is_virtual = machine.is_virtual;
 }
 
-static void check_array(struct run *run, const struct enclosure *enclosure,
+static void check_array(struct claim *claim, bool may_span, const struct machine *machine,
+			struct progress *progress, const struct enclosure *enclosure,
 			const struct array *array)
 {
 	const struct disk *first = NULL;
@@ -91,20 +97,19 @@ static void check_array(struct run *run, const struct enclosure *enclosure,
 	    !array->devices.items[0]->block)
 		return;
 	EACH(name, array->disk_names) {
-		const struct disk *disk = machine_disk(&run->results.rig.machine, *name);
+		const struct disk *disk = machine_disk(machine, *name);
 
 		if (disk && !isnan(disk->position) && disk->position != enclosure->spec->position)
-			run_caveat(run,
-				   "the recipe puts \"%s\" at position %u, but disks of it are "
-				   "cabled at position %g",
-				   enclosure->spec->name, enclosure->spec->position,
-				   disk->position);
+			progress_caveat(
+				progress,
+				"the recipe puts \"%s\" at position %u, but disks of it are "
+				"cabled at position %g",
+				enclosure->spec->name, enclosure->spec->position, disk->position);
 		if (!disk || !disk->enclosure)
 			continue;
-		if (first && !words_equal(first->enclosure, disk->enclosure) &&
-		    !run->recipe->array.may_span) {
-			run_refuse(
-				run, array->devices.items[0],
+		if (first && !words_equal(first->enclosure, disk->enclosure) && !may_span) {
+			claim_refuse(
+				claim, array->devices.items[0],
 				"is in an array that spans enclosures: %s is in %s, and %s in %s. "
 				"Give each its own section, or set [array] span = yes",
 				first->name, first->enclosure, disk->name, disk->enclosure);
@@ -114,20 +119,18 @@ static void check_array(struct run *run, const struct enclosure *enclosure,
 	}
 }
 
-void inventory_check_cabling(struct run *run)
+void inventory_check_cabling(struct claim *claim, const struct recipe *recipe,
+			     const struct machine *machine, struct progress *progress)
 {
-	EACH(enclosure, run->enclosures)
+	EACH(enclosure, claim->enclosures)
 		EACH(array, enclosure->arrays)
-			check_array(run, enclosure, array);
+			check_array(claim, recipe->array.may_span, machine, progress, enclosure,
+				    array);
 }
 
-void inventory_pin(struct run *run)
+void inventory_pin(struct claim *claim, const struct machine *machine, struct progress *progress)
 {
-	const struct machine *machine = &run->results.rig.machine;
-
-	if (!words_equal(run->recipe->sweep.pin, "card"))
-		return;
-	EACH(enclosure, run->enclosures) {
+	EACH(enclosure, claim->enclosures) {
 		EACH(array, enclosure->arrays) {
 			const struct disk *disk =
 				array->disk_names.count
@@ -139,10 +142,11 @@ void inventory_pin(struct run *run)
 			    !card->local_cpus[strspn(card->local_cpus, "0123456789,-")])
 				array->cpus = card->local_cpus;
 			else
-				run_caveat(run,
-					   "fio was not pinned for \"%s\", since its card's NUMA "
-					   "node is unknown",
-					   enclosure->spec->name);
+				progress_caveat(
+					progress,
+					"fio was not pinned for \"%s\", since its card's NUMA "
+					"node is unknown",
+					enclosure->spec->name);
 		}
 	}
 }

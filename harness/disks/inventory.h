@@ -2,18 +2,22 @@
 #ifndef RIGFIT_HARNESS_DISKS_INVENTORY_H
 #define RIGFIT_HARNESS_DISKS_INVENTORY_H
 
-#include "harness/run.h"
+#include "harness/disks/claim.h"
+#include "harness/state/progress.h"
+#include "harness/state/store.h"
 
 /*
  * After the survey: notes the disks under each array, reads the machine into the results, and
  * warns if it has changed since the run began.
  */
-void inventory_take(struct run *run);
+void inventory_take(struct claim *claim, struct store *store, const char *fio_version,
+		    struct progress *progress);
 
 /* Warns of positions that disagree with the cabling, and refuses an array that spans enclosures. */
-void inventory_check_cabling(struct run *run);
+void inventory_check_cabling(struct claim *claim, const struct recipe *recipe,
+			     const struct machine *machine, struct progress *progress);
 
-/* Gives each array the CPUs near its card, if the recipe asks for that. */
-void inventory_pin(struct run *run);
+/* Gives each array the CPUs near its card. */
+void inventory_pin(struct claim *claim, const struct machine *machine, struct progress *progress);
 
 #endif

@@ -125,11 +125,10 @@ static const char *link_path(struct pool *pool, const struct array_record *recor
 	return pool_printf(pool, "/dev/md/rigfit-%.8s", record->uuid);
 }
 
-bool md_create(struct run *run, const struct array *array, bool assume_clean, struct error *err)
+bool md_create(struct pool *pool, const struct recipe_array *spec, const struct array *array,
+	       bool assume_clean, struct error *err)
 {
-	const struct recipe_array *spec = &run->recipe->array;
 	const struct array_record *record = array->record;
-	struct pool *pool = run->pool;
 	struct strings rest = { 0 };
 
 	strings_addf(pool, &rest, "--uuid=%s", record->uuid);
@@ -143,7 +142,7 @@ bool md_create(struct run *run, const struct array *array, bool assume_clean, st
 		strings_add(pool, &rest, "--assume-clean");
 	/* mdadm claims each disk itself, and refuses one that was taken in the meantime. */
 	EACH(device, array->devices) {
-		guard_release(&(*device)->claim);
+		claim_close(&(*device)->claim);
 		strings_add(pool, &rest, (*device)->record.path);
 	}
 	return mdadm(pool,
@@ -174,7 +173,8 @@ static bool set_attribute(struct pool *pool, const char *md_name, const char *na
 	return ok;
 }
 
-bool md_tune(struct run *run, struct array_record *record, const char *md_name, struct error *err)
+bool md_tune(struct pool *pool, const struct recipe_array *spec, struct array_record *record,
+	     const char *md_name, struct error *err)
 {
 	static const char *const recorded[] = { "level",
 						"raid_disks",
@@ -182,8 +182,6 @@ bool md_tune(struct run *run, struct array_record *record, const char *md_name, 
 						"consistency_policy",
 						"group_thread_cnt",
 						"stripe_cache_size" };
-	const struct recipe_array *spec = &run->recipe->array;
-	struct pool *pool = run->pool;
 	const char *state =
 		sysroot_text(pool, &this_machine, "/sys/block/%s/md/array_state", md_name);
 

@@ -14,7 +14,6 @@
 #include "base/os/interrupt.h"
 #include "base/units.h"
 #include "base/words.h"
-#include "harness/disks/guard.h"
 
 /* Small enough that Ctrl-C is heeded within a second or so. */
 #define STEP_BYTES (256 * MIB)
@@ -58,17 +57,18 @@ static void *work(void *context)
 	return NULL;
 }
 
-static bool wait_for(struct run *run, struct purge *purge, double total_bytes, struct error *err)
+static bool wait_for(const struct progress *progress, struct purge *purge, double total_bytes,
+		     struct error *err)
 {
 	bool ok = true;
 
 	while (ok && purge->running) {
 		struct pool pool = { 0 };
 
-		run_progress(run,
-			     pool_printf(&pool, "purging, %.0f%%",
-					 100 * (double)purge->done_bytes / total_bytes),
-			     NAN, 0);
+		progress_show(progress,
+			      pool_printf(&pool, "purging, %.0f%%",
+					  100 * (double)purge->done_bytes / total_bytes),
+			      NAN, 0);
 		pool_free(&pool);
 		ok = interrupt_sleep(0.1, err);
 	}
@@ -76,9 +76,10 @@ static bool wait_for(struct run *run, struct purge *purge, double total_bytes, s
 	return ok;
 }
 
-bool purge_arrays(struct run *run, const struct array_refs *arrays, struct error *err)
+bool purge_arrays(struct pool *pool, const char *how, const struct progress *progress,
+		  const struct array_refs *arrays, struct error *err)
 {
-	const bool zero = words_equal(run->recipe->prepare.purge, "zero");
+	const bool zero = words_equal(how, "zero");
 	struct purge purge = { .request = zero ? BLKZEROOUT : BLKDISCARD };
 	struct {
 		struct worker *items;
@@ -86,18 +87,18 @@ bool purge_arrays(struct run *run, const struct array_refs *arrays, struct error
 	} workers = { 0 };
 	double total_bytes = 0;
 
-	if (words_equal(run->recipe->prepare.purge, "none") || !arrays->count)
+	if (words_equal(how, "none") || !arrays->count)
 		return true;
 	EACH(array, *arrays) {
 		EACH(device, (*array)->devices) {
-			guard_release(&(*device)->claim);
-			*APPEND(run->pool, workers) =
+			claim_close(&(*device)->claim);
+			*APPEND(pool, workers) =
 				(struct worker){ .purge = &purge, .device = *device };
 			total_bytes += (double)(*device)->record.bytes;
 		}
 	}
-	run_note(run, "%s %s", zero ? "zeroing" : "discarding",
-		 words_count(run->pool, workers.count, "device"));
+	progress_note(progress, "%s %s", zero ? "zeroing" : "discarding",
+		      words_count(pool, workers.count, "device"));
 	EACH(worker, workers) {
 		purge.running++;
 
@@ -110,12 +111,12 @@ bool purge_arrays(struct run *run, const struct array_refs *arrays, struct error
 		}
 	}
 
-	bool ok = wait_for(run, &purge, total_bytes, err);
+	bool ok = wait_for(progress, &purge, total_bytes, err);
 
 	EACH(worker, workers) {
 		if (worker->started)
 			pthread_join(worker->thread, NULL);
-		worker->device->claim = guard_claim(worker->device->record.path);
+		worker->device->claim = claim_open(worker->device->record.path);
 		if (ok && worker->cause)
 			ok = FAIL(err, "cannot purge %s: %s%s", worker->device->listed,
 				  strerror(worker->cause),

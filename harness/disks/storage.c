@@ -1,14 +1,7 @@
-/* The kinds of thing that an enclosure can hold. */
+/* Surveys, builds and takes down the storage of a run. */
 #include "harness/disks/storage.h"
 
-#include <fcntl.h>
-#include <linux/magic.h>
-#include <sys/statfs.h>
-#include <unistd.h>
-
-#include "harness/disks/guard.h"
-
-#define DIRECT_BLOCK 4096
+#include "harness/disks/md.h"
 
 static const struct storage_ops *const kinds[] = {
 	[STORAGE_FILES] = &storage_files,
@@ -17,86 +10,61 @@ static const struct storage_ops *const kinds[] = {
 	[STORAGE_REMOTE] = &storage_remote,
 };
 
-void storage_add_arrays(struct run *run, struct enclosure *enclosure, size_t count)
+bool storage_survey(const struct survey *s, unsigned stage, struct error *err)
 {
-	struct enclosure_record *record = enclosure->record;
-
-	while (record->arrays.count < count) {
-		const char *name = pool_printf(run->pool, "array-%u-%zu",
-					       (unsigned)(enclosure - run->enclosures.items),
-					       record->arrays.count + 1);
-
-		APPEND(run->pool, record->arrays)->name = name;
-	}
-	EACH(array, record->arrays)
-		*APPEND(run->pool, enclosure->arrays) =
-			(struct array){ .name = array->name, .record = array, .claim = -1 };
-}
-
-void storage_judge_file(struct run *run, const struct enclosure *enclosure, struct array *array)
-{
-	_Alignas(DIRECT_BLOCK) char block[DIRECT_BLOCK];
-	const char *name = enclosure->spec->name;
-	int fd = open(array->path, O_RDONLY | O_DIRECT | O_CLOEXEC);
-	struct statfs status;
-
-	array->is_buffered = fd < 0 || read(fd, block, sizeof(block)) != DIRECT_BLOCK;
-	if (array->is_buffered)
-		run_caveat(run,
-			   "the file system under \"%s\" cannot do direct I/O, so its figures are "
-			   "the page cache's",
-			   name);
-	if (statfs(array->path, &status) == 0 &&
-	    (status.f_type == TMPFS_MAGIC || status.f_type == RAMFS_MAGIC))
-		run_caveat(run, "the files of \"%s\" are in memory, so its figures are no disk's",
-			   name);
-	if (fd >= 0 && lseek(fd, 0, SEEK_HOLE) >= 0 &&
-	    (uint64_t)lseek(fd, 0, SEEK_HOLE) < array->bytes && !run->recipe->prepare.precondition)
-		run_caveat(run,
-			   "a file of \"%s\" has holes, which are read without I/O; set [prepare] "
-			   "precondition = 1",
-			   name);
-	if (enclosure->spec->position)
-		run_caveat(run, "files have no cabling, so positions are the recipe's word alone");
-	guard_release(&fd);
-}
-
-bool storage_survey(struct run *run, struct error *err)
-{
-	run->blocks = block_read(run->pool, &this_machine);
-	EACH(enclosure, run->enclosures)
-		if (enclosure->spec->stage == run->stage &&
-		    !kinds[enclosure->spec->storage]->survey(run, enclosure, err))
+	s->claim->blocks = block_read(s->claim->pool, &this_machine);
+	EACH(enclosure, s->claim->enclosures)
+		if (enclosure->spec->stage == stage &&
+		    !kinds[enclosure->spec->storage]->survey(s, enclosure, err))
 			return false;
 	return true;
 }
 
-bool storage_build(struct run *run, struct error *err)
+bool storage_build(const struct build *b, struct claim *claim, struct error *err)
 {
-	EACH(enclosure, run->enclosures)
-		if (enclosure->spec->stage == run->stage &&
-		    !kinds[enclosure->spec->storage]->build(run, enclosure, err))
+	EACH(enclosure, claim->enclosures)
+		if (enclosure->arrays.count &&
+		    !kinds[enclosure->spec->storage]->build(b, enclosure, err))
 			return false;
 	return true;
 }
 
-bool storage_take_down(struct run *run, enum take_down how)
+bool storage_take_down(struct claim *claim, struct store *store, enum take_down how,
+		       struct progress *progress)
 {
 	struct error err;
 	bool ok = true;
 
-	EACH(enclosure, run->enclosures) {
-		EACH(array, enclosure->arrays)
-			guard_release(&array->claim);
-		EACH(device, enclosure->devices)
-			guard_release(&device->claim);
-	}
-	EACH(record, run->results.enclosures) {
+	claim_close_all(claim);
+	EACH(record, store->results.enclosures) {
 		if (record->arrays.count && kinds[record->storage]->take_down &&
-		    !kinds[record->storage]->take_down(run, record, how, &err)) {
-			run_warn(run, "%s", err.message);
+		    !kinds[record->storage]->take_down(store, record, how, &err)) {
+			progress_warn(progress, "%s", err.message);
 			ok = false;
 		}
 	}
 	return ok;
+}
+
+/* Other runs on the same disks may have made arrays of their own, which the UUIDs tell apart. */
+bool storage_remove_leftovers(struct claim *claim, struct store *store, struct progress *progress,
+			      struct error *err)
+{
+	EACH(record, store->results.enclosures) {
+		EACH(array, record->arrays) {
+			const struct md_traces traces = md_find(claim->pool, array);
+
+			EACH(disk, array->disks)
+				if ((traces.members.count || traces.holders.count) &&
+				    !claim_lock(claim, disk->id))
+					return FAIL(err, "%s is being measured by another rigfit",
+						    disk->path);
+			if (traces.members.count || traces.holders.count)
+				progress_note(progress, "removing %s from %s", array->name,
+					      strings_join(claim->pool, &traces.members, ", "));
+		}
+	}
+	return (storage_take_down(claim, store, TAKE_DOWN_FOR_GOOD, progress) ||
+		FAIL(err, "not all could be taken down")) &&
+	       store_save(store, err);
 }

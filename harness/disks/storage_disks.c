@@ -5,27 +5,26 @@
 #include "base/os/process.h"
 #include "base/words.h"
 #include "collectors/mdstat.h"
-#include "formats/results_file.h"
 #include "harness/disks/devices.h"
 #include "harness/disks/guard.h"
+#include "harness/disks/kind.h"
 #include "harness/disks/md.h"
 #include "harness/disks/purge.h"
-#include "harness/disks/storage.h"
 
-static bool is_bare(const struct run *run)
+static bool is_bare(const struct recipe *recipe)
 {
-	return words_equal(run->recipe->array.level, "none");
+	return words_equal(recipe->array.level, "none");
 }
 
-static bool survey(struct run *run, struct enclosure *enclosure, struct error *err)
+static bool survey(const struct survey *s, struct enclosure *enclosure, struct error *err)
 {
-	if (!devices_survey(run, enclosure, run->recipe->array.disks, err))
+	if (!devices_survey(s, enclosure, s->task->recipe->array.disks, err))
 		return false;
 	/* An upper bound will do until the array is built. */
 	EACH(array, enclosure->arrays)
 		EACH(device, array->devices)
 			array->bytes += (*device)->record.bytes;
-	return is_bare(run) || run->dry || process_find(run->pool, "mdadm") ||
+	return is_bare(s->task->recipe) || s->task->dry || process_find(s->claim->pool, "mdadm") ||
 	       FAIL(err, "mdadm is not installed, or not on PATH; on Debian: apt install mdadm");
 }
 
@@ -48,7 +47,7 @@ static const char *reason_to_skip_sync(const struct recipe *recipe)
 static void release_members(const struct array *array)
 {
 	EACH(device, array->devices)
-		guard_release(&(*device)->claim);
+		claim_close(&(*device)->claim);
 }
 
 /* The md device, if the array runs with all its members. */
@@ -66,40 +65,41 @@ static const char *running_whole(struct pool *pool, const struct array *array)
 
 /* Adopting saves the hours of a sync and of preconditioning. Anything less than whole is made anew.
  */
-static const char *adopt(struct run *run, const struct array *array)
+static const char *adopt(const struct build *b, const struct array *array)
 {
 	struct error ignored;
 
 	if (array->record->state == ARRAY_PLANNED)
 		return NULL;
 
-	const char *md_name = running_whole(run->pool, array);
-	const struct md_traces traces = md_find(run->pool, array->record);
+	const char *md_name = running_whole(b->pool, array);
+	const struct md_traces traces = md_find(b->pool, array->record);
 
 	if (md_name || traces.members.count != array->devices.count)
 		return md_name;
 	release_members(array);
-	if (md_stop(run->pool, array->record, &ignored) &&
-	    md_assemble(run->pool, array->record, &traces, &ignored))
-		return running_whole(run->pool, array);
+	if (md_stop(b->pool, array->record, &ignored) &&
+	    md_assemble(b->pool, array->record, &traces, &ignored))
+		return running_whole(b->pool, array);
 	return NULL;
 }
 
-static bool put_to_use(struct run *run, struct array *array, const char *md_name, struct error *err)
+static bool put_to_use(const struct build *b, struct array *array, const char *md_name,
+		       struct error *err)
 {
 	if (!md_name)
 		return FAIL(err, "%s does not run with all its disks; see /proc/mdstat",
 			    array->name);
 	const struct block_device *md =
-		block_read_named(run->pool, &this_machine, &(struct strings){ &md_name, 1 }).items;
+		block_read_named(b->pool, &this_machine, &(struct strings){ &md_name, 1 }).items;
 
 	array->path = md->node;
 	array->bytes = md->bytes;
-	strings_add(run->pool, &array->md_names, md_name);
+	strings_add(b->pool, &array->md_names, md_name);
 
-	if (!md_tune(run, array->record, md_name, err))
+	if (!md_tune(b->pool, &b->recipe->array, array->record, md_name, err))
 		return false;
-	array->claim = guard_claim(md->node);
+	array->claim = claim_open(md->node);
 	return array->claim >= 0 || FAIL_ERRNO(err, "cannot claim %s", md->node);
 }
 
@@ -114,82 +114,84 @@ static bool draw_uuid(struct pool *pool, struct array_record *record, struct err
 	return true;
 }
 
-static bool clear(struct run *run, const struct array *array, struct error *err)
+static bool clear(const struct build *b, const struct array *array, struct error *err)
 {
 	release_members(array);
-	if (!md_remove(run->pool, array->record, err))
+	if (!md_remove(b->pool, array->record, err))
 		return false;
 	array->record->state = ARRAY_PLANNED;
 	EACH(device, array->devices) {
-		(*device)->claim = guard_claim((*device)->record.path);
+		(*device)->claim = claim_open((*device)->record.path);
 		if ((*device)->claim < 0)
 			return FAIL_ERRNO(err, "cannot claim %s", (*device)->listed);
 	}
 	return true;
 }
 
-static bool create(struct run *run, struct array *array, struct error *err)
+static bool create(const struct build *b, struct array *array, struct error *err)
 {
-	const char *skip = reason_to_skip_sync(run->recipe);
+	const char *skip = reason_to_skip_sync(b->recipe);
 	struct array_record *record = array->record;
 
 	if (!interrupt_check(err) ||
-	    !md_create(run, array, skip && !words_equal(run->recipe->array.level, "0"), err) ||
-	    !put_to_use(run, array, running_whole(run->pool, array), err))
+	    !md_create(b->pool, &b->recipe->array, array,
+		       skip && !words_equal(b->recipe->array.level, "0"), err) ||
+	    !put_to_use(b, array, running_whole(b->pool, array), err))
 		return false;
-	settings_set(run->pool, &record->settings, "first_sync",
-		     skip ? pool_printf(run->pool, "skipped: %s", skip) : "waited for");
+	settings_set(b->pool, &record->settings, "first_sync",
+		     skip ? pool_printf(b->pool, "skipped: %s", skip) : "waited for");
 	record->state = ARRAY_BUILT;
-	return results_save(run->directory, &run->results, err);
+	return store_save(b->store, err);
 }
 
-static bool create_all(struct run *run, const struct enclosure *enclosure,
+static bool create_all(const struct build *b, const struct enclosure *enclosure,
 		       const struct array_refs *arrays, struct error *err)
 {
 	EACH(array, *arrays)
-		if ((*array)->record->uuid ? !clear(run, *array, err)
-					   : !draw_uuid(run->pool, (*array)->record, err))
+		if ((*array)->record->uuid ? !clear(b, *array, err)
+					   : !draw_uuid(b->pool, (*array)->record, err))
 			return false;
 	/* Stored first: whenever the run dies, it knows each array that it may have made. */
-	if (!results_save(run->directory, &run->results, err) || !purge_arrays(run, arrays, err))
+	if (!store_save(b->store, err) ||
+	    !purge_arrays(b->pool, b->recipe->prepare.purge, b->progress, arrays, err))
 		return false;
-	run_note(run, "creating %s in \"%s\"",
-		 words_count(run->pool, arrays->count,
-			     pool_printf(run->pool, "RAID-%s array", run->recipe->array.level)),
-		 enclosure->spec->name);
+	progress_note(b->progress, "creating %s in \"%s\"",
+		      words_count(b->pool, arrays->count,
+				  pool_printf(b->pool, "RAID-%s array", b->recipe->array.level)),
+		      enclosure->spec->name);
 	EACH(array, *arrays)
-		if (!create(run, *array, err))
+		if (!create(b, *array, err))
 			return FAIL_WITHIN(err, "%s", (*array)->name);
 	return true;
 }
 
-static bool build(struct run *run, struct enclosure *enclosure, struct error *err)
+static bool build(const struct build *b, struct enclosure *enclosure, struct error *err)
 {
 	struct array_refs missing = { 0 };
 
-	if (is_bare(run))
-		return storage_use_devices(run, enclosure, err);
+	if (is_bare(b->recipe))
+		return storage_use_devices(b, enclosure, err);
 	for (unsigned i = 0; i < enclosure->used; i++) {
 		struct array *array = &enclosure->arrays.items[i];
-		const char *md_name = adopt(run, array);
+		const char *md_name = adopt(b, array);
 
 		if (!md_name)
-			*APPEND(run->pool, missing) = array;
-		else if (!guard_own_array(run->pool, md_name, err) ||
-			 !put_to_use(run, array, md_name, err))
+			*APPEND(b->pool, missing) = array;
+		else if (!guard_own_array(b->pool, md_name, err) ||
+			 !put_to_use(b, array, md_name, err))
 			return false;
 		if (!interrupt_check(err))
 			return false;
 	}
 	if (missing.count < enclosure->used)
-		run_note(run, "adopted %s in \"%s\"",
-			 words_count(run->pool, enclosure->used - missing.count, "array"),
-			 enclosure->spec->name);
-	return !missing.count || create_all(run, enclosure, &missing, err);
+		progress_note(b->progress, "adopted %s in \"%s\"",
+			      words_count(b->pool, enclosure->used - missing.count, "array"),
+			      enclosure->spec->name);
+	return !missing.count || create_all(b, enclosure, &missing, err);
 }
 
-static bool take_down(struct run *run, struct enclosure_record *record, enum take_down how,
-		      struct error *err)
+static bool take_down(const struct store *store, struct enclosure_record *record,
+		      enum take_down how, struct error *err)
 {
 	struct error later;
 	bool ok = true;
@@ -198,8 +200,8 @@ static bool take_down(struct run *run, struct enclosure_record *record, enum tak
 		if (!array->uuid)
 			continue;
 		if (how == TAKE_DOWN_FOR_NOW) {
-			ok = md_stop(run->pool, array, ok ? err : &later) && ok;
-		} else if (md_remove(run->pool, array, ok ? err : &later)) {
+			ok = md_stop(store->pool, array, ok ? err : &later) && ok;
+		} else if (md_remove(store->pool, array, ok ? err : &later)) {
 			array->state = ARRAY_PLANNED;
 		} else {
 			ok = false;

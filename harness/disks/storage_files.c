@@ -9,25 +9,26 @@
 #include "base/os/path.h"
 #include "base/units.h"
 #include "base/words.h"
-#include "harness/disks/storage.h"
+#include "harness/disks/kind.h"
 
-static const char *scratch_directory(const struct run *run, const struct enclosure_record *record)
+static const char *scratch_directory(const struct store *store,
+				     const struct enclosure_record *record)
 {
-	return path_join(run->pool, record->directory ? record->directory : run->directory,
-			 pool_printf(run->pool, "rigfit-scratch-%s-%u", run->results.id,
-				     (unsigned)(record - run->results.enclosures.items)));
+	return path_join(store->pool, record->directory ? record->directory : store->directory,
+			 pool_printf(store->pool, "rigfit-scratch-%s-%u", store->results.id,
+				     (unsigned)(record - store->results.enclosures.items)));
 }
 
-static bool survey(struct run *run, struct enclosure *enclosure, struct error *err)
+static bool survey(const struct survey *s, struct enclosure *enclosure, struct error *err)
 {
 	const struct recipe_enclosure *spec = enclosure->spec;
 
 	if (spec->directory && !file_is_directory(spec->directory))
-		return FAIL_AT(err, run->recipe->path, spec->line, "directory: %s is not a folder",
-			       spec->directory);
+		return FAIL_AT(err, s->task->recipe->path, spec->line,
+			       "directory: %s is not a folder", spec->directory);
 	enclosure->record->directory =
-		spec->directory ? path_resolve(run->pool, spec->directory) : NULL;
-	storage_add_arrays(run, enclosure, spec->files.count);
+		spec->directory ? path_resolve(s->claim->pool, spec->directory) : NULL;
+	claim_add_arrays(s->claim, enclosure, spec->files.count);
 	EACH(array, enclosure->arrays) {
 		array->record->state = ARRAY_PLANNED;
 
@@ -38,7 +39,7 @@ static bool survey(struct run *run, struct enclosure *enclosure, struct error *e
 }
 
 /* Random data: a hole is read without I/O, and zeros may be compressed away. */
-static bool fill(struct pool *pool, const struct run *run, const struct array *array,
+static bool fill(struct pool *pool, const struct progress *progress, const struct array *array,
 		 gsl_rng *random, struct error *err)
 {
 	uint32_t *block = pool_alloc(pool, 1, MIB);
@@ -48,7 +49,7 @@ static bool fill(struct pool *pool, const struct run *run, const struct array *a
 		return FAIL_ERRNO(err, "cannot make %s", array->path);
 	file_close_with(pool, fd);
 	for (uint64_t done = 0; done < array->bytes; done += MIB) {
-		run_progress(run, "filling scratch files", NAN, 0);
+		progress_show(progress, "filling scratch files", NAN, 0);
 		if (!interrupt_check(err))
 			return false;
 		for (size_t i = 0; i < MIB / sizeof(*block); i++)
@@ -62,7 +63,7 @@ static bool fill(struct pool *pool, const struct run *run, const struct array *a
 	return true;
 }
 
-static bool fill_all(struct run *run, struct enclosure *enclosure, const char *directory,
+static bool fill_all(const struct build *b, struct enclosure *enclosure, const char *directory,
 		     struct error *err)
 {
 	gsl_rng *random = gsl_rng_alloc(gsl_rng_taus2);
@@ -73,46 +74,46 @@ static bool fill_all(struct run *run, struct enclosure *enclosure, const char *d
 		struct array *array = &enclosure->arrays.items[i];
 		struct pool scratch = { 0 };
 
-		array->path = path_join(run->pool, directory, array->name);
-		ok = fill(&scratch, run, array, random, err);
+		array->path = path_join(b->pool, directory, array->name);
+		ok = fill(&scratch, b->progress, array, random, err);
 		pool_free(&scratch);
 		if (ok)
-			storage_judge_file(run, enclosure, array);
+			storage_judge_file(b, enclosure, array);
 	}
 	gsl_rng_free(random);
 	return ok;
 }
 
-static bool build(struct run *run, struct enclosure *enclosure, struct error *err)
+static bool build(const struct build *b, struct enclosure *enclosure, struct error *err)
 {
-	const char *directory = scratch_directory(run, enclosure->record);
+	const char *directory = scratch_directory(b->store, enclosure->record);
 	const double needed = (double)enclosure->spec->files.bytes * enclosure->used;
 
 	if (!file_remove_directory(directory, err) || !file_make_directory(directory, err))
 		return false;
 
 	const double free_bytes = (double)file_free_bytes(directory);
-	const char *absolute = path_resolve(run->pool, directory);
+	const char *absolute = path_resolve(b->pool, directory);
 
 	if (!absolute)
 		return FAIL_ERRNO(err, "cannot open %s", directory);
 	if (needed > free_bytes)
 		return FAIL(err,
 			    "not enough space in %s: the files of \"%s\" need %s, and %s is free",
-			    path_directory(run->pool, directory), enclosure->spec->name,
-			    units_bytes(run->pool, needed), units_bytes(run->pool, free_bytes));
-	run_note(run, "filling %s of %s for \"%s\"",
-		 words_count(run->pool, enclosure->used, "scratch file"),
-		 units_bytes(run->pool, (double)enclosure->spec->files.bytes),
-		 enclosure->spec->name);
-	return fill_all(run, enclosure, absolute, err);
+			    path_directory(b->pool, directory), enclosure->spec->name,
+			    units_bytes(b->pool, needed), units_bytes(b->pool, free_bytes));
+	progress_note(b->progress, "filling %s of %s for \"%s\"",
+		      words_count(b->pool, enclosure->used, "scratch file"),
+		      units_bytes(b->pool, (double)enclosure->spec->files.bytes),
+		      enclosure->spec->name);
+	return fill_all(b, enclosure, absolute, err);
 }
 
-static bool take_down(struct run *run, struct enclosure_record *record, enum take_down how,
-		      struct error *err)
+static bool take_down(const struct store *store, struct enclosure_record *record,
+		      enum take_down how, struct error *err)
 {
 	(void)how;
-	return file_remove_directory(scratch_directory(run, record), err);
+	return file_remove_directory(scratch_directory(store, record), err);
 }
 
 const struct storage_ops storage_files = { survey, build, take_down };

@@ -2,7 +2,6 @@
 #include "harness/fio/fio.h"
 
 #include <math.h>
-#include <stdlib.h>
 #include <string.h>
 #include <unistd.h>
 
@@ -12,154 +11,28 @@
 #include "base/os/process.h"
 #include "base/units.h"
 #include "base/words.h"
-#include "harness/fio/hosts.h"
 
 #define ANSWER_S 20.0
 #define LARGEST_REPORT (64 * MIB)
 
-bool fio_check_program(struct pool *pool, struct error *err)
+bool fio_ask_version(struct pool *pool, const char **version, struct error *err)
 {
 	struct process process = { .argv = (const char *[]){ "fio", "--version", NULL },
 				   .timeout_s = ANSWER_S };
 
-	return process_run(pool, &process, err) &&
-	       (strstr(process.output, "fio-") || FAIL(err,
-						       "%s is not the flexible I/O tester: \"fio "
-						       "--version\" did not print fio's version",
-						       process_find(pool, "fio")));
-}
-
-struct check {
-	struct pool *pool;
-	const struct run *run;
-	const char *directory;
-	bool rejected; /* fio answered, and said no */
-	const char *complaint;
-};
-
-static bool try_options(struct check *check, const struct settings *options, struct error *err)
-{
-	const struct workload workload = { .options = *options };
-	const char *engine = job_option(&workload, "ioengine", "");
-	/* These need the real device for anything past parsing. */
-	const bool parse_only = settings_find(options, "zonemode") || strpbrk(engine, "/:");
-	struct array stand_in = { "check", "/dev/null", run_smallest_array_bytes(check->run),
-				  .is_scratch = true };
-	struct job job = { .workload = &workload, .arrays = { &stand_in, 1 } };
-	struct process process = {
-		.argv = (const char *[]){ "fio", parse_only ? "--parse-only" : "--minimal",
-					  JOB_FILE, NULL },
-		.directory = check->directory,
-		.timeout_s = check->run->recipe->sweep.grace_s,
-	};
-
-	settings_set(check->pool, &job.control, "create_only", "1");
-
-	const bool ok = job_write(check->pool, &job, check->directory, err) &&
-			process_run(check->pool, &process, err);
-
-	check->rejected = process.exit_code > 0;
-	check->complaint = process.output;
-	return ok;
-}
-
-/* fio's first word on the matter, and its own guess at what was meant. */
-static const char *gist(struct pool *pool, const char *complaint)
-{
-	const struct strings lines = strings_split(pool, complaint, "\n");
-	struct strings choices = { 0 };
-	const char *first = NULL;
-
-	EACH(line, lines) {
-		const char *colon = strchr(*line, ':');
-
-		if (words_start_with(*line, "Did you mean "))
-			return pool_printf(pool, "no such option; did you mean \"%.*s\"?",
-					   (int)strcspn(*line + 13, "?"), *line + 13);
-		if (colon && (colon == *line || words_start_with(*line, "valid values:"))) {
-			const struct strings words = strings_split(pool, colon + 1, " ");
-
-			if (words.count)
-				strings_add(pool, &choices, words.items[0]);
-		} else if (!first) {
-			first = words_start_with(*line, "fio: ") ? *line + 5 : *line;
-		}
-	}
-	if (choices.count)
-		return pool_printf(pool, "choose from: %s", strings_join(pool, &choices, ", "));
-	return first ? first : "it gave no reason";
-}
-
-/* The engine comes first, since it brings options of its own. A trace is checked by rigfit. */
-static struct settings options_to_check(struct pool *pool, const struct workload *workload)
-{
-	const struct setting *engine = settings_find(&workload->options, "ioengine");
-	struct settings options = { 0 };
-
-	if (engine)
-		*APPEND(pool, options) = *engine;
-	EACH(option, workload->options)
-		if (option != engine && !words_equal(option->key, "read_iolog"))
-			*APPEND(pool, options) = *option;
-	return options;
-}
-
-/* fio would remove such a file and lay it out anew. A share, such as 50%, always fits. */
-static bool check_extent(const struct run *run, const struct workload *workload, struct error *err)
-{
-	const uint64_t array_bytes = run_smallest_array_bytes(run);
-	const struct setting *size = settings_find(&workload->options, "size");
-	uint64_t bytes = 0;
-	uint64_t offset = 0;
-
-	if (!size || !units_parse_bytes(size->value, &bytes, err))
-		return true;
-	units_parse_bytes(settings_get(&workload->options, "offset", "0"), &offset, err);
-	return offset + bytes <= array_bytes ||
-	       FAIL_AT(err, run->recipe->path, size->line,
-		       "size and offset reach past the end of an array of %s",
-		       units_bytes(run->pool, (double)array_bytes));
-}
-
-static bool check_workload(struct check *check, const struct workload *workload, struct error *err)
-{
-	const struct settings options = options_to_check(check->pool, workload);
-	struct settings first = { options.items, 0 };
-
-	if (try_options(check, &options, err))
-		return true;
-	if (!check->rejected)
-		return false;
-	/* The culprit is the option that first makes it fail; with none, fio itself is at fault. */
-	while (first.count < options.count && try_options(check, &first, err))
-		first.count++;
-	if (first.count == options.count)
-		try_options(check, &options, err);
-	if (!first.count || !check->rejected)
+	if (!process_run(pool, &process, err))
 		return false;
 
-	const struct setting *culprit = &options.items[first.count - 1];
+	const char *found = strstr(process.output, "fio-");
 
-	return FAIL_AT(err, check->run->recipe->path, culprit->line, "fio rejects \"%s = %s\": %s",
-		       culprit->key, culprit->value, gist(check->pool, check->complaint));
-}
-
-bool fio_check_workloads(const struct run *run, struct error *err)
-{
-	const char *temporary = getenv("TMPDIR");
-	char *directory = pool_printf(run->pool, "%s/rigfit-XXXXXX",
-				      temporary && *temporary ? temporary : "/tmp");
-	struct check check = { .pool = run->pool, .run = run, .directory = directory };
-	struct error ignored;
-	bool ok = true;
-
-	if (!mkdtemp(directory))
-		return FAIL_ERRNO(err, "cannot make the folder %s", directory);
-	EACH(workload, run->recipe->workloads)
-		ok = ok && check_extent(run, workload, err) &&
-		     check_workload(&check, workload, err);
-	file_remove_directory(directory, &ignored);
-	return ok;
+	if (!found)
+		return FAIL(err,
+			    "%s is not the flexible I/O tester: \"fio --version\" did not print "
+			    "fio's version",
+			    process_find(pool, "fio"));
+	found += strlen("fio-");
+	*version = pool_strndup(pool, found, strcspn(found, " \n"));
+	return true;
 }
 
 struct watch {
@@ -211,7 +84,7 @@ static const char *const *arguments_of(struct pool *pool, const struct fio_call 
 		"fio",		"--output-format=json", "--output", FIO_REPORT_FILE,
 		"--eta=always", "--eta-interval=500ms", NULL
 	};
-	const struct host_refs hosts = hosts_of(pool, call->arrays);
+	const struct host_refs hosts = arrays_hosts(pool, call->arrays);
 	struct strings argv = strings_from_table(pool, common);
 
 	for (size_t i = 0; i < MAX_OF(hosts.count, 1); i++) {

@@ -19,14 +19,8 @@ struct fio_call {
 	double tick_s;
 };
 
-/* Fails if fio is missing or does not answer. */
-bool fio_check_program(struct pool *pool, struct error *err);
-
-/*
- * Has fio set up every workload on /dev/null, without I/O. The error names the recipe's line
- * that fio rejects.
- */
-bool fio_check_workloads(const struct run *run, struct error *err);
+/* Such as "3.33". Fails if fio is missing or does not answer. */
+bool fio_ask_version(struct pool *pool, const char **version, struct error *err);
 
 /* Runs the job to its end. When fio fails, `output` still has its report if it wrote one. */
 bool fio_run(struct pool *pool, const struct fio_call *call, struct fio_output *output,

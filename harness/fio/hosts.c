@@ -6,40 +6,8 @@
 #include "base/os/file.h"
 #include "base/os/path.h"
 #include "base/words.h"
-#include "harness/fio/job.h"
 
 #define PROBE_DIRECTORY "probe"
-
-struct host_refs hosts_of(struct pool *pool, const struct arrays *arrays)
-{
-	struct host_refs hosts = { 0 };
-
-	EACH(array, *arrays) {
-		bool known = !array->host;
-
-		EACH(host, hosts)
-			known = known || *host == array->host;
-		if (!known)
-			*APPEND(pool, hosts) = array->host;
-	}
-	return hosts;
-}
-
-bool hosts_guard(struct run *run, struct error *err)
-{
-	if (run->refresh)
-		return FAIL_INPUT(err, "--refresh: rigfit cannot see what has changed on a host");
-	run_caveat(run,
-		   "rigfit cannot see the hosts, so their hardware, their CPU use and the state "
-		   "of their arrays are unknown");
-	return !run->writes || run->dry || run->destroy_remote_data ||
-	       FAIL_INPUT(
-		       err,
-		       "%s would overwrite targets on other hosts, where rigfit cannot check that "
-		       "they are free. List them with --dry-run, check each on its host, then give "
-		       "--destroy-remote-data",
-		       run->recipe->path);
-}
 
 /* A row bears the name of its first job, which is an array's. Tunnels share one host name. */
 static json_t *rows_of(struct pool *pool, const json_t *jobs, const struct arrays *arrays,
@@ -61,7 +29,7 @@ static json_t *rows_of(struct pool *pool, const json_t *jobs, const struct array
 const char *hosts_measure(struct pool *pool, const struct arrays *arrays, const json_t *jobs,
 			  struct point *point)
 {
-	const struct host_refs hosts = hosts_of(pool, arrays);
+	const struct host_refs hosts = arrays_hosts(pool, arrays);
 	const char *fault = NULL;
 
 	EACH(host, hosts) {
@@ -84,23 +52,20 @@ const char *hosts_measure(struct pool *pool, const struct arrays *arrays, const 
 	return fault;
 }
 
-static bool probe(struct pool *pool, const struct run *run, const char *directory,
-		  struct error *err)
+static bool probe(struct pool *pool, const struct task *task, const struct arrays *arrays,
+		  const char *directory, struct error *err)
 {
-	const struct array_refs used = run_used_arrays(pool, run);
 	struct workload workload = { .name = "probe" };
-	struct job job = { .workload = &workload };
+	struct job job = { .workload = &workload, .arrays = *arrays };
 	struct fio_output output;
 
-	EACH(array, used)
-		*APPEND(pool, job.arrays) = **array;
 	settings_set(pool, &workload.options, "rw", "read");
 	settings_set(pool, &workload.options, "ioengine", "psync");
 	settings_set(pool, &workload.options, "direct", "0");
 	settings_set(pool, &workload.options, "io_size", "4k");
 	settings_set(pool, &workload.options, "group_reporting", "0");
 
-	const struct fio_call call = { directory, run->recipe->sweep.grace_s + 10,
+	const struct fio_call call = { directory, task->recipe->sweep.grace_s + 10,
 				       .read_only = true, .arrays = &job.arrays };
 
 	if (!file_make_directory(directory, err) || !job_write(pool, &job, directory, err))
@@ -132,10 +97,11 @@ static bool probe(struct pool *pool, const struct run *run, const char *director
 	return ok;
 }
 
-bool hosts_probe(const struct run *run, struct error *err)
+bool hosts_probe(const struct task *task, const struct arrays *arrays, struct error *err)
 {
 	struct pool pool = { 0 };
-	const bool ok = probe(&pool, run, path_join(&pool, run->directory, PROBE_DIRECTORY), err);
+	const bool ok =
+		probe(&pool, task, arrays, path_join(&pool, task->directory, PROBE_DIRECTORY), err);
 
 	pool_free(&pool);
 	return ok;

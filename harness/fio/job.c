@@ -9,7 +9,8 @@
 #include "base/os/file.h"
 #include "base/os/path.h"
 #include "base/words.h"
-#include "harness/fio/hosts.h"
+#include "formats/fio_output.h"
+#include "formats/recipe/remote.h"
 
 /* A workload may overrule these. */
 static const struct setting defaults[] = {
@@ -44,7 +45,7 @@ struct settings job_point_control(struct pool *pool, const struct recipe *recipe
 	settings_set(pool, &control, "runtime", milliseconds(pool, sweep->runtime_s));
 	/* Repeats must not read the same blocks, which a cache would remember. */
 	settings_set(pool, &control, "randseed", pool_printf(pool, "%u", repeat));
-	if (recipe_is_remote(recipe))
+	if (!remote_allows(recipe, LOCAL_WATCH))
 		return control;
 	/* The log starts after the ramp, so its time stamps mark the measured window. */
 	settings_set(pool, &control, "write_iops_log", "fio");
@@ -129,7 +130,7 @@ static bool write_file(struct pool *pool, const struct job *job, const struct re
 
 bool job_write(struct pool *pool, const struct job *job, const char *directory, struct error *err)
 {
-	const struct host_refs hosts = hosts_of(pool, &job->arrays);
+	const struct host_refs hosts = arrays_hosts(pool, &job->arrays);
 
 	for (size_t i = 0; i < hosts.count; i++)
 		if (!write_file(pool, job, hosts.items[i], job_host_file(pool, i), directory, err))

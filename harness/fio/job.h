@@ -2,7 +2,8 @@
 #ifndef RIGFIT_HARNESS_FIO_JOB_H
 #define RIGFIT_HARNESS_FIO_JOB_H
 
-#include "harness/run.h"
+#include "base/error.h"
+#include "harness/state/array.h"
 
 #define JOB_FILE "job.fio"
 #define JOB_IOPS_LOG "fio_iops.log"
@@ -19,7 +20,7 @@ const char *job_option(const struct workload *workload, const char *key, const c
 /* The options of a measured point. */
 struct settings job_point_control(struct pool *pool, const struct recipe *recipe, unsigned repeat);
 
-/* In place of JOB_FILE, for the Nth of hosts_of(). */
+/* In place of JOB_FILE, for the Nth of arrays_hosts(). */
 const char *job_host_file(struct pool *pool, size_t index);
 
 /*

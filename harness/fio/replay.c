@@ -17,29 +17,89 @@
 #define MOST_REPEATED_REQUESTS 5e6
 
 struct copy {
-	const char *source;
-	struct iolog_writer *out; /* NULL when only checking */
+	const struct replay *replay;
+	struct iolog_writer *out;
 	uint64_t array_bytes;
-	struct request *batch;
-	size_t whole; /* the trace's length, if the batch holds all of it */
-	struct trace_facts facts;
-	uint64_t *bases; /* where each volume starts */
 	double requests;
 	bool folded;
 	int64_t elapsed_ns; /* over all passes */
 	int64_t pass_ns;    /* when this pass began */
 };
 
-static bool copy_batch(struct copy *copy, size_t count, struct error *err)
+static bool read_trace(struct pool *pool, struct replay *replay, struct error *err)
 {
-	for (size_t i = 0; copy->out && i < count; i++) {
-		struct request request = copy->batch[i];
+	struct trace *trace;
+	size_t count = BATCH;
 
-		if (request.volume >= copy->facts.volumes.count ||
+	if (!trace_open(pool, replay->trace->value, &(struct trace_options){ 0 }, &trace, err))
+		return false;
+	replay->batch = pool_alloc(pool, BATCH, sizeof(*replay->batch));
+	while (count == BATCH)
+		if (!trace_read(trace, replay->batch, BATCH, &count, err) || !interrupt_check(err))
+			return false;
+	replay->facts = *trace_facts(trace);
+	if (replay->facts.requests + replay->facts.others < BATCH)
+		replay->whole = count;
+	replay->bases = pool_alloc(pool, replay->facts.volumes.count + 1, sizeof(uint64_t));
+	for (size_t i = 0; i < replay->facts.volumes.count; i++)
+		replay->bases[i + 1] =
+			replay->bases[i] + (replay->facts.volumes.items[i].extent + ALIGNMENT - 1) /
+						   ALIGNMENT * ALIGNMENT;
+	return true;
+}
+
+bool replays_read(struct pool *pool, const struct recipe *recipe, struct replays *replays,
+		  struct error *err)
+{
+	EACH(workload, recipe->workloads) {
+		struct replay replay = { .workload = workload,
+					 .trace = settings_find(&workload->options, "read_iolog") };
+
+		if (!replay.trace)
+			continue;
+		if (!read_trace(pool, &replay, err))
+			return FAIL_WITHIN(err, "%s:%u: read_iolog", recipe->path,
+					   replay.trace->line);
+		*APPEND(pool, *replays) = replay;
+	}
+	return true;
+}
+
+bool replays_write_with(const struct replays *replays, const struct workload *workload)
+{
+	EACH(replay, *replays)
+		if (replay->workload == workload)
+			return replay->facts.count[OP_WRITE] != 0 || replay->facts.trims != 0;
+	return false;
+}
+
+bool replays_check(const struct replays *replays, const struct recipe *recipe, uint64_t array_bytes,
+		   struct error *err)
+{
+	EACH(replay, *replays)
+		if (replay->facts.largest_bytes > array_bytes / ALIGNMENT * ALIGNMENT)
+			return FAIL_AT(err, recipe->path, replay->trace->line,
+				       "read_iolog: %s:%" PRIu64 ": a request of %" PRIu32
+				       " bytes is larger than an array",
+				       replay->trace->value, replay->facts.largest_line,
+				       replay->facts.largest_bytes);
+	return true;
+}
+
+static bool copy_batch(struct copy *copy, const struct request *batch, size_t count,
+		       struct error *err)
+{
+	const struct replay *replay = copy->replay;
+
+	for (size_t i = 0; i < count; i++) {
+		struct request request = batch[i];
+
+		if (request.volume >= replay->facts.volumes.count ||
 		    request.bytes > copy->array_bytes)
-			return FAIL_AT(err, copy->source, 0, "it changed while it was read");
+			return FAIL_AT(err, replay->trace->value, 0,
+				       "it changed while it was read");
 
-		const uint64_t wanted = copy->bases[request.volume] + request.offset;
+		const uint64_t wanted = replay->bases[request.volume] + request.offset;
 
 		request.offset = wanted % copy->array_bytes;
 		if (request.offset + request.bytes > copy->array_bytes)
@@ -55,72 +115,33 @@ static bool copy_batch(struct copy *copy, size_t count, struct error *err)
 	return interrupt_check(err);
 }
 
-static bool read_once(struct pool *pool, struct copy *copy, struct error *err)
+static bool copy_from_file(struct pool *pool, struct copy *copy, struct error *err)
 {
+	struct request *batch = pool_alloc(pool, BATCH, sizeof(*batch));
 	struct trace *trace;
 	size_t count = BATCH;
 
-	if (!trace_open(pool, copy->source, &(struct trace_options){ 0 }, &trace, err))
+	if (!trace_open(pool, copy->replay->trace->value, &(struct trace_options){ 0 }, &trace,
+			err))
 		return false;
 	while (count == BATCH)
-		if (!trace_read(trace, copy->batch, BATCH, &count, err) ||
-		    !copy_batch(copy, count, err))
+		if (!trace_read(trace, batch, BATCH, &count, err) ||
+		    !copy_batch(copy, batch, count, err))
 			return false;
-	if (!copy->out)
-		copy->facts = *trace_facts(trace);
-	if (copy->facts.requests + copy->facts.others < BATCH)
-		copy->whole = count;
 	return true;
 }
 
 static bool copy_once(struct copy *copy, struct error *err)
 {
+	const struct replay *replay = copy->replay;
 	struct pool pool = { 0 };
 
 	copy->pass_ns = copy->elapsed_ns;
 
-	const bool ok =
-		copy->whole ? copy_batch(copy, copy->whole, err) : read_once(&pool, copy, err);
+	const bool ok = replay->whole ? copy_batch(copy, replay->batch, replay->whole, err)
+				      : copy_from_file(&pool, copy, err);
 
 	pool_free(&pool);
-	return ok;
-}
-
-static bool check_sizes(const struct copy *copy, struct error *err)
-{
-	return copy->facts.largest_bytes <= copy->array_bytes ||
-	       FAIL_INPUT(err,
-			  "%s:%" PRIu64 ": a request of %" PRIu32 " bytes is larger than an array",
-			  copy->source, copy->facts.largest_line, copy->facts.largest_bytes);
-}
-
-/* Reads the trace through, and lays its volumes end to end. */
-static bool survey(const struct run *run, const struct setting *trace, struct copy *copy,
-		   struct error *err)
-{
-	*copy = (struct copy){
-		.source = trace->value,
-		.array_bytes = run_smallest_array_bytes(run) / ALIGNMENT * ALIGNMENT,
-		.batch = pool_alloc(run->pool, BATCH, sizeof(struct request)),
-	};
-	if (!read_once(run->pool, copy, err) || !check_sizes(copy, err))
-		return FAIL_WITHIN(err, "%s:%u: read_iolog", run->recipe->path, trace->line);
-	copy->bases = pool_alloc(run->pool, copy->facts.volumes.count + 1, sizeof(uint64_t));
-	for (size_t i = 0; i < copy->facts.volumes.count; i++)
-		copy->bases[i + 1] =
-			copy->bases[i] + (copy->facts.volumes.items[i].extent + ALIGNMENT - 1) /
-						 ALIGNMENT * ALIGNMENT;
-	return true;
-}
-
-bool replay_check(const struct run *run, const struct workload *workload, bool *writes,
-		  struct error *err)
-{
-	const struct setting *trace = settings_find(&workload->options, "read_iolog");
-	struct copy copy = { 0 };
-	const bool ok = !trace || survey(run, trace, &copy, err);
-
-	*writes = *writes || copy.facts.count[OP_WRITE] != 0 || copy.facts.trims != 0;
 	return ok;
 }
 
@@ -129,18 +150,16 @@ static const char *copy_name(struct pool *pool, const struct workload *workload)
 	return pool_printf(pool, "replay-%s.iolog", words_slug(pool, workload->name));
 }
 
-static bool write_copy(struct run *run, const struct workload *workload, const char *path,
-		       struct error *err)
+static bool write_copy(struct copy copy, const struct recipe_sweep *sweep, const char *path,
+		       struct progress *progress, struct error *err)
 {
-	const struct recipe_sweep *sweep = &run->recipe->sweep;
+	const struct workload *workload = copy.replay->workload;
 	const double point_s = sweep->ramp_s + sweep->runtime_s;
 	const bool timed =
 		words_equal(settings_get(&workload->options, "replay_no_stall", "0"), "0");
 	unsigned passes = 0;
-	struct copy copy;
 
-	if (!survey(run, settings_find(&workload->options, "read_iolog"), &copy, err) ||
-	    !iolog_start(run->pool, path, timed, &copy.out, err))
+	if (!iolog_start(progress->pool, path, timed, &copy.out, err))
 		return false;
 	do {
 		if (!copy_once(&copy, err))
@@ -148,38 +167,42 @@ static bool write_copy(struct run *run, const struct workload *workload, const c
 		passes++;
 	} while (copy.requests < fmin(ASSUMED_IOPS * point_s, MOST_REPEATED_REQUESTS) &&
 		 (double)copy.elapsed_ns < (timed ? 1.5e9 * point_s : 3e18));
-	EACH(caveat, copy.facts.caveats)
-		run_caveat(run, "%s", *caveat);
+	EACH(caveat, copy.replay->facts.caveats)
+		progress_caveat(progress, "%s", *caveat);
 	if (passes > 1)
-		run_caveat(run,
-			   "the trace of \"%s\" is shorter than a point, so it is replayed over "
-			   "and over",
-			   workload->name);
+		progress_caveat(
+			progress,
+			"the trace of \"%s\" is shorter than a point, so it is replayed over "
+			"and over",
+			workload->name);
 	if (copy.folded)
-		run_caveat(run,
-			   "the trace of \"%s\" reaches past the end of an array, so its offsets "
-			   "wrap around",
-			   workload->name);
-	return iolog_finish(run->pool, copy.out, err);
+		progress_caveat(
+			progress,
+			"the trace of \"%s\" reaches past the end of an array, so its offsets "
+			"wrap around",
+			workload->name);
+	return iolog_finish(progress->pool, copy.out, err);
 }
 
-bool replay_prepare(struct run *run, struct error *err)
+bool replays_prepare(const struct replays *replays, const struct task *task, uint64_t array_bytes,
+		     struct progress *progress, struct error *err)
 {
-	EACH(workload, run->recipe->workloads) {
-		if (!settings_find(&workload->options, "read_iolog"))
-			continue;
+	struct pool *pool = progress->pool;
 
+	if (!replays_check(replays, task->recipe, array_bytes, err))
+		return false;
+	EACH(replay, *replays) {
 		const char *path =
-			path_join(run->pool, run->directory, copy_name(run->pool, workload));
-		const char *source =
-			path_resolve(run->pool, settings_get(&workload->options, "read_iolog", ""));
+			path_join(pool, task->directory, copy_name(pool, replay->workload));
+		const struct copy copy = { .replay = replay,
+					   .array_bytes = array_bytes / ALIGNMENT * ALIGNMENT };
 
-		if (words_equal(source, path_resolve(run->pool, path)))
+		if (words_equal(path_resolve(pool, replay->trace->value), path_resolve(pool, path)))
 			return FAIL_INPUT(err,
 					  "%s is where rigfit keeps its own copy of the trace; "
 					  "move the trace",
 					  path);
-		if (!write_copy(run, workload, path, err))
+		if (!write_copy(copy, &task->recipe->sweep, path, progress, err))
 			return false;
 	}
 	return true;

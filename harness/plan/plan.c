@@ -5,7 +5,7 @@
 
 #include "base/words.h"
 #include "formats/json.h"
-#include "harness/plan/refresh.h"
+#include "harness/plan/spots.h"
 #include "model/fit/adaptive.h"
 
 #define FIO_START_S 0.5
@@ -13,31 +13,36 @@
 #define MOST_FIO_JOBS 4000 /* fio's own limit is 4,096 */
 
 /* An enclosure whose stage has not come is taken to hold as many arrays as the chassis. */
-static size_t arrays_held(const struct run *run, const struct enclosure *enclosure)
+static size_t arrays_held(const struct results *results, size_t enclosure)
 {
-	const size_t counted = enclosure->record->arrays.count;
+	const size_t counted = results->enclosures.items[enclosure].arrays.count;
 
-	return counted ? counted : run->enclosures.items[0].record->arrays.count;
+	return counted ? counted : results->enclosures.items[0].arrays.count;
+}
+
+static unsigned used_in(const struct plan *plan, const struct recipe_enclosure *enclosure)
+{
+	return plan->used.items[enclosure - plan->recipe->enclosures.items];
 }
 
 /* Rising counts, which spill into the next enclosure when one is full; and each whole chain. */
-static struct loads chain_loads(const struct run *run)
+static struct loads chain_loads(const struct plan *plan)
 {
-	const struct counts *asked = &run->recipe->sweep.arrays;
+	const struct counts *asked = &plan->recipe->sweep.arrays;
 	struct loads loads = { 0 };
 	struct load load = { 0 };
 
-	EACH(enclosure, run->enclosures) {
+	EACH(enclosure, plan->recipe->enclosures) {
 		/* After a manual step the chassis may be empty, so no chain can be loaded whole. */
-		if (enclosure->spec->stage || enclosure->spec->card)
+		if (enclosure->stage || enclosure->card)
 			break;
 		load.enclosures++;
-		for (unsigned i = 1; i <= enclosure->used; i++) {
+		for (unsigned i = 1; i <= used_in(plan, enclosure); i++) {
 			load.arrays++;
-			if (i == enclosure->used ||
+			if (i == used_in(plan, enclosure) ||
 			    (asked->count ? counts_contain(asked, load.arrays)
 					  : load.enclosures == 1))
-				*APPEND(run->pool, loads) = load;
+				*APPEND(plan->pool, loads) = load;
 		}
 	}
 	return loads;
@@ -45,52 +50,51 @@ static struct loads chain_loads(const struct run *run)
 
 /* The first two cards together, then the first three, and so on: a test of the profile, not a part
  * of it. */
-static void add_card_loads(const struct run *run, struct loads *loads)
+static void add_card_loads(const struct plan *plan, struct loads *loads)
 {
 	struct strings lengths = { 0 };
 	struct load load = { 0 };
 
-	EACH(enclosure, run->enclosures) {
+	EACH(enclosure, plan->recipe->enclosures) {
 		load.enclosures++;
-		load.arrays += enclosure->used;
-		if (load.enclosures < run->enclosures.count && enclosure[1].spec->position)
+		load.arrays += used_in(plan, enclosure);
+		if (load.enclosures < plan->recipe->enclosures.count && enclosure[1].position)
 			continue;
-		strings_addf(run->pool, &lengths, "%u", enclosure->spec->position + 1);
-		load.chains = strings_join(run->pool, &lengths, ",");
+		strings_addf(plan->pool, &lengths, "%u", enclosure->position + 1);
+		load.chains = strings_join(plan->pool, &lengths, ",");
 		if (lengths.count > 1)
-			*APPEND(run->pool, *loads) = load;
+			*APPEND(plan->pool, *loads) = load;
 	}
 }
 
-static struct loads all_loads(const struct run *run)
+static struct loads all_loads(const struct plan *plan)
 {
-	struct loads loads = chain_loads(run);
+	struct loads loads = chain_loads(plan);
 
-	EACH(enclosure, run->enclosures)
-		if (enclosure->spec->position && !enclosure->spec->card)
-			*APPEND(run->pool, loads) =
-				(struct load){ enclosure->used, 1, enclosure->spec->position,
-					       NULL };
-	add_card_loads(run, &loads);
+	EACH(enclosure, plan->recipe->enclosures)
+		if (enclosure->position && !enclosure->card)
+			*APPEND(plan->pool, loads) = (struct load){ used_in(plan, enclosure), 1,
+								    enclosure->position, NULL };
+	add_card_loads(plan, &loads);
 	return loads;
 }
 
-static bool choose_arrays(struct run *run, struct error *err)
+static bool choose_arrays(struct plan *plan, const struct results *results, struct error *err)
 {
-	const struct recipe *recipe = run->recipe;
+	const struct recipe *recipe = plan->recipe;
 	const struct counts *asked = &recipe->sweep.arrays;
 	/* A DAE is loaded no harder than the chassis was, or the two could not be compared. */
-	const size_t most = asked->count ? asked->items[asked->count - 1]
-					 : arrays_held(run, run->enclosures.items);
+	const size_t most = asked->count ? asked->items[asked->count - 1] : arrays_held(results, 0);
 	size_t held = 0;
 	size_t used = 0;
 
-	EACH(enclosure, run->enclosures) {
-		enclosure->used = (unsigned)MIN_OF(arrays_held(run, enclosure), most);
-		held += enclosure->spec->stage || enclosure->spec->card
-				? 0
-				: arrays_held(run, enclosure);
-		used += enclosure->used;
+	plan->used = (struct counts){ 0 };
+	EACH(enclosure, recipe->enclosures) {
+		const size_t here = arrays_held(results, plan->used.count);
+
+		*APPEND(plan->pool, plan->used) = (unsigned)MIN_OF(here, most);
+		held += enclosure->stage || enclosure->card ? 0 : here;
+		used += MIN_OF(here, most);
 	}
 	if (most > held)
 		return FAIL_AT(err, recipe->path, recipe_line(recipe, "[sweep] arrays"),
@@ -104,154 +108,171 @@ static bool choose_arrays(struct run *run, struct error *err)
 	return true;
 }
 
-void plan_add_step(struct run *run, const struct workload *workload, const struct load *load,
-		   unsigned repeat)
+static void add_step(struct plan *plan, const struct workload *workload, const struct load *load,
+		     unsigned repeat)
 {
 	const char *where = "";
 
 	if (load->chains)
 		where = "-cards";
 	else if (load->position)
-		where = pool_printf(run->pool, "-alone%u", load->position);
+		where = pool_printf(plan->pool, "-alone%u", load->position);
 	else if (load->enclosures > 1)
-		where = pool_printf(run->pool, "-chain%u", load->enclosures);
-	*APPEND(run->pool, run->steps) = (struct step){
-		.id = pool_printf(run->pool, "%s%s-n%u-%s", words_slug(run->pool, workload->name),
+		where = pool_printf(plan->pool, "-chain%u", load->enclosures);
+	*APPEND(plan->pool, plan->steps) = (struct step){
+		.id = pool_printf(plan->pool, "%s%s-n%u-%s", words_slug(plan->pool, workload->name),
 				  where, load->arrays,
-				  repeat ? pool_printf(run->pool, "r%u", repeat) : "spot"),
+				  repeat ? pool_printf(plan->pool, "r%u", repeat) : "spot"),
 		.workload = workload,
 		.load = *load,
 		.repeat = repeat,
-		.stage = run->enclosures.items[load->position].spec->stage,
+		.stage = plan->recipe->enclosures.items[load->position].stage,
 	};
 }
 
 /* Each round has every point, and every other runs backwards, so drift cannot pose as a curve. */
-static void add_stage(struct run *run, const struct loads *loads, unsigned stage)
+static void add_stage(struct plan *plan, const struct loads *loads, unsigned stage)
 {
-	for (unsigned repeat = 1; repeat <= run->recipe->sweep.repeats; repeat++) {
-		EACH(workload, run->recipe->workloads) {
+	for (unsigned repeat = 1; repeat <= plan->recipe->sweep.repeats; repeat++) {
+		EACH(workload, plan->recipe->workloads) {
 			for (size_t i = 0; i < loads->count; i++) {
 				const struct load *load =
 					&loads->items[repeat % 2 ? i : loads->count - 1 - i];
 
-				if (run->enclosures.items[load->position].spec->stage == stage)
-					plan_add_step(run, workload, load, repeat);
+				if (plan->recipe->enclosures.items[load->position].stage == stage)
+					add_step(plan, workload, load, repeat);
 			}
 		}
 	}
 }
 
-bool plan_make(struct run *run, struct error *err)
+bool plan_make(struct plan *plan, const struct results *results, struct error *err)
 {
-	const struct recipe *recipe = run->recipe;
+	const struct recipe *recipe = plan->recipe;
 
-	run->steps = (struct steps){ 0 };
-	if (!choose_arrays(run, err))
+	plan->steps = (struct steps){ 0 };
+	if (!choose_arrays(plan, results, err))
 		return false;
 
-	const struct loads loads = all_loads(run);
+	const struct loads loads = all_loads(plan);
 	const size_t count = loads.count * recipe->workloads.count * recipe->sweep.repeats;
 
 	if (count > MOST_STEPS)
 		return FAIL_AT(err, recipe->path, 0, "asks for %zu points; the limit is %d", count,
 			       MOST_STEPS);
-	refresh_add_spots(run);
+	EACH(workload, recipe->workloads) {
+		const struct loads spots = spots_choose(plan->pool, results, workload->name);
+
+		EACH(load, spots)
+			add_step(plan, workload, load, 0);
+	}
 	for (unsigned stage = 0;
-	     stage <= run->enclosures.items[run->enclosures.count - 1].spec->stage; stage++)
-		add_stage(run, &loads, stage);
-	run->results.planned_points = recipe->sweep.precision_percent > 0 ? 0 : (unsigned)count;
-	plan_mark_done(run);
+	     stage <= plan->recipe->enclosures.items[plan->recipe->enclosures.count - 1].stage;
+	     stage++)
+		add_stage(plan, &loads, stage);
+	plan_match(plan, results);
 	return true;
 }
 
-double plan_step_s(const struct run *run)
+unsigned plan_whole_points(const struct plan *plan)
 {
-	const struct recipe_sweep *sweep = &run->recipe->sweep;
+	unsigned count = 0;
+
+	EACH(step, plan->steps)
+		count += step->repeat != 0;
+	return plan->recipe->sweep.precision_percent > 0 ? 0 : count;
+}
+
+double plan_step_s(const struct recipe *recipe)
+{
+	const struct recipe_sweep *sweep = &recipe->sweep;
 
 	return sweep->ramp_s + sweep->runtime_s + FIO_START_S +
 	       (sweep->steady_state ? sweep->steady_window_s + FIO_START_S : 0);
 }
 
-void plan_mark_done(struct run *run)
+void plan_match(struct plan *plan, const struct results *results)
 {
 	json_t *valid = json_object();
 
-	EACH(point, run->results.points)
+	EACH(point, results->points)
 		if (!point->invalid)
 			json_object_set_new_nocheck(valid, point->id, json_null());
-	EACH(step, run->steps)
+	plan->done = 0;
+	EACH(step, plan->steps) {
 		step->done = json_object_get(valid, step->id);
+		plan->done += step->done;
+	}
 	json_decref(valid);
 }
 
-double plan_left_s(const struct run *run)
+double plan_left_s(const struct plan *plan)
 {
 	double left_s = 0;
 	unsigned round = UINT_MAX;
 
-	EACH(step, run->steps) {
+	EACH(step, plan->steps) {
 		if (step->done)
 			continue;
-		left_s +=
-			plan_step_s(run) + (step->repeat != round ? run->recipe->sweep.idle_s : 0);
+		left_s += plan_step_s(plan->recipe) +
+			  (step->repeat != round ? plan->recipe->sweep.idle_s : 0);
 		round = step->repeat;
 	}
 	return left_s;
 }
 
-size_t plan_count_done(const struct run *run)
+void plan_finish_step(struct plan *plan, const struct step *step)
 {
-	size_t done = 0;
-
-	EACH(step, run->steps)
-		done += step->done;
-	return done;
+	plan->steps.items[step - plan->steps.items].done = true;
+	plan->done++;
 }
 
-static bool is_open(const struct run *run, const struct step *step, const struct steps *given_up)
+static bool is_open(const struct plan *plan, const struct step *step, const struct steps *given_up)
 {
 	EACH(other, *given_up)
 		if (other->workload == step->workload && load_equal(&other->load, &step->load))
 			return false;
-	return step->stage == run->stage && !step->done;
+	return step->stage == plan->stage && !step->done;
 }
 
-static struct adaptive_choice least_sure(const struct run *run, const struct workload *workload)
+static struct adaptive_choice least_sure(const struct plan *plan, const struct results *results,
+					 const struct workload *workload)
 {
 	struct pool pool = { 0 };
-	const struct points points = results_valid_points(&pool, &run->results, workload->name);
+	const struct points points = results_valid_points(&pool, results, workload->name);
 	const struct summaries measured = summaries_from(&pool, &points);
 	struct loads candidates = { 0 };
 
-	EACH(step, run->steps)
-		if (step->workload == workload && step->stage == run->stage && step->repeat == 1 &&
+	EACH(step, plan->steps)
+		if (step->workload == workload && step->stage == plan->stage && step->repeat == 1 &&
 		    !step->load.chains)
 			*APPEND(&pool, candidates) = step->load;
 
 	const struct adaptive_choice choice =
-		adaptive_choose(&candidates, &measured, run->recipe->sweep.repeats);
+		adaptive_choose(&candidates, &measured, plan->recipe->sweep.repeats);
 
 	pool_free(&pool);
 	return choice;
 }
 
-static const struct step *next_adaptive(const struct run *run, const struct steps *given_up)
+static const struct step *next_adaptive(const struct plan *plan, const struct results *results,
+					const struct steps *given_up)
 {
-	double most_doubt = run->recipe->sweep.precision_percent / 100;
+	double most_doubt = plan->recipe->sweep.precision_percent / 100;
 	const struct step *next = NULL;
 
-	EACH(step, run->steps)
+	EACH(step, plan->steps)
 		if ((!step->repeat || (step->load.chains && step->repeat == 1)) &&
-		    is_open(run, step, given_up))
+		    is_open(plan, step, given_up))
 			return step;
 
-	EACH(workload, run->recipe->workloads) {
-		const struct adaptive_choice choice = least_sure(run, workload);
+	EACH(workload, plan->recipe->workloads) {
+		const struct adaptive_choice choice = least_sure(plan, results, workload);
 
-		EACH(step, run->steps) {
+		EACH(step, plan->steps) {
 			if (choice.doubt > most_doubt && step->workload == workload &&
-			    load_equal(&step->load, &choice.load) && is_open(run, step, given_up)) {
+			    load_equal(&step->load, &choice.load) &&
+			    is_open(plan, step, given_up)) {
 				most_doubt = choice.doubt;
 				next = step;
 			}
@@ -260,12 +281,13 @@ static const struct step *next_adaptive(const struct run *run, const struct step
 	return next;
 }
 
-const struct step *plan_next(const struct run *run, const struct steps *given_up)
+const struct step *plan_next(const struct plan *plan, const struct results *results,
+			     const struct steps *given_up)
 {
-	if (run->recipe->sweep.precision_percent > 0)
-		return next_adaptive(run, given_up);
-	EACH(step, run->steps)
-		if (is_open(run, step, given_up))
+	if (plan->recipe->sweep.precision_percent > 0)
+		return next_adaptive(plan, results, given_up);
+	EACH(step, plan->steps)
+		if (is_open(plan, step, given_up))
 			return step;
 	return NULL;
 }

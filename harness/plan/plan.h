@@ -2,28 +2,54 @@
 #ifndef RIGFIT_HARNESS_PLAN_PLAN_H
 #define RIGFIT_HARNESS_PLAN_PLAN_H
 
-#include "harness/run.h"
+#include "base/error.h"
+#include "formats/recipe/recipe.h"
 
-/* Fills run->steps and each enclosure's `used`. The chassis must have been surveyed once. */
-bool plan_make(struct run *run, struct error *err);
+/* One point to measure. */
+struct step {
+	const char *id;
+	const struct workload *workload;
+	struct load load;
+	unsigned repeat;
+	unsigned stage;
+	bool done; /* the results have a valid point for it */
+};
+
+struct steps {
+	struct step *items;
+	size_t count;
+};
+
+struct plan {
+	struct pool *pool;
+	const struct recipe *recipe;
+	struct steps steps;
+	size_t done;
+	struct counts used; /* how many arrays of each enclosure the sweep loads */
+	unsigned stage;	    /* the one in hand; each `pause` in the recipe starts a new one */
+};
+
+/* Fills in `steps` and `used`. The chassis must have been surveyed once. */
+bool plan_make(struct plan *plan, const struct results *results, struct error *err);
+
+/* How many points the results will have when they are whole; 0 for an adaptive sweep. */
+unsigned plan_whole_points(const struct plan *plan);
 
 /* The least time of one point: the recipe's, and an assumed half second for fio to start and stop.
  */
-double plan_step_s(const struct run *run);
+double plan_step_s(const struct recipe *recipe);
 
-/* Sets each step's `done`. Call it whenever the points change. */
-void plan_mark_done(struct run *run);
+/* Sets each step's `done`. Call it when points were dropped. */
+void plan_match(struct plan *plan, const struct results *results);
+
+void plan_finish_step(struct plan *plan, const struct step *step);
 
 /* The time of all steps that are not done, with their idle baselines. */
-double plan_left_s(const struct run *run);
-
-size_t plan_count_done(const struct run *run);
+double plan_left_s(const struct plan *plan);
 
 /* The step to take next in the present stage, other than the loads given up; NULL when it is
  * complete. */
-const struct step *plan_next(const struct run *run, const struct steps *given_up);
-
-void plan_add_step(struct run *run, const struct workload *workload, const struct load *load,
-		   unsigned repeat);
+const struct step *plan_next(const struct plan *plan, const struct results *results,
+			     const struct steps *given_up);
 
 #endif

@@ -7,13 +7,9 @@
 #include "base/units.h"
 #include "base/words.h"
 #include "formats/results_file.h"
-#include "harness/plan/plan.h"
-#include "harness/state/store.h"
-#include "model/data/summary.h"
+#include "harness/plan/spots.h"
 #include "model/predict/changes.h"
 
-/* The paper fits its CPU factor to four samples. */
-#define CPU_SAMPLES 4
 #define LEAST_TOLERANCE 0.05
 #define NOISE_TOLERANCE 3.0
 
@@ -22,109 +18,77 @@ static unsigned model_of(const struct load *load)
 	return load_is_chassis(load) ? OUTDATED_CHASSIS : OUTDATED_DAE;
 }
 
-static void carry(struct run *run, const struct results *old, unsigned outdated)
+static void carry(struct store *store, const struct plan *plan, const struct results *old,
+		  const char *source, unsigned outdated)
 {
-	const char *source = path_resolve(run->pool, run->refresh);
+	json_t *places = json_object();
 
-	EACH(step, run->steps) {
-		const struct point *point = results_find(old, step->id);
+	for (size_t i = old->points.count; i--;)
+		json_object_set_new_nocheck(places, old->points.items[i].id,
+					    json_integer((json_int_t)i));
+	EACH(step, plan->steps) {
+		const json_t *place = json_object_get(places, step->id);
+		const struct point *point =
+			place ? &old->points.items[json_integer_value(place)] : NULL;
 
 		if (!point || point->invalid || (outdated & model_of(&point->load)))
 			continue;
 
-		struct point *copy = APPEND(run->pool, run->results.points);
+		struct point *copy = APPEND(store->pool, store->results.points);
 
 		*copy = *point;
 		copy->carried_from = point->carried_from ? point->carried_from : source;
 		if (outdated & OUTDATED_CPU)
 			copy->cpu_cores = NAN;
 	}
+	json_decref(places);
 }
 
-bool refresh_begin(struct run *run, struct error *err)
+bool refresh_begin(struct plan *plan, struct store *store, const struct task *task,
+		   const struct progress *progress, struct error *err)
 {
 	struct results old;
 
-	if (!run->refresh || run->results.points.count)
+	if (!task->refresh || store->results.points.count)
 		return true;
-	if (!results_load(run->pool, run->refresh, &old, err) ||
-	    !folder_check_recipe(run, &old, run->refresh, err))
+	if (!results_load(store->pool, task->refresh, &old, err) ||
+	    !store_check_recipe(store->pool, task->recipe, &old, task->refresh, err))
 		return false;
 	if (!old.rig.machine.kernel)
 		return FAIL_AT(
-			err, run->refresh, 0,
+			err, task->refresh, 0,
 			"does not say what machine it was measured on, so it cannot be refreshed");
 
 	const struct changes changes =
-		changes_between(run->pool, &old.rig.machine, &run->results.rig.machine);
-	const struct strings outdated = outdated_names(run->pool, changes.outdated);
+		changes_between(store->pool, &old.rig.machine, &store->results.rig.machine);
+	const struct strings outdated = outdated_names(store->pool, changes.outdated);
 
 	EACH(change, changes)
-		run_note(run, "changed: %s", change_describe(run->pool, change));
-	carry(run, &old, changes.outdated);
-	if (run->results.points.count)
+		progress_note(progress, "changed: %s", change_describe(store->pool, change));
+	carry(store, plan, &old, path_resolve(store->pool, task->refresh), changes.outdated);
+	if (store->results.points.count)
 		EACH(caveat, old.rig.caveats)
-			strings_add_once(run->pool, &run->results.rig.caveats, *caveat);
-	run_note(run, "outdated: %s; %s carried over from %s",
-		 outdated.count ? strings_join(run->pool, &outdated, ", ") : "nothing",
-		 words_count(run->pool, run->results.points.count, "point"), run->refresh);
-	return plan_make(run, err);
+			strings_add_once(store->pool, &store->results.rig.caveats, *caveat);
+	progress_note(progress, "outdated: %s; %s carried over from %s",
+		      outdated.count ? strings_join(store->pool, &outdated, ", ") : "nothing",
+		      words_count(store->pool, store->results.points.count, "point"),
+		      task->refresh);
+	return plan_make(plan, &store->results, err);
 }
 
-static struct points carried_points(struct pool *pool, const struct run *run, const char *workload)
+void refresh_review(struct plan *plan, struct store *store, const struct point *spot,
+		    struct progress *progress)
 {
-	struct points carried = { 0 };
-
-	EACH(point, run->results.points)
-		if (point->carried_from && !point->load.chains &&
-		    words_equal(point->workload, workload))
-			*APPEND(pool, carried) = *point;
-	return carried;
-}
-
-/* The ends of the chassis's curve and the longest chain; more if the CPU must be fitted anew. */
-static void add_workload_spots(struct run *run, const struct workload *workload)
-{
-	const struct points carried = carried_points(run->pool, run, workload->name);
-	const struct summaries summaries = summaries_from(run->pool, &carried);
-	const struct summary *longest = NULL;
-	size_t in_chassis = 0;
-
-	EACH(summary, summaries) {
-		in_chassis += load_is_chassis(&summary->load);
-		if (!summary->load.position && summary->load.enclosures > 1)
-			longest = summary;
-	}
-	if (!in_chassis)
+	if (spot->repeat || spot->invalid)
 		return;
 
-	const size_t wanted = isnan(summaries.items[0].cpu_cores) ? CPU_SAMPLES : 2;
-	const size_t spots = MIN_OF(wanted, in_chassis);
-
-	for (size_t i = 0; i < spots; i++)
-		plan_add_step(
-			run, workload,
-			&summaries.items[spots > 1 ? i * (in_chassis - 1) / (spots - 1) : 0].load,
-			0);
-	if (longest)
-		plan_add_step(run, workload, &longest->load, 0);
-}
-
-void refresh_add_spots(struct run *run)
-{
-	EACH(workload, run->recipe->workloads)
-		add_workload_spots(run, workload);
-}
-
-void refresh_review(struct run *run, const struct point *spot)
-{
-	const struct points carried = carried_points(run->pool, run, spot->workload);
-	const struct summaries summaries = summaries_from(run->pool, &carried);
+	const struct summaries summaries =
+		spots_carried(store->pool, &store->results, spot->workload);
 	const struct summary *before = summaries_find(&summaries, &spot->load);
-	struct points *points = &run->results.points;
+	struct points *points = &store->results.points;
 	size_t kept = 0;
 
-	if (spot->repeat || spot->invalid || !before)
+	if (!before)
 		return;
 
 	const double tolerance =
@@ -135,16 +99,17 @@ void refresh_review(struct run *run, const struct point *spot)
 
 	if (fabs(spot->iops / before->iops - 1) <= tolerance)
 		return;
-	run_warn(run,
-		 "%s on %s gave %s IOPS, where %s were measured before; those points are measured "
-		 "again",
-		 spot->workload, load_describe(run->pool, &spot->load),
-		 units_whole(run->pool, spot->iops), units_whole(run->pool, before->iops));
+	progress_warn(
+		progress,
+		"%s on %s gave %s IOPS, where %s were measured before; those points are measured "
+		"again",
+		spot->workload, load_describe(store->pool, &spot->load),
+		units_whole(store->pool, spot->iops), units_whole(store->pool, before->iops));
 	EACH(point, *points)
 		if (!point->carried_from || !words_equal(point->workload, spot->workload) ||
 		    !(outdated & model_of(&point->load)))
 			points->items[kept++] = *point;
 	points->count = kept;
-	plan_mark_done(run);
-	run->total_s = run->done_s + plan_left_s(run);
+	plan_match(plan, &store->results);
+	progress->total_s = progress->done_s + plan_left_s(plan);
 }

@@ -1,4 +1,4 @@
-/* The results folder of a run. */
+/* What a run has stored so far. */
 #include "harness/state/store.h"
 
 #include <errno.h>
@@ -15,28 +15,27 @@
 
 #define RECIPE_FILE "recipe.ini"
 
-static bool is_the_recipe(const struct run *run, const char *path)
+static bool is_the_recipe(struct pool *pool, const struct recipe *recipe, const char *path)
 {
-	return words_equal(path_resolve(run->pool, path),
-			   path_resolve(run->pool, run->recipe->path));
+	return words_equal(path_resolve(pool, path), path_resolve(pool, recipe->path));
 }
 
-static bool start_results(struct run *run, struct error *err)
+static bool start_results(struct store *store, const struct recipe *recipe, struct error *err)
 {
 	static const char *const ours[] = { RECIPE_FILE, POINTS_DIRECTORY, PROFILE_FILE,
 					    "report.html" };
 
 	for (size_t i = 0; i < COUNT_OF(ours); i++) {
-		const char *path = path_join(run->pool, run->directory, ours[i]);
+		const char *path = path_join(store->pool, store->directory, ours[i]);
 
-		if (file_exists(path) && !is_the_recipe(run, path))
-			return FAIL_AT(err, run->directory, 0,
+		if (file_exists(path) && !is_the_recipe(store->pool, recipe, path))
+			return FAIL_AT(err, store->directory, 0,
 				       "is not a results folder, and a run would overwrite its "
 				       "\"%s\"; choose another with -o",
 				       ours[i]);
 	}
-	run->results.started = clock_stamp(run->pool);
-	return results_draw_id(run->pool, &run->results, err);
+	store->results.started = clock_stamp(store->pool);
+	return results_draw_id(store->pool, &store->results, err);
 }
 
 /* Whether the list has any key of the section that `key`, "[kind name] key", is in. */
@@ -51,18 +50,18 @@ static bool has_section_of(const struct settings *list, const char *key)
 }
 
 /* A new workload only adds points. Any other difference would mix unlike measurements. */
-bool folder_check_recipe(const struct run *run, const struct results *stored, const char *directory,
-			 struct error *err)
+bool store_check_recipe(struct pool *pool, const struct recipe *recipe,
+			const struct results *stored, const char *directory, struct error *err)
 {
 	const struct settings *before = &stored->recipe;
-	const struct settings *now = &run->recipe->fixed;
+	const struct settings *now = &recipe->fixed;
 	struct strings changes = { 0 };
 
 	EACH(old, *before) {
 		const char *value = settings_get(now, old->key, NULL);
 
 		if (!words_equal(value, old->value))
-			strings_addf(run->pool, &changes, "%s was %s, and is now %s", old->key,
+			strings_addf(pool, &changes, "%s was %s, and is now %s", old->key,
 				     old->value, value ? value : "absent");
 	}
 	EACH(new, *now) {
@@ -71,99 +70,101 @@ bool folder_check_recipe(const struct run *run, const struct results *stored, co
 		/* A default that the stored run lacks is one that a later release brought. */
 		if (!settings_find(before, new->key) &&
 		    (in_workload ? has_section_of(before, new->key)
-				 : recipe_line(run->recipe, new->key) != 0))
-			strings_addf(run->pool, &changes, "%s = %s is new", new->key, new->value);
+				 : recipe_line(recipe, new->key) != 0))
+			strings_addf(pool, &changes, "%s = %s is new", new->key, new->value);
 	}
-	return !changes.count || FAIL_AT(err, run->recipe->path, 0,
+	return !changes.count || FAIL_AT(err, recipe->path, 0,
 					 "differs from the recipe that %s was measured with:\n  "
 					 "%s\nUndo that, or choose another folder with -o",
-					 directory, strings_join(run->pool, &changes, "\n  "));
+					 directory, strings_join(pool, &changes, "\n  "));
 }
 
-static void describe_rig(struct run *run)
+static void describe_rig(struct results *results, const struct recipe *recipe)
 {
-	const struct recipe *recipe = run->recipe;
-	const struct enclosure *chassis = &run->enclosures.items[0];
-	struct rig *rig = &run->results.rig;
+	const struct recipe_enclosure *spec = recipe->enclosures.items;
+	const struct enclosure_record *chassis = results->enclosures.items;
+	struct rig *rig = &results->rig;
 
 	rig->name = recipe->name;
-	rig->storage = chassis->spec->storage;
+	rig->storage = spec->storage;
 	rig->level = recipe->array.level;
 	rig->disks_per_array = recipe->array.disks;
-	if (rig->storage == STORAGE_DISKS && chassis->record->arrays.count)
-		rig->disk_bytes = chassis->record->arrays.items[0].disks.items[0].bytes;
-	rig->arrays_per_enclosure = (unsigned)chassis->record->arrays.count;
-	if (chassis->spec->bays && recipe->array.disks)
-		rig->arrays_per_enclosure = chassis->spec->bays / recipe->array.disks;
+	if (rig->storage == STORAGE_DISKS && chassis->arrays.count)
+		rig->disk_bytes = chassis->arrays.items[0].disks.items[0].bytes;
+	rig->arrays_per_enclosure = (unsigned)chassis->arrays.count;
+	if (spec->bays && recipe->array.disks)
+		rig->arrays_per_enclosure = spec->bays / recipe->array.disks;
 }
 
-static bool join_enclosures(struct run *run, struct error *err)
+static bool join_enclosures(struct store *store, const struct recipe *recipe, struct error *err)
 {
-	struct results *results = &run->results;
+	struct results *results = &store->results;
 
 	if (!results->enclosures.count)
-		EACH(spec, run->recipe->enclosures)
-			*APPEND(run->pool, results->enclosures) =
+		EACH(spec, recipe->enclosures)
+			*APPEND(store->pool, results->enclosures) =
 				(struct enclosure_record){ .name = spec->name,
 							   .position = spec->position,
 							   .storage = spec->storage };
-	if (results->enclosures.count != run->recipe->enclosures.count)
-		return FAIL_AT(err, run->recipe->path, 0,
-			       "has other enclosures than %s was measured with", run->directory);
-	for (size_t i = 0; i < results->enclosures.count; i++)
-		*APPEND(run->pool, run->enclosures) =
-			(struct enclosure){ .spec = &run->recipe->enclosures.items[i],
-					    .record = &results->enclosures.items[i] };
+	if (results->enclosures.count != recipe->enclosures.count)
+		return FAIL_AT(err, recipe->path, 0,
+			       "has other enclosures than %s was measured with", store->directory);
 	return true;
 }
 
-static bool has_results(const struct run *run)
+static bool has_results(const struct store *store)
 {
-	return file_exists(path_join(run->pool, run->directory, RESULTS_FILE));
+	return file_exists(path_join(store->pool, store->directory, RESULTS_FILE));
 }
 
-bool folder_read(struct run *run, struct error *err)
+bool store_read(struct store *store, const struct task *task, struct error *err)
 {
-	struct results *results = &run->results;
+	const struct recipe *recipe = task->recipe;
+	struct results *results = &store->results;
 
-	if (!run->dry && file_is_directory(run->directory) && !folder_lock(run, err))
+	if (!task->dry && file_is_directory(store->directory) && !store_lock(store, err))
 		return false;
-	if (has_results(run) ? !results_load(run->pool, run->directory, results, err) ||
-				       !folder_check_recipe(run, results, run->directory, err)
-			     : !start_results(run, err))
+	if (has_results(store) ? !results_load(store->pool, store->directory, results, err) ||
+					 !store_check_recipe(store->pool, recipe, results,
+							     store->directory, err)
+			       : !start_results(store, recipe, err))
 		return false;
 	if (results->rig.storage >= STORAGE_IMPORTED)
-		return FAIL_AT(err, run->directory, 0,
+		return FAIL_AT(err, store->directory, 0,
 			       "holds imported results; choose another folder with -o");
-	results->recipe = run->recipe->fixed;
-	results->workloads = run->recipe->workloads;
-	return join_enclosures(run, err);
+	results->recipe = recipe->fixed;
+	results->workloads = recipe->workloads;
+	return join_enclosures(store, recipe, err);
 }
 
-bool folder_lock(struct run *run, struct error *err)
+bool store_lock(struct store *store, struct error *err)
 {
-	const int fd = open(run->directory, O_RDONLY | O_DIRECTORY | O_CLOEXEC);
+	const int fd = open(store->directory, O_RDONLY | O_DIRECTORY | O_CLOEXEC);
 
 	if (fd < 0)
-		return FAIL_ERRNO(err, "cannot open %s", run->directory);
-	file_close_with(run->pool, fd);
+		return FAIL_ERRNO(err, "cannot open %s", store->directory);
+	file_close_with(store->pool, fd);
 	/* A file system without locks is no reason to refuse. */
-	run->folder_is_locked = flock(fd, LOCK_EX | LOCK_NB) == 0 || errno != EWOULDBLOCK;
-	return run->folder_is_locked ||
-	       FAIL(err, "another rigfit is running in %s", run->directory);
+	store->is_locked = flock(fd, LOCK_EX | LOCK_NB) == 0 || errno != EWOULDBLOCK;
+	return store->is_locked || FAIL(err, "another rigfit is running in %s", store->directory);
 }
 
-bool folder_write(struct run *run, struct error *err)
+bool store_save(const struct store *store, struct error *err)
 {
-	const char *copy = path_join(run->pool, run->directory, RECIPE_FILE);
+	return results_save(store->directory, &store->results, err);
+}
 
-	if (!run->folder_is_locked) {
-		if (!file_make_directory(run->directory, err) || !folder_lock(run, err))
+bool store_begin(struct store *store, const struct recipe *recipe, struct error *err)
+{
+	const char *copy = path_join(store->pool, store->directory, RECIPE_FILE);
+
+	if (!store->is_locked) {
+		if (!file_make_directory(store->directory, err) || !store_lock(store, err))
 			return false;
-		if (has_results(run))
-			return FAIL(err, "another rigfit has just written to %s", run->directory);
+		if (has_results(store))
+			return FAIL(err, "another rigfit has just written to %s", store->directory);
 	}
-	describe_rig(run);
-	return results_save(run->directory, &run->results, err) &&
-	       (is_the_recipe(run, copy) || file_write(copy, run->recipe->text, err));
+	describe_rig(&store->results, recipe);
+	return store_save(store, err) &&
+	       (is_the_recipe(store->pool, recipe, copy) || file_write(copy, recipe->text, err));
 }

@@ -3,7 +3,6 @@
 #include <stdlib.h>
 
 #include "base/words.h"
-#include "collectors/mdstat.h"
 #include "harness/observe.h"
 
 int main(int argc, char **argv)
@@ -22,14 +21,8 @@ int main(int argc, char **argv)
 	if (argc != 3 || !observe_start(&pool, &machine, &(struct arrays){ &array, 1 }, argv[2],
 					&observation, &err))
 		return 1;
-	for (long left = strtol(argv[1], NULL, 10); left > 0; left--) {
-		struct pool scratch = { 0 };
-
+	for (long left = strtol(argv[1], NULL, 10); left > 0; left--)
 		observe_sample(observation);
-		/* A run also checks the arrays' health at each sample. */
-		mdstat_read(&scratch, &this_machine);
-		pool_free(&scratch);
-	}
 	pool_free(&pool);
 	return 0;
 }

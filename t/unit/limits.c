@@ -102,19 +102,22 @@ static void warns_of_wrong_positions_and_refuses_spanning(void **state)
 	struct array array = { .devices = { &(struct device *){ &device }, 1 },
 			       .disk_names = strings_split(pool, "sda", " ") };
 	struct enclosure enclosure = { .spec = &spec, .arrays = { &array, 1 } };
-	struct run run = { .pool = pool,
-			   .recipe = &recipe,
-			   .observer = &observer,
-			   .enclosures = { &enclosure, 1 },
-			   .results.rig.machine = two_enclosures(pool) };
+	const struct machine machine = two_enclosures(pool);
+	struct claim claim = { .pool = pool,
+			       .recipe_path = "r.ini",
+			       .enclosures = { &enclosure, 1 } };
+	struct progress progress = { .pool = pool,
+				     .observer = &observer,
+				     .caveats = &(struct strings){ 0 } };
 
-	inventory_check_cabling(&run);
-	assert_int_equal(run.warned.count + run.refusals.count, 0);
+	inventory_check_cabling(&claim, &recipe, &machine, &progress);
+	assert_int_equal(progress.warned.count + claim.refusals.count, 0);
 	strings_add(pool, &array.disk_names, "sdb");
-	inventory_check_cabling(&run);
-	assert_true(strings_contain(&run.warned, "the recipe puts \"chassis\" at position 0, but "
-						 "disks of it are cabled at position 1"));
-	assert_int_equal(run.refusals.count, 1);
+	inventory_check_cabling(&claim, &recipe, &machine, &progress);
+	assert_true(strings_contain(&progress.warned,
+				    "the recipe puts \"chassis\" at position 0, but "
+				    "disks of it are cabled at position 1"));
+	assert_int_equal(claim.refusals.count, 1);
 }
 
 RUN_TESTS(TEST(names_a_full_link), TEST(names_the_md_thread_before_the_cpu),

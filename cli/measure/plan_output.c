@@ -1,0 +1,148 @@
+/* What a run is going to do, and the manual step that it waits for. */
+#include "cli/measure/plan_output.h"
+
+#include <stdio.h>
+
+#include "base/text.h"
+#include "base/units.h"
+#include "base/words.h"
+#include "cli/output.h"
+#include "formats/results_file.h"
+
+struct disk_refs {
+	const struct disk_record **items;
+	size_t count;
+};
+
+static struct disk_refs disks_of(struct pool *pool, const struct array *array)
+{
+	struct disk_refs disks = { 0 };
+
+	EACH(device, array->devices)
+		*APPEND(pool, disks) = &(*device)->record;
+	if (array->host)
+		*APPEND(pool, disks) = array->record->disks.items;
+	return disks;
+}
+
+static json_t *devices_json(const struct run *run)
+{
+	const struct arrays arrays = claim_arrays(run->pool, &run->claim);
+	json_t *devices = json_array();
+
+	EACH(array, arrays) {
+		const struct disk_refs disks = disks_of(run->pool, array);
+
+		EACH(disk, disks)
+			json_array_append_new(
+				devices,
+				json_pack("{s:s, s:o, s:o, s:o, s:b}", "array", array->name, "host",
+					  json_from_text(array->host ? array->host->name : NULL),
+					  "path", json_from_text((*disk)->path), "id",
+					  json_from_text((*disk)->id), "written",
+					  run->task.writes));
+	}
+	return devices;
+}
+
+static void print_devices(const struct run *run)
+{
+	const struct arrays arrays = claim_arrays(run->pool, &run->claim);
+	struct table *table = table_start(run->pool, "llrl", "ARRAY", "DEVICE", "SIZE", "KNOWN BY");
+	size_t count = 0;
+
+	EACH(array, arrays) {
+		const struct disk_refs disks = disks_of(run->pool, array);
+
+		count += disks.count;
+		EACH(disk, disks)
+			table_row(table, array->name, (*disk)->path,
+				  array->host ? "unknown"
+					      : units_bytes(run->pool, (double)(*disk)->bytes),
+				  (*disk)->id);
+	}
+	if (!count)
+		return;
+	if (run->task.writes)
+		printf("With --destroy-%sdata, %s would be overwritten:\n",
+		       recipe_is_remote(run->task.recipe) ? "remote-" : "",
+		       words_count(run->pool, count, "device"));
+	else
+		printf("%s would be read, and none written:\n",
+		       words_count(run->pool, count, "device"));
+	table_print(table);
+	putchar('\n');
+}
+
+void plan_output_pause(const struct call *call, const struct run *run)
+{
+	if (call->json) {
+		json_t *document = results_to_json(run->pool, &run->store.results);
+
+		json_object_set_new(document, "paused", json_from_text(run->pause));
+		output_json(run->pool, document);
+		return;
+	}
+	printf("The run has stopped for a manual step. No array of its own is left on the "
+	       "disks.\n\n    %s\n\nThen give the same command again.\n",
+	       text_printable(run->pool, run->pause));
+}
+
+static void print_plan_json(const struct run *run)
+{
+	json_t *points = json_array();
+
+	EACH(step, run->plan.steps)
+		json_array_append_new(
+			points,
+			json_pack("{s:s, s:s, s:i, s:i, s:i, s:i, s:f, s:b}", "id", step->id,
+				  "workload", step->workload->name, "arrays", step->load.arrays,
+				  "enclosures", step->load.enclosures, "position",
+				  step->load.position, "repeat", step->repeat, "seconds",
+				  plan_step_s(run->task.recipe), "done", step->done));
+	output_json(run->pool,
+		    json_owned(run->pool, json_pack("{s:b, s:o, s:f, s:o}", "dry_run", true,
+						    "devices", devices_json(run), "seconds",
+						    plan_left_s(&run->plan), "points", points)));
+}
+
+static void print_plan(const struct run *run)
+{
+	struct pool *pool = run->pool;
+	struct table *table =
+		table_start(pool, "rllrr", "POINT", "WORKLOAD", "LOAD", "REPEAT", "TIME");
+	const struct recipe_sweep *sweep = &run->task.recipe->sweep;
+	size_t left = 0;
+
+	EACH(step, run->plan.steps) {
+		const bool done = step->done;
+
+		left += !done;
+		table_row(table, units_whole(pool, (double)(step - run->plan.steps.items + 1)),
+			  step->workload->name, load_describe(pool, &step->load),
+			  step->repeat ? units_whole(pool, step->repeat) : "spot",
+			  done ? "done" : units_duration(pool, plan_step_s(run->task.recipe)));
+	}
+	print_devices(run);
+	table_print(table);
+	printf("\n%s%s to measure, in about %s (assumed: fio starts in half a second).\n",
+	       sweep->precision_percent > 0 ? "At most " : "", words_count(pool, left, "point"),
+	       units_duration(pool, plan_left_s(&run->plan)));
+	if (sweep->steady_state)
+		printf("A point that does not settle takes up to %s more.\n",
+		       units_duration(pool, sweep->steady_limit_s - sweep->steady_window_s));
+	if (run->task.recipe->enclosures.items[0].storage == STORAGE_DISKS ||
+	    run->task.recipe->prepare.precondition)
+		puts("Purging, the first sync and preconditioning come on top; their time is "
+		     "unknown.");
+	EACH(enclosure, run->task.recipe->enclosures)
+		if (enclosure->pause)
+			printf("The run stops before position %u: %s\n", enclosure->position,
+			       text_printable(pool, enclosure->pause));
+	puts("Nothing was written.");
+}
+
+void plan_output_print(const struct call *call, const struct run *run)
+{
+	(call->json ? print_plan_json : print_plan)(run);
+}
