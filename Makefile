@@ -113,13 +113,13 @@ lint:
 	@scripts/packages.sh build test lint
 	@clang-format --dry-run --Werror $(C_FILES)
 	@shellcheck -x $(SCRIPTS)
-	@scripts/layers.sh
-	@$(SUBMAKE) -sk $(SOURCES:%.c=build/lint/%.strict) $(SOURCES:%.c=build/lint/%.tidy) \
+	@$(SUBMAKE) -sk $(SOURCES:%.c=build/lint/%.o) $(SOURCES:%.c=build/lint/%.tidy) \
 		$(TEST_SOURCES:%.c=build/lint/%.tidy)
+	@scripts/layers.sh scripts/layers.txt build/lint
 
-build/lint/%.strict: %.c Makefile
+build/lint/%.o: %.c Makefile
 	@mkdir -p $(@D)
-	$(CC) $(LANGUAGE) $(WARNINGS) -Werror -O2 -MMD -MP -MT '$@ $(@:.strict=.tidy)' -c -o $@ $<
+	$(CC) $(LANGUAGE) $(WARNINGS) -Werror -O2 -MMD -MP -MT '$@ $(@:.o=.tidy)' -c -o $@ $<
 
 build/lint/%.tidy: %.c .clang-tidy
 	@mkdir -p $(@D)
