@@ -56,7 +56,12 @@ crashing() {
 
 hanging() {
 	GRACE=3s second_point <<<'trap "" TERM; sleep 600 & echo $! >"$HERE/pid"; wait'
-	stops_with 'fio hung'
+	rigfit_exits 1 run r.ini -o out
+	[ -e pid ] || stalled 'the real fio outlasted the short grace'
+	has stderr 'fio hung'
+	has stderr '1 of 2 points are kept in out'
+	sed -i '/^grace/d' r.ini
+	recovers
 }
 
 cut_report() {

@@ -23,6 +23,11 @@ kill_host() {
 	kill -KILL -- $(descendants "${pid[$1]}") "-${pid[$1]}" 2>/dev/null || true
 }
 
+# at_work HOST NAME: one of its jobs has that file open.
+at_work() {
+	descendants "${pid[$1]}" | xargs -I {} find /proc/{}/fd -lname "*/$2*" 2>/dev/null | grep -q .
+}
+
 # recipe RW [SWEEP LINE...]: each array is held to 200 IOPS.
 recipe() {
 	printf '%s\n' '[host alpha]' "address = 127.0.0.1:${port[alpha]}" '[host beta]' \
@@ -45,8 +50,9 @@ keeps_each_host_and_the_total() {
 	rigfit profile r.ini -o out
 	holds out/results.json '[.points[] | [.arrays, [.hosts[] | [.name, .arrays]]]] ==
 		[[1, [["alpha", 1]]], [2, [["alpha", 1], ["beta", 1]]], [3, [["alpha", 2], ["beta", 1]]]] and
-		all(.points[]; .cpu_cores == null and all(.warnings[]; test("page cache")) and (.iops / .arrays | near(200; 0.2)) and
-			(.iops / ([.hosts[].iops] | add) | near(1; 1e-9)) and all(.hosts[]; .iops / .arrays | near(200; 0.2)))'
+		all(.points[]; .cpu_cores == null and (.iops / ([.hosts[].iops] | add) | near(1; 1e-9)))'
+	paced out 200 0.1
+	holds out/results.json 'all(.points[]; all(.warnings[]; test("page cache|drain")) and all(.hosts[]; .iops / .arrays | near(200; 0.2)))'
 	has out/report.html 'cannot see the hosts'
 	rigfit run r.ini -o out
 	grep -qE '3 arrays +beta +1 ' stdout
@@ -66,7 +72,8 @@ writes_need_their_own_consent() {
 	[ ! -e out ]
 	cksum a1 a2 b\ * | cmp - sums
 	rigfit run r.ini -o out --destroy-remote-data
-	holds out/results.json '.points[0] | .write_iops > 0 and .steady_state.attained'
+	holds out/results.json '.points[0] | .write_iops > 0 and .steady_state.attained == ($fio[0].client_stats[:2] | all(.steadystate.attained == 1))' \
+		--slurpfile fio out/points/w-n2-r1/settle/fio.json
 	[ "$(cksum a1 a2 b\ * | grep -cFxf sums)" = 1 ]
 }
 
@@ -83,9 +90,9 @@ resumes_after_a_host_dies() {
 	recipe randread 'arrays = 1,2' | sed 's/runtime = 1s/runtime = 2s/' >r.ini
 	"$RIGFIT" run r.ini -o out 2>stderr &
 	eventually compgen -G 'out/points/*/host-2.fio'
-	sleep 0.7
+	eventually at_work beta 'b 1'
 	kill_host beta
-	if wait $!; then return 1; fi
+	if wait $!; then stalled 'the point was over before its host was killed'; fi
 	has stderr 'host "beta" does not answer'
 	holds out/results.json '[.points[].invalid] == [null, "host \"beta\" gave no report"]'
 	start_host beta

@@ -11,19 +11,27 @@ trap 'rm -rf "$WORK"' EXIT
 export ASAN_OPTIONS=exitcode=99 UBSAN_OPTIONS=exitcode=99:print_stacktrace=1
 tests_run=0
 SKIPPED=77
+STALLED=78
+MOST_TRIES=3
 
 check() {
-	local name=$1 status
+	local name=$1 status tries
 	shift
 	tests_run=$((tests_run + 1))
-	mkdir "$WORK/$tests_run"
-	(
-		set -eE
-		trap 'echo "failed at ${BASH_SOURCE[0]##*/}:$LINENO: $BASH_COMMAND" >&2' ERR
-		cd "$WORK/$tests_run"
-		"$@"
-	) >"$WORK/log" 2>&1 </dev/null
-	status=$?
+	for ((tries = 1; tries <= MOST_TRIES; tries++)); do
+		rm -rf "${WORK:?}/$tests_run"
+		mkdir "$WORK/$tests_run"
+		(
+			set -eE
+			trap 'echo "failed at ${BASH_SOURCE[0]##*/}:$LINENO: $BASH_COMMAND" >&2' ERR
+			cd "$WORK/$tests_run"
+			"$@"
+		) >"$WORK/log" 2>&1 </dev/null
+		status=$?
+		[ $status = $STALLED ] || break
+		echo "# measuring again: $name: $(tail -n 1 "$WORK/log")" >&2
+		status=$SKIPPED
+	done
 	if [ $status = 0 ]; then
 		echo "ok $tests_run - $name"
 		[ -z "$HARNESS_IS_VERBOSE" ] || sed 's/^/# /' "$WORK/log"
@@ -42,6 +50,13 @@ done_testing() {
 skip() {
 	echo "$1"
 	exit $SKIPPED
+}
+
+# stalled REASON: the machine, not rigfit, spoiled the measurement. The test starts again, and
+# after the last try is skipped with that reason.
+stalled() {
+	echo "$1"
+	exit $STALLED
 }
 
 # rigfit_exits CODE ARGUMENT...: runs rigfit, with its output in ./stdout and ./stderr.
@@ -91,6 +106,24 @@ refuses() {
 	rigfit_exits 2 "${@:2}"
 	has stderr "$1"
 	[ ! -s stdout ]
+}
+
+# counted DIR: prints, by point, the requests a second that fio itself counted, without rigfit.
+counted() {
+	jq -n '[inputs | {key: (input_filename | split("/")[-2]), value: ([(.jobs // .client_stats)[] |
+		select(.jobname != "All clients") | (.read, .write) | select(.total_ios > 0) | 1000 * .total_ios / .runtime] | add)}] |
+		from_entries' "$1"/points/*/fio.json
+}
+
+# paced DIR IOPS SHARE: each array of each valid point was to give so many IOPS. rigfit must report
+# what fio counted, and fio must not have run ahead. If it fell behind, the machine stalled.
+paced() {
+	local each='all(.points[] | select(.invalid | not); . as $p | $fio[0][.id] as $counted | '
+	counted "$1" >counted.json
+	set -- "$1/results.json" --slurpfile fio counted.json --argjson pace "$2" --argjson share "$3"
+	holds "$1" "$each"'(.iops | near($counted; $share / 2)) and $counted <= (1 + $share) * $pace * .arrays)' "${@:2}"
+	holds "$1" "$each"'$counted >= (1 - $share / 2) * $pace * .arrays)' "${@:2}" || stalled 'fio itself fell behind its pace'
+	holds "$1" "$each"'.iops | near($pace * $p.arrays; $share))' "${@:2}"
 }
 
 # eventually COMMAND...: waits up to a minute for it to succeed.

@@ -82,8 +82,9 @@ survives() {
 		[["randread-n1-r1", false], ["randread-n2-r1-invalid1", true], ["randread-n2-r1", false]]'
 	holds out/results.json '.enclosures[0].arrays | all(.settings | .level == "raid5" and .chunk_size == "65536" and
 		.group_thread_cnt == "1" and .stripe_cache_size == "64")'
-	holds out/profile.json '.workloads.randread.measured | map(.repeats) == [1, 1] and all(.iops / .arrays | near(300; 0.15))'
+	holds out/profile.json '.workloads.randread.measured | map(.repeats) == [1, 1]'
 	cmp -n 33554432 rig/chassis-7.img /dev/zero
+	paced out 300 0.15
 }
 
 check 'refuses every disk that is in use, and changes no byte on any' refusals

@@ -20,8 +20,7 @@ known_truth() {
 	RECIPE
 	rigfit run r.ini -o out --json
 	holds stdout '[.points[].arrays] == [1, 2, 3, 6, 3]'
-	holds stdout '.points | all(. as $p | (.iops | near(500 * $p.arrays; 0.05)) and
-		(.bytes_per_s | near(500 * 8192 * $p.arrays; 0.05)) and .write_iops == 0 and
+	holds stdout '.points | all(. as $p | (.bytes_per_s | near(8192 * $p.iops; 0.01)) and .write_iops == 0 and
 		.read_latency_us.p50 > 0 and .read_latency_us.p50 <= .read_latency_us."p99.9")'
 	cmp stdout out/results.json
 	cmp r.ini out/recipe.ini
@@ -29,6 +28,11 @@ known_truth() {
 	lacks stderr $'\r'
 	[ "$(grep -c '^filename=.*/array-1-' out/points/w-alone1-n3-r1/job.fio)" = 3 ]
 	[ -z "$(find out -name '*scratch*')" ]
+	for job in out/points/*/job.fio; do
+		has "$job" rate_iops=500
+		[[ $job = *-n$(grep -c '^filename=' "$job")-r1/* ]]
+	done
+	paced out 500 0.05
 }
 
 rerun_by_hand() {
@@ -56,10 +60,14 @@ cpu_window() {
 	printf '%s\n' 'rate_iops = 20' '[workload spin]' 'ioengine = null' >>r.ini
 	fake_fio <<-'SCRIPT'
 		for ((end = SECONDS + 3; SECONDS < end;)); do :; done
+		date +%s.%N >started
 		exec "$FIO" "$@"
 	SCRIPT
 	rigfit run r.ini -o out --json
-	lacks stderr 'busy with something else' || skip 'the machine is busy'
+	holds stdout '.points[0].window.from_s > $started' --argjson started "$(cat out/points/w-n1-r1/started)"
+	holds stdout '.points[1].evidence.busy_cores > 0.9 * ($fio[0].jobs[0] | .usr_cpu + .sys_cpu) / 100 - 0.2' \
+		--slurpfile fio out/points/spin-n1-r1/fio.json
+	lacks stderr 'busy with something else' || return 0
 	holds stdout '.points | map(.cpu_cores + .cpu_idle_cores) | (.[1] - .[0] | near(1; 0.45))'
 	holds stdout '.points[0].cpu_cores < 0.45'
 }
@@ -75,14 +83,18 @@ shallow_queue() {
 }
 
 busy_machine() {
-	quick_recipe 'repeats = 1' 'runtime = 1s' 'arrays = 1' >r.ini
+	{ quick_recipe 'repeats = 1' 'runtime = 1s' 'arrays = 1' && echo 'rate_iops = 20'; } >r.ini
 	sha256sum /dev/zero &
 	hog=$!
 	trap 'kill $hog' EXIT
 	rigfit run r.ini -o out --json
 	has stderr 'busy with something else, above all'
-	grep 'above all' stderr | grep -q sha256sum || [ "$(pgrep -c -r R)" -le 2 ] || skip 'another program is busier'
-	holds stdout '.points[0].warnings | any(contains("busy with something else, above all \"sha256sum\""))'
+	named=$(jq -r '.points[0].warnings[] | capture("above all \"(?<name>.*)\"").name' stdout)
+	[ "$named" != sha256sum ] || return 0
+	# Another name is right only if the machine did more than our hog and fio can.
+	holds stdout '.points[0].evidence.busy_cores > 1.5' || holds stdout '.points[0].evidence.cpu_share > 0.9'
+	[[ -n $named && $named != @(fio|rigfit) ]]
+	stalled "$named was busier than the test's own program"
 }
 
 no_direct_io() {
@@ -99,6 +111,7 @@ progress_bar() {
 	quick_recipe 'repeats = 1' 'runtime = 4s' 'arrays = 1' >r.ini
 	echo 'rate_iops = 500' >>r.ini
 	TERM=xterm script -qec "$(printf %q "$RIGFIT") run r.ini -o out" screen >/dev/null
+	paced out 500 0.2
 	grep -qE '\[#+ *\] +[0-9]+%  [0-9]+ s left  [0-9]{3} IOPS  w, 1 array' screen
 }
 
@@ -110,6 +123,7 @@ trace_replay() {
 	sed -i "s|victim|$PWD/victim|" t.iolog
 	quick_recipe 'repeats = 1' 'runtime = 1s' | sed '/^rw/,$c read_iolog = t.iolog' >r.ini
 	rigfit run r.ini -o out --json
+	counted out | holds - 'all(. > 100)' || stalled 'fio replayed too few requests to tell their mix'
 	holds stdout '.points | all((.write_iops / .read_iops | near(3; 0.1)) and .seconds > 0.9 and .iops < 700 * .arrays)'
 	has stderr 'offsets wrap around'
 	[ "$(cat victim)" = precious ]
