@@ -73,7 +73,7 @@ writes_need_their_own_consent() {
 	cksum a1 a2 b\ * | cmp - sums
 	rigfit run r.ini -o out --destroy-remote-data
 	holds out/results.json '.points[0] | .write_iops > 0 and .steady_state.attained == ($fio[0].client_stats[:2] | all(.steadystate.attained == 1))' \
-		--slurpfile fio out/points/w-n2-r1/settle/fio.json
+		--slurpfile fio <(sed -n '/^{/,$p' out/points/w-n2-r1/settle/fio.json)
 	[ "$(cksum a1 a2 b\ * | grep -cFxf sums)" = 1 ]
 }
 

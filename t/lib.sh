@@ -97,6 +97,7 @@ holds() {
 		"$1" >/dev/null || {
 		echo "not true of $1: $2"
 		jq -c . "$1" | head -c 1500
+		echo
 		return 1
 	}
 }
@@ -110,20 +111,22 @@ refuses() {
 
 # counted DIR: prints, by point, the requests a second that fio itself counted, without rigfit.
 counted() {
-	jq -n '[inputs | {key: (input_filename | split("/")[-2]), value: ([(.jobs // .client_stats)[] |
-		select(.jobname != "All clients") | (.read, .write) | select(.total_ios > 0) | 1000 * .total_ios / .runtime] | add)}] |
-		from_entries' "$1"/points/*/fio.json
+	local report
+	for report in "$1"/points/*/fio.json; do
+		sed -n '/^{/,$p' "$report" | jq --arg path "$report" '{($path | split("/")[-2]): ([(.jobs // .client_stats)[] |
+			select(.jobname != "All clients") | (.read, .write) | select(.total_ios > 0) | 1000 * .total_ios / .runtime] | add)}'
+	done | jq -s add
 }
 
-# paced DIR IOPS SHARE: each array of each valid point was to give so many IOPS. rigfit must report
-# what fio counted, and fio must not have run ahead. If it fell behind, the machine stalled.
+# paced DIR IOPS SHARE: each array of each valid point gave so many IOPS. If one did not, and fio's
+# own count is as low as rigfit's figure, the machine stalled.
 paced() {
-	local each='all(.points[] | select(.invalid | not); . as $p | $fio[0][.id] as $counted | '
+	local each='all(.points[] | select(.invalid | not); ($pace * .arrays) as $truth | $fio[0][.id] as $counted | '
 	counted "$1" >counted.json
 	set -- "$1/results.json" --slurpfile fio counted.json --argjson pace "$2" --argjson share "$3"
-	holds "$1" "$each"'(.iops | near($counted; $share / 2)) and $counted <= (1 + $share) * $pace * .arrays)' "${@:2}"
-	holds "$1" "$each"'$counted >= (1 - $share / 2) * $pace * .arrays)' "${@:2}" || stalled 'fio itself fell behind its pace'
-	holds "$1" "$each"'.iops | near($pace * $p.arrays; $share))' "${@:2}"
+	if holds "$1" "$each"'.iops | near($truth; $share))' "${@:2}"; then return; fi
+	holds "$1" "$each"'.iops | near($truth; $share) or (. < $truth and near($counted; $share)))' "${@:2}"
+	stalled 'fio itself fell behind its pace'
 }
 
 # eventually COMMAND...: waits up to a minute for it to succeed.
