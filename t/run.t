@@ -65,7 +65,7 @@ cpu_window() {
 	SCRIPT
 	rigfit run r.ini -o out --json
 	holds stdout '.points[0].window.from_s > $started' --argjson started "$(cat out/points/w-n1-r1/started)"
-	holds stdout '.points[1].evidence.busy_cores > 0.9 * ($fio[0].jobs[0] | .usr_cpu + .sys_cpu) / 100 - 0.2' \
+	holds stdout '.points[1].sampled.busy_cores > 0.9 * ($fio[0].jobs[0] | .usr_cpu + .sys_cpu) / 100 - 0.2' \
 		--slurpfile fio out/points/spin-n1-r1/fio.json
 	lacks stderr 'busy with something else' || return 0
 	holds stdout '.points | map(.cpu_cores + .cpu_idle_cores) | (.[1] - .[0] | near(1; 0.45))'
@@ -92,7 +92,7 @@ busy_machine() {
 	named=$(jq -r '.points[0].warnings[] | capture("above all \"(?<name>.*)\"").name' stdout)
 	[ "$named" != sha256sum ] || return 0
 	# Another name is right only if the machine did more than our hog and fio can.
-	holds stdout '.points[0].evidence.busy_cores > 1.5' || holds stdout '.points[0].evidence.cpu_share > 0.9'
+	holds stdout '.points[0].sampled.busy_cores > 1.5' || holds stdout '.points[0].sampled.cpu_share > 0.9'
 	[[ -n $named && $named != @(fio|rigfit) ]]
 	stalled "$named was busier than the test's own program"
 }
