@@ -28,7 +28,7 @@ static size_t distance(const char *a, const char *b)
 	return cost[rows][columns];
 }
 
-const char *suggest_word(struct pool *pool, const char *word, const struct strings *valid)
+const char *suggest_nearest(const char *word, const struct strings *valid)
 {
 	const char *nearest = NULL;
 	size_t limit = strlen(word) / 3 + 2;
@@ -41,6 +41,13 @@ const char *suggest_word(struct pool *pool, const char *word, const struct strin
 			nearest = *candidate;
 		}
 	}
+	return nearest;
+}
+
+const char *suggest_word(struct pool *pool, const char *word, const struct strings *valid)
+{
+	const char *nearest = suggest_nearest(word, valid);
+
 	if (nearest)
 		return pool_printf(pool, "did you mean \"%s\"?", nearest);
 	return pool_printf(pool, "choose from: %s", strings_join(pool, valid, ", "));

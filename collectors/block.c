@@ -169,6 +169,13 @@ struct strings block_stack(struct pool *pool, const struct block_devices *device
 	return names;
 }
 
+double block_queue(struct pool *pool, const struct sysroot *root, const struct block_device *device,
+		   const char *name)
+{
+	return sysroot_number(pool, root, "/sys/block/%s/queue/%s",
+			      device->parent ? device->parent : device->name, name);
+}
+
 bool block_is_online(struct pool *pool, const struct sysroot *root, const char *name)
 {
 	const char *state = sysroot_text(pool, root, "/sys/block/%s/device/state", name);

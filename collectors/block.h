@@ -41,6 +41,10 @@ const struct block_device *block_by_number(const struct block_devices *devices, 
 struct strings block_stack(struct pool *pool, const struct block_devices *devices,
 			   const struct block_device *device);
 
+/* A figure of its queue, such as "logical_block_size"; NaN if it is unknown. */
+double block_queue(struct pool *pool, const struct sysroot *root, const struct block_device *device,
+		   const char *name);
+
 /* Whether a whole disk is still there, and takes I/O. */
 bool block_is_online(struct pool *pool, const struct sysroot *root, const char *name);
 

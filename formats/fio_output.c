@@ -1,6 +1,7 @@
 /* What fio prints: its JSON report, its status line and its IOPS log. */
 #include "formats/fio_output.h"
 
+#include <errno.h>
 #include <math.h>
 #include <stdio.h>
 #include <stdlib.h>
@@ -230,6 +231,12 @@ int fio_output_errno(const json_t *jobs)
 			return (int)fmin(code, 4095);
 	}
 	return 0;
+}
+
+bool fio_output_blames_rig(int cause)
+{
+	return cause == EIO || cause == ENXIO || cause == ENODEV || cause == ENODATA ||
+	       cause == ETIMEDOUT || cause == ENOLINK || cause == EREMOTEIO || cause == EILSEQ;
 }
 
 unsigned fio_output_depth(const json_t *jobs)

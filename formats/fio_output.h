@@ -22,6 +22,10 @@ void fio_output_measure(const json_t *jobs, struct point *point);
 /* The errno of the first job that saw an I/O error, or 0. */
 int fio_output_errno(const json_t *jobs);
 
+/* Errors of the medium or the path. The others mean that the job is wrong, and would only come
+ * again. */
+bool fio_output_blames_rig(int cause);
+
 /* The commonest queue depth, rounded down to a power of two; 64 stands for more too. 0: unknown. */
 unsigned fio_output_depth(const json_t *jobs);
 

@@ -69,6 +69,12 @@ static const struct field evidence_fields[] = {
 	{ FIELD("slowest_disk", TEXT, slowest_disk) },
 	{ FIELD("slowest_busy_share", REAL, slowest_busy_share) },
 	{ FIELD("slowest_ratio", REAL, slowest_ratio) },
+	{ FIELD("slowest_steady_ratio", REAL, slowest_steady_ratio) },
+	{ FIELD("slowest_load_ratio", REAL, slowest_load_ratio) },
+	{ FIELD("slowest_requests", REAL, slowest_requests) },
+	{ FIELD("slowest_has_own_queue", BOOL, slowest_has_own_queue) },
+	{ FIELD("peer_queue", REAL, peer_queue) },
+	{ FIELD("fastest_disk_ratio", REAL, fastest_disk_ratio) },
 	{ FIELD("sas_link", TEXT, sas_link) },
 	{ FIELD("sas_link_share", REAL, sas_link_share) },
 	{ FIELD("pcie_link", TEXT, pcie_link) },
@@ -153,6 +159,10 @@ static const struct field array_fields[] = {
 	{ FIELD("name", TEXT, name), .required = true },
 	{ FIELD("uuid", TEXT, uuid) },
 	{ FIELD("state", ENUM, state), .names = array_state_names },
+	{ FIELD("purged_bytes", BYTES, purged_bytes) },
+	{ FIELD("filled_passes", AMOUNT, filled_passes) },
+	{ FIELD("aged_by", TEXT, aged_by) },
+	{ FIELD("aged_passes", AMOUNT, aged_passes) },
 	{ FIELD("settings", SETTINGS, settings) },
 	{ FIELD("disks", LIST, disks), FIELD_ITEMS(disk_fields, struct disk_record) },
 	{ 0 },
@@ -189,6 +199,15 @@ static const struct field results_fields[] = {
 const char *results_point_directory(struct pool *pool, const char *directory, const char *id)
 {
 	return path_join(pool, path_join(pool, directory, POINTS_DIRECTORY), id);
+}
+
+const char *results_scratch_directory(struct pool *pool, const char *directory,
+				      const struct results *results,
+				      const struct enclosure_record *record)
+{
+	return path_join(pool, record->directory ? record->directory : directory,
+			 pool_printf(pool, "rigfit-scratch-%s-%td", results->id,
+				     record - results->enclosures.items));
 }
 
 json_t *results_to_json(struct pool *pool, const struct results *results)

@@ -54,6 +54,7 @@ struct reader {
 	char *line;
 	size_t room;
 	const struct window *window;
+	bool takes_edges;     /* samples that lie only partly in the window */
 	struct strings names; /* without the fixed columns */
 	double *row;
 };
@@ -102,20 +103,25 @@ static bool next_row(struct reader *reader)
 			if (cell && end == cell)
 				reader->row[i] = NAN;
 		}
-		if (reader->row[0] - reader->row[1] >= reader->window->from_s &&
-		    reader->row[0] <= reader->window->to_s)
+
+		const double edge_s = reader->takes_edges ? reader->row[1] : 0;
+
+		if (reader->row[0] - reader->row[1] + edge_s >= reader->window->from_s &&
+		    reader->row[0] - edge_s <= reader->window->to_s)
 			return true;
 	}
 	return false;
 }
 
 bool samples_means(struct pool *pool, const char *path, const struct window *window,
-		   struct sample_means *means, struct error *err)
+		   enum sample_edges edges, struct sample_means *means, struct error *err)
 {
 	struct reader *reader = open_reader(pool, path, window, err);
 
 	if (!reader)
 		return false;
+
+	reader->takes_edges = edges == SAMPLES_TOUCHING;
 
 	const size_t count = reader->names.count;
 	double *seconds = pool_alloc(pool, count, sizeof(double));

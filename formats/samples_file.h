@@ -14,7 +14,12 @@ void samples_write_header(FILE *file, const struct strings *names);
 void samples_write_row(FILE *file, double wall_s, double seconds, const double *values,
 		       size_t count);
 
-/* The mean of each column over the samples that lie wholly in the window. */
+enum sample_edges {
+	SAMPLES_WITHIN,
+	SAMPLES_TOUCHING, /* those too that lie only partly in the window */
+};
+
+/* The mean of each column over the samples of a window. */
 struct sample_means {
 	struct strings names;
 	double *values;
@@ -22,7 +27,7 @@ struct sample_means {
 };
 
 bool samples_means(struct pool *pool, const char *path, const struct window *window,
-		   struct sample_means *means, struct error *err);
+		   enum sample_edges edges, struct sample_means *means, struct error *err);
 
 /* NaN if there is no such column. */
 double samples_mean(const struct sample_means *means, const char *format, ...) PRINTF_LIKE(2, 3);

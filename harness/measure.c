@@ -1,7 +1,6 @@
 /* Measures one point. */
 #include "harness/measure.h"
 
-#include <errno.h>
 #include <math.h>
 #include <string.h>
 
@@ -13,12 +12,14 @@
 #include "collectors/processes.h"
 #include "formats/recipe/remote.h"
 #include "formats/results_file.h"
-#include "harness/condition.h"
+#include "harness/crosscheck.h"
 #include "harness/disks/health.h"
 #include "harness/fio/fio.h"
+#include "harness/fio/fresh.h"
 #include "harness/fio/hosts.h"
 #include "harness/fio/replay.h"
 #include "harness/observe.h"
+#include "harness/prepare/condition.h"
 
 #define BUSY_CORES 0.25
 #define FULL_SHARE 0.95
@@ -35,7 +36,9 @@ struct measurement {
 	const char *directory;
 	const char *doing;
 	struct job job;
+	struct fio_timing timing;
 	double started_s;
+	double started_wall_s;
 	struct observation *observation;
 };
 
@@ -135,11 +138,10 @@ static bool read_samples(struct measurement *m, struct error *err)
 static void judge_depth(struct measurement *m, const struct fio_output *output)
 {
 	const struct workload *workload = m->step->workload;
-	const char *engine = job_option(workload, "ioengine", "");
+	const char *engine = workload_option(workload, "ioengine", "");
 	const unsigned asked = workload_count(workload, "iodepth");
 	const unsigned reached = fio_output_depth(output->jobs);
-	bool buffered = words_equal(job_option(workload, "direct", ""), "0") ||
-			words_equal(job_option(workload, "buffered", "0"), "1");
+	bool buffered = !workload_has(workload, "direct") || workload_has(workload, "buffered");
 
 	EACH(array, m->job.arrays)
 		buffered = buffered || array->is_buffered;
@@ -177,7 +179,6 @@ static void judge_others(struct measurement *m, const struct process_times *befo
 
 static bool read_figures(struct measurement *m, const struct fio_output *output, struct error *err)
 {
-
 	if (m->point->iops <= 0)
 		return FAIL(err, "fio did no I/O%s%s", output->notes.count ? ": " : "",
 			    output->notes.count ? output->notes.items[0] : "");
@@ -189,20 +190,8 @@ static bool read_figures(struct measurement *m, const struct fio_output *output,
 		warn(m, "fio stopped before the runtime was over");
 	if (m->point->steady.criterion && !m->point->steady.attained)
 		warn(m, "no steady state was reached within steady_limit");
-	/* fio divides all arrays' requests by the time of the last to finish. */
-	if (m->point->seconds > 1.05 * m->recipe->sweep.runtime_s + 0.05)
-		warn(m, "an array took over 5%% of the runtime to drain its queue, so the IOPS are "
-			"too low; use a longer runtime");
 	judge_depth(m, output);
 	return !m->observation || read_samples(m, err);
-}
-
-/* Errors of the medium or the path. The others mean that the job is wrong, and would only come
- * again. */
-static bool is_rig_error(int cause)
-{
-	return cause == EIO || cause == ENXIO || cause == ENODEV || cause == ENODATA ||
-	       cause == ETIMEDOUT || cause == ENOLINK || cause == EREMOTEIO || cause == EILSEQ;
 }
 
 /* Whether the point is invalid, now that fio has ended, well or not. */
@@ -210,17 +199,45 @@ static bool judge_validity(struct measurement *m, const struct fio_output *outpu
 {
 	const int cause = fio_output_errno(output->jobs);
 
-	fio_output_measure(output->jobs, m->point);
+	fio_counts_measure(output->jobs, &m->timing, m->step->load.arrays, m->point);
 
-	const char *silence = hosts_measure(m->gauge->pool, &m->job.arrays, output->jobs, m->point);
+	const char *silence =
+		hosts_measure(m->gauge->pool, &m->job.arrays, output->jobs, &m->timing, m->point);
 
 	if (silence)
 		m->point->invalid = silence;
 	check_health(m, NULL);
-	if (!m->point->invalid && cause && (ended_well || is_rig_error(cause)))
+	if (!m->point->invalid && cause && (ended_well || fio_output_blames_rig(cause)))
 		m->point->invalid =
 			pool_printf(m->gauge->pool, "fio saw an I/O error: %s", strerror(cause));
 	return m->point->invalid;
+}
+
+/* A point is invalid if fio's figures contradict each other, or the disks'. */
+static bool judge_counts(struct measurement *m, const struct fio_output *output, struct error *err)
+{
+	const struct window around = { m->started_wall_s + m->timing.ramp_s, INFINITY };
+	struct disk_bytes disks = { NAN, NAN };
+
+	if (m->observation &&
+	    (!observe_disk_bytes(m->observation, &m->point->window, SAMPLES_WITHIN, &disks.inside,
+				 err) ||
+	     !observe_disk_bytes(m->observation, &around, SAMPLES_TOUCHING, &disks.around, err)))
+		return false;
+
+	const struct crosscheck check =
+		crosscheck_disks(m->gauge->pool, m->step->workload,
+				 task_workload_writes(m->gauge->task, m->step->workload),
+				 &m->job.arrays, fio_counts_bytes(output->jobs), disks);
+
+	m->point->invalid =
+		fio_counts_fault(m->gauge->pool, output->jobs, &m->timing, m->step->load.arrays);
+	if (check.fault && !check.is_certain)
+		warn(m, "the disks moved less than fio counted, so a cache or a thin volume "
+			"answered for them");
+	else if (!m->point->invalid)
+		m->point->invalid = check.fault;
+	return true;
 }
 
 static bool measure(struct measurement *m, struct error *err)
@@ -238,13 +255,14 @@ static bool measure(struct measurement *m, struct error *err)
 	struct fio_output output;
 
 	if (!file_remove_directory(m->directory, err) || !file_make_directory(m->directory, err) ||
+	    !fresh_offsets(m->pool, &m->job, err) ||
 	    !job_write(m->pool, &m->job, m->directory, err))
 		return false;
 
 	if (sweep->steady_state &&
-	    !condition_settle(m->pool, m->gauge->task, m->gauge->progress, &m->job,
-			      path_join(m->pool, m->directory, "settle"), &m->point->steady,
-			      &output, err))
+	    !condition_settle(m->pool, m->gauge->task, m->gauge->progress, m->step->workload,
+			      &m->job.arrays, path_join(m->pool, m->directory, "settle"),
+			      &m->point->steady, &output, err))
 		return err->kind != ERROR_INTERRUPTED && judge_validity(m, &output, false);
 
 	if (remote_allows(m->recipe, LOCAL_WATCH) &&
@@ -255,6 +273,7 @@ static bool measure(struct measurement *m, struct error *err)
 	const struct process_times before = processes_read(m->pool, &this_machine);
 
 	m->started_s = clock_steady_s();
+	m->started_wall_s = clock_wall_s();
 
 	const bool ended_well = fio_run(m->pool, &call, &output, err);
 
@@ -262,9 +281,11 @@ static bool measure(struct measurement *m, struct error *err)
 		return false;
 	if (judge_validity(m, &output, ended_well) || !ended_well)
 		return m->point->invalid;
-	if (m->observation)
+	if (m->observation) {
+		observe_sample(m->observation);
 		judge_others(m, &before);
-	return read_figures(m, &output, err);
+	}
+	return read_figures(m, &output, err) && judge_counts(m, &output, err);
 }
 
 bool measure_point(const struct gauge *gauge, const struct step *step, struct point *point,
@@ -283,7 +304,9 @@ bool measure_point(const struct gauge *gauge, const struct step *step, struct po
 		.doing = pool_printf(&pool, "%s, %s", workload.name,
 				     load_describe(&pool, &step->load)),
 		.job = { &workload, claim_loaded(&pool, gauge->claim, &step->load),
-			 job_point_control(&pool, gauge->task->recipe, step->repeat) },
+			 job_point_control(&pool, gauge->task->recipe) },
+		.timing = { step->workload, gauge->task->recipe->sweep.ramp_s,
+			    gauge->task->recipe->sweep.runtime_s },
 	};
 
 	*point = point_unknown();

@@ -8,11 +8,13 @@
 #include "base/os/interrupt.h"
 #include "base/os/path.h"
 #include "base/words.h"
+#include "harness/straggler.h"
 
 struct observation {
 	struct pool *pool;
 	const char *path;
 	FILE *file;
+	const struct arrays *arrays;
 	struct sampled sampled;
 	bool disks_are_shared;
 	struct sampler *sampler;
@@ -50,6 +52,7 @@ bool observe_start(struct pool *pool, const struct machine *machine, const struc
 
 	*observation = o;
 	o->pool = pool;
+	o->arrays = arrays;
 	o->path = path_join(pool, directory, SAMPLES_FILE);
 	o->file = fopen(o->path, "we");
 	if (!o->file)
@@ -111,29 +114,14 @@ static void weigh_cpu(struct pool *keep, struct pool *pool, const struct sample_
 	e->cpu_share = cores > 0 ? (e->busy_cores + e->stolen_cores) / cores : NAN;
 }
 
-/* By Little's law, a disk's mean queue over its IOPS is its mean latency. */
 static void weigh_disks(struct pool *pool, const struct sampled *sampled,
 			const struct sample_means *means, struct evidence *e)
 {
 	struct reals busy = { 0 };
-	double slowest_s = 0;
-	double second_s = 0;
 
-	EACH(name, sampled->disks) {
-		const double latency_s = samples_mean(means, "disk.%s.queue", *name) /
-					 samples_mean(means, "disk.%s.iops", *name);
-
-		if (!isfinite(latency_s))
-			continue;
-		second_s = fmax(second_s, fmin(latency_s, slowest_s));
-		if (latency_s > slowest_s) {
-			slowest_s = latency_s;
-			e->slowest_disk = *name;
-			e->slowest_busy_share = samples_mean(means, "disk.%s.busy", *name);
-		}
-		*APPEND(pool, busy) = samples_mean(means, "disk.%s.busy", *name);
-	}
-	e->slowest_ratio = second_s > 0 ? slowest_s / second_s : NAN;
+	EACH(name, sampled->disks)
+		if (samples_mean(means, "disk.%s.iops", *name) > 0)
+			*APPEND(pool, busy) = samples_mean(means, "disk.%s.busy", *name);
 	if (busy.count) {
 		e->disk_busy_share = gsl_stats_mean(busy.items, 1, busy.count);
 		e->idlest_busy_share = gsl_stats_min(busy.items, 1, busy.count);
@@ -208,24 +196,54 @@ struct evidence observe_evidence(struct pool *keep, const struct machine *machin
 	weigh_cpu(keep, &scratch, means, &e);
 	weigh_disks(&scratch, sampled, means, &e);
 	weigh_links(machine, sampled, means, &e);
-	e.slowest_disk = e.slowest_disk ? pool_strdup(keep, e.slowest_disk) : NULL;
 	e.pcie_link = e.pcie_link ? pool_strdup(keep, e.pcie_link) : NULL;
 	pool_free(&scratch);
 	return e;
 }
 
+static bool read_means(struct observation *o, const struct window *window, enum sample_edges edges,
+		       struct sample_means *means, struct error *err)
+{
+	if (fflush(o->file) != 0 || ferror(o->file))
+		return FAIL_ERRNO(err, "cannot write %s", o->path);
+	return samples_means(o->pool, o->path, window, edges, means, err);
+}
+
 bool observe_finish(struct observation *o, struct pool *keep, const struct window *window,
 		    struct evidence *evidence, struct error *err)
 {
+	const double part_s = (window->to_s - window->from_s) / STRAGGLER_PARTS;
+	struct sample_means parts[STRAGGLER_PARTS];
 	struct sample_means means;
 
-	if (fflush(o->file) != 0 || ferror(o->file))
-		return FAIL_ERRNO(err, "cannot write %s", o->path);
-	if (!samples_means(o->pool, o->path, window, &means, err))
+	if (!read_means(o, window, SAMPLES_WITHIN, &means, err))
 		return false;
+	for (unsigned i = 0; i < STRAGGLER_PARTS; i++)
+		if (!read_means(o,
+				&(struct window){ window->from_s + i * part_s,
+						  window->from_s + (i + 1) * part_s },
+				SAMPLES_WITHIN, &parts[i], err))
+			return false;
 	*evidence = observe_evidence(keep, o->sampler->machine, &o->sampled, &means);
+	straggler_weigh(o->pool, o->arrays, &means, parts, evidence);
+	evidence->slowest_disk =
+		evidence->slowest_disk ? pool_strdup(keep, evidence->slowest_disk) : NULL;
 	evidence->disks_are_shared = o->disks_are_shared;
 	evidence->link_errors = sampler_link_errors(o->sampler) - o->link_errors;
+	return true;
+}
+
+bool observe_disk_bytes(struct observation *o, const struct window *window, enum sample_edges edges,
+			double *bytes, struct error *err)
+{
+	struct sample_means means;
+
+	if (!read_means(o, window, edges, &means, err))
+		return false;
+	*bytes = o->sampled.disks.count ? 0 : NAN;
+	EACH(name, o->sampled.disks)
+		*bytes += means.seconds * (samples_mean(&means, "disk.%s.read_bytes", *name) +
+					   samples_mean(&means, "disk.%s.write_bytes", *name));
 	return true;
 }
 

@@ -20,6 +20,10 @@ const struct md_arrays *observe_sample(struct observation *observation);
 bool observe_finish(struct observation *observation, struct pool *keep, const struct window *window,
 		    struct evidence *evidence, struct error *err);
 
+/* What the disks read and wrote in a window, by diskstats; NaN if they have none. */
+bool observe_disk_bytes(struct observation *observation, const struct window *window,
+			enum sample_edges edges, double *bytes, struct error *err);
+
 /* The arithmetic of that, from the means of the samples. */
 struct evidence observe_evidence(struct pool *keep, const struct machine *machine,
 				 const struct sampled *sampled, const struct sample_means *means);

@@ -13,13 +13,14 @@
 #include "harness/measure.h"
 #include "harness/plan/plan.h"
 #include "harness/plan/refresh.h"
+#include "harness/prepare/condition.h"
 #include "model/fit/limit.h"
 
 #define TRIES 3
 /* Past this many points given up, the rig is broken and not just unlucky. */
 #define MOST_GIVEN_UP 3
 
-void steps_announce(struct run *run)
+void steps_announce(struct run *run, double preparation_s)
 {
 	const size_t done = run->plan.done;
 
@@ -28,10 +29,14 @@ void steps_announce(struct run *run)
 		progress_note(&run->progress, "%s: %zu of %zu points are done",
 			      run->task.refresh ? "refreshing" : "resuming", done,
 			      run->plan.steps.count);
-	progress_note(&run->progress, "%s%s to measure, in about %s",
+	progress_note(&run->progress, "%s%s to measure, in about %s%s",
 		      run->task.recipe->sweep.precision_percent > 0 ? "at most " : "",
 		      words_count(run->pool, run->plan.steps.count - done, "point"),
-		      units_duration(run->pool, run->progress.total_s));
+		      units_duration(run->pool, run->progress.total_s),
+		      preparation_s >= 1
+			      ? pool_printf(run->pool, ", and about %s of preparation (assumed)",
+					    units_duration(run->pool, preparation_s))
+			      : "");
 }
 
 /* An invalid point gets an id and a folder of its own, which frees the step's for another try. */
@@ -49,6 +54,18 @@ static bool set_aside(const struct store *store, struct point *point, struct err
 	       (rename(taken, kept) == 0 || FAIL_ERRNO(err, "cannot rename %s", taken));
 }
 
+/* Of the newest point, by all that its workload has shown so far. */
+static void name_limit(struct pool *keep, struct results *results, const struct workload *workload)
+{
+	struct pool pool = { 0 };
+	const struct points points = results_valid_points(&pool, results, workload->name);
+	const struct limit_context context = limit_context(&pool, workload, &points);
+	struct point *newest = &results->points.items[results->points.count - 1];
+
+	newest->limit = limit_name(keep, newest, &context);
+	pool_free(&pool);
+}
+
 static bool take_once(struct run *run, const struct gauge *gauge, const struct arrays *arrays,
 		      const struct step *step, struct error *err)
 {
@@ -61,9 +78,9 @@ static bool take_once(struct run *run, const struct gauge *gauge, const struct a
 	    (point.invalid && !set_aside(&run->store, &point, err)))
 		return false;
 	refresh_review(&run->plan, &run->store, &point, &run->progress);
-	if (!point.invalid)
-		limit_name(run->pool, &point, points);
 	*APPEND(run->pool, *points) = point;
+	if (!point.invalid)
+		name_limit(run->pool, &run->store.results, step->workload);
 	if (!store_save(&run->store, err)) {
 		points->count--;
 		return false;
@@ -72,7 +89,8 @@ static bool take_once(struct run *run, const struct gauge *gauge, const struct a
 		plan_finish_step(&run->plan, step);
 		run->progress.done_s += plan_step_s(run->task.recipe);
 	}
-	observer->point(observer->context, &point, number, run->plan.steps.count);
+	observer->point(observer->context, &points->items[points->count - 1], number,
+			run->plan.steps.count);
 	/* With a host down, every further try would be invalid too. */
 	return !point.invalid || !point.hosts.count || hosts_probe(&run->task, arrays, err);
 }
@@ -88,10 +106,18 @@ bool steps_take(struct run *run, struct error *err)
 			       .progress = &run->progress };
 	struct steps given_up = { 0 };
 	unsigned round = UINT_MAX;
+	unsigned turn = 0;
 
 	for (const struct step *step;
 	     given_up.count < MOST_GIVEN_UP &&
 	     (step = plan_next(&run->plan, &run->store.results, &given_up));) {
+		if (step->turn != turn) {
+			if (step->turn && !condition_age(&run->task, step->workload, &arrays,
+							 &run->store, &run->progress, err))
+				return false;
+			turn = step->turn;
+			round = UINT_MAX;
+		}
 		/* An adaptive sweep has no rounds, and so one baseline. */
 		if (adaptive ? round == UINT_MAX : step->repeat != round) {
 			if (!health_wait(&arrays, &run->progress, err) ||

@@ -6,7 +6,6 @@
 #include "base/words.h"
 #include "formats/recipe/remote.h"
 #include "formats/results_file.h"
-#include "harness/condition.h"
 #include "harness/disks/guard.h"
 #include "harness/disks/inventory.h"
 #include "harness/disks/storage.h"
@@ -14,34 +13,38 @@
 #include "harness/fio/fio.h"
 #include "harness/fio/hosts.h"
 #include "harness/plan/refresh.h"
+#include "harness/prepare/condition.h"
+#include "harness/prepare/forecast.h"
+#include "harness/prepare/preflight.h"
+#include "harness/prepare/trial.h"
 #include "harness/stage.h"
 #include "harness/steps.h"
+
+/* A shorter run shows a mistake soon enough by itself. */
+#define WORTH_A_TRIAL_S 45.0
 
 static void find_writes(struct pool *pool, struct task *task, const struct replays *replays)
 {
 	const struct recipe *recipe = task->recipe;
 
-	EACH(workload, recipe->workloads) {
-		const char *rw = settings_get(&workload->options, "rw", "read");
-
+	EACH(workload, recipe->workloads)
 		if (replays_write_with(replays, workload) ||
-		    (!words_start_with(rw, "randread") && !words_equal(rw, "read") &&
-		     !words_start_with(rw, "read:")))
+		    workload_does(workload, DIRECTION_WRITE) ||
+		    workload_does(workload, DIRECTION_TRIM))
 			strings_add(pool, &task->writing_workloads, workload->name);
-	}
 	task->writes = task->writing_workloads.count || recipe->prepare.precondition ||
-		       !words_equal(recipe->prepare.purge, "none");
+		       recipe_purges(recipe);
 	EACH(enclosure, recipe->enclosures)
 		task->writes = task->writes || enclosure->storage == STORAGE_DISKS;
 }
 
 static bool make_plan(struct run *run, struct error *err)
 {
-	if (!plan_make(&run->plan, &run->store.results, err))
-		return false;
+	const bool ok = plan_make(&run->plan, &run->store.results, err);
+
 	run->store.results.planned_points = plan_whole_points(&run->plan);
 	claim_use(&run->claim, &run->plan.used);
-	return true;
+	return ok;
 }
 
 static bool inspect(struct run *run, const char *fio_version, struct error *err)
@@ -75,23 +78,39 @@ static bool check_stage(struct run *run, const char *fio_version, struct error *
 		run->pause = stage_instruction(&run->plan);
 		return true;
 	}
-	if (!inspect(run, fio_version, err) || !make_plan(run, err) ||
-	    !refresh_begin(&run->plan, &run->store, task, &run->progress, err))
-		return false;
+
+	struct faults faults = { .pool = run->pool };
+	struct error refusal;
+	const bool is_free = inspect(run, fio_version, &refusal);
+
+	/* A plan for the devices that are left would only mislead. */
+	if (!make_plan(run, err) && !run->claim.refusals.count)
+		faults_add_error(&faults, err);
+	if (!is_free)
+		faults_add_error(&faults, &refusal);
 
 	const struct arrays arrays = claim_arrays(run->pool, &run->claim);
-	const uint64_t array_bytes = arrays_smallest_bytes(&arrays);
 
-	return replays_check(&run->replays, task->recipe, array_bytes, err) &&
-	       check_workloads(run->pool, task->recipe, array_bytes, err);
+	preflight_sizes(task->recipe, &run->replays, &arrays, &faults);
+	preflight_machine(&run->plan, &run->claim, &run->replays, fio_version, &faults,
+			  &run->progress);
+	if (!check_workloads(task->recipe, arrays_smallest_bytes(&arrays), &faults, err) ||
+	    !faults_check(&faults, err))
+		return false;
+	preflight_caveats(task, &run->replays, &arrays, &run->progress);
+	return refresh_begin(&run->plan, &run->store, task, &run->progress, err);
 }
 
 /* Takes down even if a step of the recipe failed. */
 static bool finish(struct run *run, bool measured, struct error *err)
 {
+	if (run->task.writes)
+		storage_clear_labels(&run->claim, &run->progress);
+
 	const bool tidy = storage_take_down(&run->claim, &run->store,
 					    measured ? TAKE_DOWN_FOR_GOOD : TAKE_DOWN_FOR_NOW,
 					    &run->progress);
+	struct error later;
 	bool has_md = false;
 
 	if (measured)
@@ -100,9 +119,10 @@ static bool finish(struct run *run, bool measured, struct error *err)
 				     "the points are measured, but not all could be taken down; "
 				     "try \"rigfit clean %s\"",
 				     run->task.directory));
+	store_save(&run->store, &later);
 	EACH(record, run->store.results.enclosures)
 		EACH(array, record->arrays)
-			has_md = has_md || array->uuid;
+			has_md = has_md || (array->uuid && array->state != ARRAY_PLANNED);
 	error_append(err,
 		     "\n%zu of %zu points are kept in %s; the same command carries on from there",
 		     run->plan.done, run->plan.steps.count, run->task.directory);
@@ -114,29 +134,63 @@ static bool finish(struct run *run, bool measured, struct error *err)
 	return false;
 }
 
-static bool prepare_and_measure(struct run *run, struct error *err)
+/* Once the arrays are there: what depends on their exact sizes. */
+static bool try_out(struct run *run, bool with_trial, struct error *err)
 {
 	const struct task *task = &run->task;
-	const struct build build = { run->pool, task->recipe, &run->store, &run->progress };
+	const struct arrays arrays = claim_arrays(run->pool, &run->claim);
+	struct faults faults = { .pool = run->pool };
+
+	preflight_sizes(task->recipe, &run->replays, &arrays, &faults);
+	return faults_check(&faults, err) &&
+	       (!recipe_is_remote(task->recipe) || hosts_probe(task, &arrays, err)) &&
+	       replays_prepare(&run->replays, task, arrays_smallest_bytes(&arrays), &run->progress,
+			       err) &&
+	       (!with_trial || trial_run(task, &run->plan, &run->claim, &run->progress, err));
+}
+
+static bool are_built(const struct run *run)
+{
+	const struct arrays arrays = claim_arrays(run->pool, &run->claim);
+
+	EACH(array, arrays)
+		if (!array->path)
+			return false;
+	return true;
+}
+
+static bool prepare(struct run *run, bool with_trial, struct error *err)
+{
+	const struct build build = { run->pool, run->task.recipe, &run->store, &run->progress,
+				     with_trial };
 
 	if (!storage_build(&build, &run->claim, err))
 		return false;
 
+	const bool before_purge = are_built(run);
+
+	if ((before_purge && !try_out(run, with_trial, err)) ||
+	    !storage_purge(&build, &run->claim, err) ||
+	    (!before_purge && !try_out(run, with_trial, err)))
+		return false;
+
 	const struct arrays arrays = claim_arrays(run->pool, &run->claim);
 
-	return (!recipe_is_remote(task->recipe) || hosts_probe(task, &arrays, err)) &&
-	       condition_arrays(task, &arrays, &run->store, &run->progress, err) &&
-	       replays_prepare(&run->replays, task, arrays_smallest_bytes(&arrays), &run->progress,
-			       err) &&
-	       steps_take(run, err);
+	return condition_fill(&run->task, &arrays, &run->store, &run->progress, err);
 }
 
 static bool measure_stage(struct run *run, struct error *err)
 {
+	const struct chores chores = forecast_chores(run->pool, &run->plan, &run->claim);
+	const double preparation_s = forecast_total_s(&chores);
+
 	if (!store_begin(&run->store, run->task.recipe, err))
 		return false;
-	steps_announce(run);
-	return finish(run, prepare_and_measure(run, err), err);
+	steps_announce(run, preparation_s);
+
+	const bool is_short = preparation_s + run->progress.total_s < WORTH_A_TRIAL_S;
+
+	return finish(run, prepare(run, !is_short, err) && steps_take(run, err), err);
 }
 
 static bool remove_leftovers(struct run *run, struct error *err)
@@ -152,6 +206,16 @@ static bool pause_for_stage(struct run *run, struct error *err)
 	return store_save(&run->store, err);
 }
 
+/* A plan needs the first stage's arrays counted; after that the stored counts serve. */
+static bool are_counted(const struct recipe *recipe, const struct results *results)
+{
+	for (size_t i = 0; i < recipe->enclosures.count; i++)
+		if (!recipe->enclosures.items[i].stage &&
+		    !results->enclosures.items[i].arrays.count)
+			return false;
+	return true;
+}
+
 static bool run_stages(struct run *run, struct error *err)
 {
 	const struct task *task = &run->task;
@@ -163,8 +227,9 @@ static bool run_stages(struct run *run, struct error *err)
 		return false;
 	find_writes(run->pool, &run->task, &run->replays);
 	claim_start(&run->claim, task->recipe, results);
-	/* A plan needs the chassis counted once; after that the stored counts serve. */
-	if (results->enclosures.items[0].arrays.count && !make_plan(run, err))
+	EACH(remark, task->recipe->remarks)
+		progress_warn(&run->progress, "%s", *remark);
+	if (are_counted(task->recipe, results) && !make_plan(run, err))
 		return false;
 	if (!run->plan.steps.count || stage_choose(&run->plan, results)) {
 		if (task->dry)
@@ -208,6 +273,14 @@ bool sweep_run(struct pool *pool, const struct task *task, const struct observer
 
 	claim_release(&run->claim);
 	return ok;
+}
+
+bool sweep_list_faults(struct recipe *recipe, struct error *err)
+{
+	struct error ignored;
+
+	check_workloads(recipe, UINT64_MAX, &recipe->faults, &ignored);
+	return faults_check(&recipe->faults, err);
 }
 
 bool sweep_clean(struct pool *pool, const char *directory, const struct observer *observer,

@@ -14,6 +14,11 @@ const char *finding_saturation(struct pool *pool, const struct workload_model *m
 	const char *last_arrays = words_count(pool, chassis->last_arrays, "array");
 	const char *last_iops = units_iops(pool, chassis->last_iops);
 
+	if (!chassis->saturation_arrays && summaries_chain_is_level(&model->measured, NULL))
+		return pool_printf(pool,
+				   "reaches %s IOPS at %s in the chassis, and levels off only as "
+				   "DAEs are added (measured)",
+				   last_iops, last_arrays);
 	if (!chassis->saturation_arrays)
 		return pool_printf(pool,
 				   "reaches %s IOPS at %s (measured), and was not seen to saturate",

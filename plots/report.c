@@ -5,6 +5,7 @@
 
 #include "base/units.h"
 #include "base/words.h"
+#include "model/fit/limit.h"
 #include "model/predict/predict.h"
 #include "plots/cabling.h"
 #include "plots/finding.h"
@@ -186,13 +187,18 @@ static void add_measurements(struct page *page, const struct report_workload *wo
 			 units_decimal(pool, summary->cpu_cores));
 }
 
-/* For each load, the verdict that most of its repeats have. */
+/* For each load, the verdict that most of its repeats have, now that all points are known. */
 static void add_limits(struct page *page, const struct report_workload *workload)
 {
+	const struct workload options = { workload->model->name, workload->model->options };
+	const struct limit_context context = limit_context(page->pool, &options, &workload->points);
 	bool started = false;
 
+	EACH(point, workload->points)
+		if (point->limit.evidence)
+			point->limit = limit_name(page->pool, point, &context);
 	EACH(summary, workload->summaries) {
-		unsigned votes[LIMIT_PCIE_LINK + 1] = { 0 };
+		unsigned votes[LIMIT_KINDS] = { 0 };
 		const struct limit *chosen = NULL;
 
 		EACH(point, workload->points)

@@ -8,6 +8,7 @@
 #include "model/predict/predict.h"
 
 #define LONGEST_CHAIN_SHOWN 6U
+#define VISIBLE_SHARE 0.02
 
 static struct plot start_plot(const struct page *page, const struct report_workload *workload,
 			      const char *kind, const char *y_label)
@@ -132,14 +133,31 @@ static void iops_figure(struct page *page, const struct report_workload *workloa
 		    "Arrays fill the chassis first, then each DAE of the chain.");
 }
 
+static const char *dae_caption(struct pool *pool, const struct workload_model *model, bool differs)
+{
+	return pool_printf(
+		pool, "%s%s",
+		model->dae.basis == BASIS_ASSUMED ? "This rig has no second position, so the loss "
+						    "for each added DAE is assumed from the paper."
+						  : "What one card delivers as DAEs are chained "
+						    "behind it. Each DAE was also measured alone.",
+		differs ? " The grey line is what rigfit predicts: it takes that loss off the "
+			  "card's limit, and counts the arrays that each DAE adds."
+			: "");
+}
+
+/* The line has the losses that the report prints. The curve model's chains can differ from it. */
 static void dae_figure(struct page *page, const struct report_workload *workload)
 {
 	const struct workload_model *model = workload->model;
 	const unsigned longest = MAX_OF(LONGEST_CHAIN_SHOWN, (unsigned)model->dae.losses.count + 2);
 	struct plot plot = start_plot(page, workload, "dae", "IOPS of the whole chain");
 	struct curve curve = start_curve(&plot, model);
+	struct plot_series *predicted =
+		plot_series(&plot, "predicted", PLOT_EXTRAPOLATED, PLOT_GREY);
 	struct plot_series *chain = plot_series(&plot, "measured", PLOT_MEASURED, PLOT_BLUE);
 	struct plot_series *alone = plot_series(&plot, "last DAE alone", PLOT_MEASURED, PLOT_GREEN);
+	bool differs = false;
 
 	plot.x_label = "Enclosures in the chain";
 	for (unsigned length = 1; length <= longest; length++) {
@@ -149,20 +167,20 @@ static void dae_figure(struct page *page, const struct report_workload *workload
 					    whole ? whole->load.arrays
 						  : length * workload->rig->arrays_per_enclosure,
 					    0 };
+		const double by_losses = model->chassis.iops * dae_chain_share(&model->dae, length);
+		const double iops = predict_chain_iops(model, &full);
 
-		extend_curve(&curve, length, predict_chain_iops(model, &full),
-			     dae_chain_basis(&model->dae, length));
+		extend_curve(&curve, length, by_losses, dae_chain_basis(&model->dae, length));
+		plot_add(&plot, predicted, length, iops);
+		differs = differs || fabs(iops / by_losses - 1) > VISIBLE_SHARE;
 		if (whole)
 			plot_add_range(&plot, chain, spread(length, whole));
 		if (last && length > 1)
 			plot_add_range(&plot, alone, spread(length, last));
 	}
-	page_figure(page, &plot, "DAE degradation",
-		    model->dae.basis == BASIS_ASSUMED
-			    ? "This rig has no second position, so the loss for each added DAE is "
-			      "assumed from the paper."
-			    : "What one card delivers as DAEs are chained behind it. Each DAE was "
-			      "also measured alone.");
+	if (!differs)
+		predicted->rows.count = 0;
+	page_figure(page, &plot, "DAE degradation", dae_caption(page->pool, model, differs));
 }
 
 static void cpu_figure(struct page *page, const struct report_workload *workload)

@@ -52,19 +52,20 @@ keeps_each_host_and_the_total() {
 		[[1, [["alpha", 1]]], [2, [["alpha", 1], ["beta", 1]]], [3, [["alpha", 2], ["beta", 1]]]] and
 		all(.points[]; .cpu_cores == null and (.iops / ([.hosts[].iops] | add) | near(1; 1e-9)))'
 	paced out 200 0.1
-	holds out/results.json 'all(.points[]; all(.warnings[]; test("page cache|drain")) and all(.hosts[]; .iops / .arrays | near(200; 0.2)))'
+	holds out/results.json 'all(.points[]; all(.warnings[]; test("page cache")) and all(.hosts[]; .iops / .arrays | near(200; 0.2)))'
 	has out/report.html 'cannot see the hosts'
 	rigfit run r.ini -o out
 	grep -qE '3 arrays +beta +1 ' stdout
 	rigfit import out/points/w-n2-r1/fio.json -o imported --json
-	holds stdout '[.points[].iops] | add | near($run[0].points[1].iops; 1e-6)' --slurpfile run out/results.json
+	holds stdout '[.points[].iops] | add | near($fio[0]."w-n2-r1"; 1e-6)' --slurpfile fio counted.json
 	cksum a1 a2 b\ * | cmp - sums
 	rigfit clean out
 }
 
 writes_need_their_own_consent() {
 	two_hosts
-	recipe randwrite 'arrays = 2' 'steady_state = iops:50%' 'steady_window = 2s' '[prepare]' 'precondition = 1' >r.ini
+	recipe randwrite 'arrays = 2' 'steady_state = iops:50%' 'steady_window = 2s' '[prepare]' 'precondition = 1' \
+		'workload_precondition = 50%' >r.ini
 	refuses 'give --destroy-remote-data' run r.ini -o out --destroy-data
 	rigfit run r.ini -o out --dry-run
 	has stdout 'With --destroy-remote-data, 2 devices would be overwritten'
@@ -75,6 +76,7 @@ writes_need_their_own_consent() {
 	holds out/results.json '.points[0] | .write_iops > 0 and .steady_state.attained == ($fio[0].client_stats[:2] | all(.steadystate.attained == 1))' \
 		--slurpfile fio <(sed -n '/^{/,$p' out/points/w-n2-r1/settle/fio.json)
 	[ "$(cksum a1 a2 b\ * | grep -cFxf sums)" = 1 ]
+	holds out/results.json '[.enclosures[0].arrays[] | [.filled_passes, .aged_passes]] == [[1, 0.5], [1, 0.5], [0, 0]]'
 }
 
 # fio would lay a file out anew that is shorter than `size`.
@@ -82,6 +84,8 @@ a_read_never_writes() {
 	two_hosts
 	{ recipe randread 'arrays = 2' && echo 'size = 8M'; } >r.ini
 	rigfit_exits 1 run r.ini -o out
+	{ recipe randwrite 'arrays = 2' && printf '%s\n' 'size = 3M' 'offset = 50%'; } >r.ini
+	refuses 'reach past the end of a file on a host' run r.ini -o written --destroy-remote-data
 	cksum a1 a2 b\ * | cmp - sums
 }
 
@@ -128,7 +132,7 @@ refuses_what_it_cannot_do() {
 
 check "keeps each host's figures and their total" keeps_each_host_and_the_total
 check "remote writes need their own consent" writes_need_their_own_consent
-check "a remote read never writes" a_read_never_writes
+check "no remote file is laid out anew" a_read_never_writes
 check "a host that dies makes its point invalid, and the run resumes" resumes_after_a_host_dies
 check "refuses what it cannot do on a host" refuses_what_it_cannot_do
 done_testing

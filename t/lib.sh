@@ -139,6 +139,13 @@ eventually() {
 	return 1
 }
 
+# attach FILE [LOSETUP ARGUMENT...]: sets $loop.
+attach() {
+	loop=$(PATH=$PATH:/usr/sbin:/sbin losetup --find --show "$@") || skip 'cannot make a loop device'
+	loops+=("$loop")
+	trap 'losetup -d "${loops[@]}"' EXIT
+}
+
 # quick_recipe [SWEEP LINE...]: prints a recipe of two files, up to its workload's last option.
 quick_recipe() {
 	printf '%s\n' '[enclosure chassis]' 'files = 2 x 4M' '[sweep]' 'idle = 100ms' 'ramp = 0' \
@@ -164,7 +171,9 @@ fake_fio() {
 exact_fio() {
 	fake_fio <<-'SCRIPT'
 		"$FIO" "$@"
-		jq ".jobs[0].read.iops = 500 * $(grep -c ^filename= job.fio)" fio.json >exact && mv exact fio.json
+		jq --argjson n "$(grep -c ^filename= job.fio)" '.jobs[0] |= (.job_runtime = 1000 * $n | .read += {runtime: 1000,
+			iops: (500 * $n), total_ios: (500 * $n), io_bytes: ([.read.io_bytes, 4096000 * $n] | min)} | .read.lat_ns.N = 500 * $n)' \
+			fio.json >exact && mv exact fio.json
 	SCRIPT
 }
 

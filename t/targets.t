@@ -20,13 +20,6 @@ unchanged() {
 	sha256sum --quiet -c sums
 }
 
-# attach FILE: sets $loop.
-attach() {
-	loop=$(losetup --find --show "$1") || skip 'cannot make a loop device'
-	loops+=("$loop")
-	trap 'losetup -d "${loops[@]}"' EXIT
-}
-
 read_only() {
 	make_files a 'b c'
 	recipe randread 'targets = a "b c"'
@@ -57,7 +50,8 @@ only_the_listed() {
 	sed -i '1a arrays = 2' r.ini
 	rigfit run r.ini -o out --destroy-data
 	[ "$(sha256sum -c sums 2>/dev/null | grep OK | tr -d '\n')" = 't10: OKu: OK' ]
-	holds out/precondition/fio.json '.jobs[0].write.io_bytes == 2 * 2 * 4194304'
+	holds out/precondition/fio.json '.jobs[0].write.io_bytes == 2 * 4194304'
+	holds out/results.json '[.enclosures[0].arrays[].filled_passes] == [2, 2, 0]'
 	[ "$(stat -c %s t1)" = 4194304 ]
 }
 
@@ -79,8 +73,18 @@ all_refusals() {
 
 too_large() {
 	make_files a
-	recipe $'randwrite\noffset = 1m\nsize = 4m' 'targets = a'
-	refuses 'reach past the end' run r.ini -o out --destroy-data
+	for extent in 'offset = 1m|size = 4m' 'offset = 50%|size = 3m' 'size = 2m|numjobs = 3|offset_increment = 2m' \
+		'size = 2m|numjobs = 2|offset_increment = 51%' 'offset = 4m' 'size = 0x400001'; do
+		recipe "randwrite"$'\n'"${extent//|/$'\n'}" 'targets = a'
+		refuses 'reach past the end' run r.ini -o out --destroy-data
+	done
+	recipe $'randwrite\nsize = (4194304 * 2)' 'targets = a'
+	refuses 'fio rejects "size = (4194304 * 2)"' run r.ini -o out --destroy-data
+	unchanged
+	# Should fio ever outgrow a target unforeseen, it can remove only a link.
+	recipe $'randwrite\noffset = 50%\nsize = 2m' 'targets = a'
+	fake_fio <<<'sed -i s/^size=.*/size=3m/ job.fio; exec "$FIO" "$@"'
+	rigfit_exits 1 run r.ini -o out --destroy-data
 	unchanged
 }
 

@@ -1,6 +1,7 @@
 /* What a run is going to do, and the manual step that it waits for. */
 #include "cli/measure/plan_output.h"
 
+#include <math.h>
 #include <stdio.h>
 
 #include "base/text.h"
@@ -8,6 +9,7 @@
 #include "base/words.h"
 #include "cli/output.h"
 #include "formats/results_file.h"
+#include "harness/prepare/forecast.h"
 
 struct disk_refs {
 	const struct disk_record **items;
@@ -88,8 +90,44 @@ void plan_output_pause(const struct call *call, const struct run *run)
 	       text_printable(run->pool, run->pause));
 }
 
+/* The time of the steps whose time is known, the points included. */
+static double known_s(const struct run *run, const struct chores *chores)
+{
+	double seconds = plan_left_s(&run->plan);
+
+	EACH(chore, *chores)
+		seconds += fmax(chore->seconds, 0);
+	return seconds;
+}
+
+static void print_preparation(const struct run *run)
+{
+	const struct chores chores = forecast_chores(run->pool, &run->plan, &run->claim);
+	const struct recipe *recipe = run->task.recipe;
+
+	if (!chores.count)
+		return;
+
+	struct table *table = table_start(run->pool, "lr", "PREPARATION", "TIME");
+
+	EACH(chore, chores)
+		table_row(table, chore->name, units_duration(run->pool, chore->seconds));
+	putchar('\n');
+	table_print(table);
+	if (isnan(forecast_total_s(&chores)))
+		puts("\nThat comes on top. Its time depends on the sizes of disks that rigfit "
+		     "cannot see.");
+	else
+		printf("\nAbout %s in all (assumed: %s).\n",
+		       units_duration(run->pool, known_s(run, &chores)), forecast_assumption);
+	if (recipe->enclosures.items[recipe->enclosures.count - 1].stage > run->plan.stage)
+		puts("The disks are prepared again after each manual step.");
+}
+
 static void print_plan_json(const struct run *run)
 {
+	const struct chores chores = forecast_chores(run->pool, &run->plan, &run->claim);
+	json_t *preparation = json_array();
 	json_t *points = json_array();
 
 	EACH(step, run->plan.steps)
@@ -100,10 +138,16 @@ static void print_plan_json(const struct run *run)
 				  "enclosures", step->load.enclosures, "position",
 				  step->load.position, "repeat", step->repeat, "seconds",
 				  plan_step_s(run->task.recipe), "done", step->done));
+	EACH(chore, chores)
+		json_array_append_new(preparation, json_pack("{s:o, s:o, s:s}", "name",
+							     json_from_text(chore->name), "seconds",
+							     json_from_real(chore->seconds),
+							     "basis", "assumed"));
 	output_json(run->pool,
-		    json_owned(run->pool, json_pack("{s:b, s:o, s:f, s:o}", "dry_run", true,
-						    "devices", devices_json(run), "seconds",
-						    plan_left_s(&run->plan), "points", points)));
+		    json_owned(run->pool,
+			       json_pack("{s:b, s:o, s:f, s:o, s:o}", "dry_run", true, "devices",
+					 devices_json(run), "seconds", known_s(run, &chores),
+					 "preparation", preparation, "points", points)));
 }
 
 static void print_plan(const struct run *run)
@@ -131,10 +175,7 @@ static void print_plan(const struct run *run)
 	if (sweep->steady_state)
 		printf("A point that does not settle takes up to %s more.\n",
 		       units_duration(pool, sweep->steady_limit_s - sweep->steady_window_s));
-	if (run->task.recipe->enclosures.items[0].storage == STORAGE_DISKS ||
-	    run->task.recipe->prepare.precondition)
-		puts("Purging, the first sync and preconditioning come on top; their time is "
-		     "unknown.");
+	print_preparation(run);
 	EACH(enclosure, run->task.recipe->enclosures)
 		if (enclosure->pause)
 			printf("The run stops before position %u: %s\n", enclosure->position,

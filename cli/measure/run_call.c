@@ -22,6 +22,8 @@ const struct flag run_call_flags[] = {
 	{ "replace-disks", 0, NULL,
 	  .help = "on resuming, accept other disks for those that are gone" },
 	{ "moved", 0, NULL, .help = "go on after a pause although the cabling looks the same" },
+	{ "allow-fio", 0, "NAME",
+	  .help = "pass on a fio option or engine that rigfit does not know", .repeats = true },
 	{ 0 },
 };
 
@@ -30,6 +32,7 @@ bool run_call_sweep(struct call *call, struct run *run, struct error *err)
 	struct recipe *recipe = pool_alloc(call->pool, 1, sizeof(*recipe));
 	const char *name = call->operands.items[0];
 	const char *path = shipped_find(call->pool, SHIPPED_RECIPE, name);
+	struct strings allowed = { 0 };
 
 	if (path != name && strchr(path, '/') &&
 	    (call_flag(call, "destroy-data") || call_flag(call, "destroy-remote-data")))
@@ -37,8 +40,11 @@ bool run_call_sweep(struct call *call, struct run *run, struct error *err)
 				  "%s is an example, whose devices may not be yours; copy it, and "
 				  "list your own",
 				  path);
-	if (!recipe_load(call->pool, path, recipe, err))
-		return false;
+	EACH(flag, call->flags)
+		if (words_equal(flag->key, "allow-fio"))
+			strings_add(call->pool, &allowed, flag->value);
+	if (!recipe_load(call->pool, path, &allowed, recipe, err))
+		return recipe->faults.texts.count && sweep_list_faults(recipe, err);
 
 	struct task task = {
 		.recipe = recipe,

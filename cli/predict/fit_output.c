@@ -1,6 +1,7 @@
 /* A profile as people read it. */
 #include "cli/predict/fit_output.h"
 
+#include <math.h>
 #include <stdio.h>
 
 #include "base/units.h"
@@ -29,11 +30,15 @@ static void print_workload(struct pool *pool, const struct workload_model *model
 			      units_whole(pool, model->curve.knots.items[0].iops)),
 		  basis_names[BASIS_FITTED], mean_error(pool, &model->curve.goodness));
 	table_print(table);
-	printf("The %s model predicts. On a count left out of the fit, the curve is %s off, and "
-	       "the chassis model %s.\n",
-	       model_family_names[model->family],
-	       units_percent(pool, model->left_out_percent[MODEL_CURVE]),
-	       units_percent(pool, model->left_out_percent[MODEL_CHASSIS]));
+	printf("The %s model predicts. ", model_family_names[model->family]);
+	if (isnan(model->left_out_percent[MODEL_CURVE] + model->left_out_percent[MODEL_CHASSIS]))
+		puts("Too few array counts were measured to test the models on one that is left "
+		     "out.");
+	else
+		printf("On a count left out of the fit, the curve is %s off, and the chassis model "
+		       "%s.\n",
+		       units_percent(pool, model->left_out_percent[MODEL_CURVE]),
+		       units_percent(pool, model->left_out_percent[MODEL_CHASSIS]));
 }
 
 void fit_output_print(const struct call *call, const struct profile *profile)

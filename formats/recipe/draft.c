@@ -198,18 +198,20 @@ static void add_array(struct buffer *text, const struct chain *chain, bool quick
 	if (is_nvme(chassis->first) || chassis->disks.count < RAID5_DISKS)
 		buffer_add(text, "\n# Each disk is an array of its own.\n[array]\nlevel = none\n");
 	else
-		buffer_printf(text, "\n[array]\nlevel = 5\ndisks = %d\nchunk = 64k\n", RAID5_DISKS);
-	if (quick)
-		buffer_add(text, "\n# Zeroed disks need no first sync.\n[prepare]\npurge = zero\n");
-	else
+		buffer_printf(text, "\n[array]\nlevel = 5\ndisks = %d\nchunk = 64k\n%s",
+			      RAID5_DISKS,
+			      quick ? "# A rehearsal needs no sound parity.\nsync = skip\n" : "");
+	if (!quick)
 		buffer_printf(text,
 			      "\n# A known state, then twice the capacity written, so that the "
 			      "SSDs are not fresh.\n"
-			      "[prepare]\npurge = %s\nprecondition = 2\n",
+			      "[prepare]\npurge = %s\nprecondition = 2\n"
+			      "# Then each workload's own random writes, once over each array. "
+			      "This takes longest.\nworkload_precondition = 1\n",
 			      discards ? "discard" : "none");
 }
 
-static void add_sweep(struct buffer *text, bool quick)
+static void add_sweep(struct buffer *text, bool quick, bool has_disks)
 {
 	static const char *const patterns[] = { "randwrite", "randread" };
 
@@ -217,6 +219,9 @@ static void add_sweep(struct buffer *text, bool quick)
 				 "1\nruntime = 3s\nramp = 1s\nidle = 1s\n"
 			       : "\n[sweep]\nrepeats = 3\nruntime = 60s\n# To stop once the curve "
 				 "is known well enough:\n# precision = 3%\n");
+	if (!quick && has_disks)
+		buffer_add(text, "# Before each point, wait until IOPS drift by under 0.1% a "
+				 "second over a minute.\nsteady_state = iops_slope:0.1%\n");
 	for (size_t i = 0; i < COUNT_OF(patterns); i++)
 		buffer_printf(text, "\n[workload %s]\nrw = %s\nbs = 8k\niodepth = 32\n",
 			      patterns[i], patterns[i]);
@@ -261,7 +266,7 @@ struct recipe_draft recipe_draft(struct pool *pool, const struct machine *machin
 	EACH(reason, draft.left_out)
 		buffer_printf(&text, "%s# Left out: %s\n",
 			      reason == draft.left_out.items ? "\n" : "", one_line(pool, *reason));
-	add_sweep(&text, quick);
+	add_sweep(&text, quick, best.count);
 	draft.text = buffer_text(&text);
 	return draft;
 }

@@ -20,8 +20,13 @@ bool recipe_host_read(struct pool *pool, struct recipe *recipe, const struct ini
 	if (strchr(host.name, ':'))
 		return FAIL_AT(err, recipe->path, section->line,
 			       "a host's name cannot hold a colon");
+
+	const size_t known = recipe->faults.texts.count;
+
 	if (!recipe_keys_read(pool, recipe, section, &host, err))
 		return false;
+	if (recipe->faults.texts.count > known)
+		return true;
 	if (!host.address)
 		return FAIL_AT(err, recipe->path, section->line, "host \"%s\" needs an \"address\"",
 			       host.name);

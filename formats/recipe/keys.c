@@ -2,6 +2,7 @@
 #include "formats/recipe/keys.h"
 
 #include <inttypes.h>
+#include <stdlib.h>
 #include <string.h>
 
 #include "base/suggest.h"
@@ -192,6 +193,24 @@ static bool read_percent(struct value *value, struct error *err)
 	return units_parse_percent(value->text, value->member, err);
 }
 
+/* "2", "0.5" or "50%" */
+static bool read_passes(struct value *value, struct error *err)
+{
+	double *passes = value->member;
+	char *end;
+
+	*passes = strtod(value->text, &end);
+	end += strspn(end, " ");
+	*passes /= *end == '%' ? 100 : 1;
+	if (end == value->text || end[*end == '%'] ||
+	    !(*passes >= 0 && *passes <= value->key->most))
+		return FAIL_INPUT(
+			err, "\"%s\" is not a number of passes from 0 to %u, such as 1 or 50%%",
+			value->text, value->key->most);
+	value->text = pool_printf(value->pool, "%.10g", *passes);
+	return true;
+}
+
 static bool read_criterion(struct value *value, struct error *err)
 {
 	static const char *const measures[] = { "iops", "iops_slope", "bw", "bw_slope", NULL };
@@ -209,7 +228,7 @@ static bool read_criterion(struct value *value, struct error *err)
 }
 
 static const char *const bitmaps[] = { "none", "internal", NULL };
-static const char *const syncs[] = { "auto", "wait", NULL };
+static const char *const syncs[] = { "auto", "wait", "skip", NULL };
 static const char *const pins[] = { "none", "card", NULL };
 static const char *const purges[] = { "none", "discard", "zero", NULL };
 
@@ -232,6 +251,7 @@ static const struct key keys[] = {
 	{ ARRAY("span", read_bool, may_span), .may_change = true },
 	{ PREPARE("purge", read_choice, purge), "none", .choices = purges },
 	{ PREPARE("precondition", read_count, precondition), "0", .most = 100 },
+	{ PREPARE("workload_precondition", read_passes, workload_passes), .most = 100 },
 	{ ENCLOSURE("position", read_count, position), .most = MOST_ENCLOSURES - 1 },
 	{ ENCLOSURE("card", read_text, card), .fallback = NULL },
 	{ ENCLOSURE("bays", read_count, bays), .least = 1, .most = 4096, .may_change = true },
@@ -338,7 +358,9 @@ bool recipe_keys_read(struct pool *pool, struct recipe *recipe, const struct ini
 			   (struct setting){ key->name, key->fallback, 0 }, target, err))
 			return false;
 	EACH(setting, section->settings)
-		if (!read_setting(pool, recipe, section, setting, target, err))
-			return FAIL_WITHIN(err, "%s:%u", recipe->path, setting->line);
+		if (!faults_are_full(&recipe->faults) &&
+		    !read_setting(pool, recipe, section, setting, target, err))
+			faults_add(&recipe->faults, recipe->path, setting->line, "%s",
+				   err->message);
 	return true;
 }

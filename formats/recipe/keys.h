@@ -7,7 +7,7 @@
 
 /*
  * Fills `target`, the struct that the section's kind stands for, from its keys and their defaults,
- * and records them in recipe->fixed and recipe->given.
+ * and records them in recipe->fixed and recipe->given. A bad key is noted in recipe->faults.
  */
 bool recipe_keys_read(struct pool *pool, struct recipe *recipe, const struct ini_section *section,
 		      void *target, struct error *err);

@@ -39,8 +39,13 @@ static bool read_enclosure(struct pool *pool, struct recipe *recipe,
 	if (recipe->enclosures.count == MOST_RECIPE_ENCLOSURES)
 		return FAIL_AT(err, recipe->path, section->line, "over the limit of %d enclosures",
 			       MOST_RECIPE_ENCLOSURES);
+
+	const size_t known = recipe->faults.texts.count;
+
 	if (!recipe_keys_read(pool, recipe, section, &enclosure, err))
 		return false;
+	if (recipe->faults.texts.count > known)
+		return true;
 	if (!recipe_line(recipe, recipe_key_label(pool, section, "position")))
 		EACH(other, recipe->enclosures)
 			enclosure.position += words_equal(other->card, enclosure.card);
@@ -113,9 +118,12 @@ static const struct ini_section *find_section(const struct ini_sections *section
 	return NULL;
 }
 
-static bool read_sections(struct pool *pool, struct recipe *recipe, struct ini_sections *sections,
-			  struct error *err)
+/* Returns whether the sections that describe the rig are sound, so that they can be compared. */
+static bool read_sections(struct pool *pool, struct recipe *recipe, struct ini_sections *sections)
 {
+	bool sound = true;
+	struct error err;
+
 	/* An absent section still has defaults. */
 	for (size_t i = 0; i < COUNT_OF(section_kinds); i++)
 		if (!section_kinds[i].named && !find_section(sections, section_kinds[i].kind, ""))
@@ -124,14 +132,20 @@ static bool read_sections(struct pool *pool, struct recipe *recipe, struct ini_s
 	EACH(section, *sections) {
 		const struct ini_section *first =
 			find_section(sections, section->kind, section->name);
+		const size_t known = recipe->faults.texts.count;
 
-		if (first && first != section)
-			return FAIL_AT(err, recipe->path, section->line,
-				       "this section is already on line %u", first->line);
-		if (!read_section(pool, recipe, section, err))
+		if (faults_are_full(&recipe->faults))
 			return false;
+		if (first && first != section)
+			faults_add(&recipe->faults, recipe->path, section->line,
+				   "this section is already on line %u", first->line);
+		else if (!read_section(pool, recipe, section, &err))
+			faults_add_error(&recipe->faults, &err);
+		sound = sound && (recipe->faults.texts.count == known ||
+				  words_equal(section->kind, "workload") ||
+				  words_equal(section->kind, "sweep"));
 	}
-	return true;
+	return sound;
 }
 
 static int compare_positions(const void *a, const void *b)
@@ -183,64 +197,69 @@ static bool order_enclosures(struct recipe *recipe, struct error *err)
 	return true;
 }
 
-static bool check_bays(const struct recipe *recipe, struct error *err)
+static void check_array(struct recipe *recipe)
 {
-	EACH(enclosure, recipe->enclosures)
-		if (enclosure->bays && enclosure->bays < recipe->array.disks)
-			return FAIL_AT(err, recipe->path, enclosure->line,
-				       "the %u bays of \"%s\" cannot hold an array of %u disks",
-				       enclosure->bays, enclosure->name, recipe->array.disks);
-	return true;
-}
-
-static bool check_array(struct recipe *recipe, struct error *err)
-{
-
 	struct recipe_array *array = &recipe->array;
+	struct faults *faults = &recipe->faults;
 	const bool parity = words_equal(array->level, "5") || words_equal(array->level, "6");
 	const unsigned disks_line = recipe_line(recipe, "[array] disks");
 
 	if (words_equal(array->level, "none")) {
 		if (array->disks > 1)
-			return FAIL_AT(err, recipe->path, disks_line,
-				       "disks: with level none, each disk stands alone");
+			faults_add(faults, recipe->path, disks_line,
+				   "disks: with level none, each disk stands alone");
 		array->disks = 1;
 	}
-	EACH(enclosure, recipe->enclosures)
+	EACH(enclosure, recipe->enclosures) {
 		if (enclosure->storage == STORAGE_DISKS && (!array->level || !array->disks))
-			return FAIL_AT(
-				err, recipe->path, enclosure->line,
+			faults_add(
+				faults, recipe->path, enclosure->line,
 				"to build arrays on disks, [array] needs \"level\" and \"disks\"");
+		if (enclosure->bays && enclosure->bays < array->disks)
+			faults_add(faults, recipe->path, enclosure->line,
+				   "the %u bays of \"%s\" cannot hold an array of %u disks",
+				   enclosure->bays, enclosure->name, array->disks);
+	}
 	for (enum raid_level level = RAID_0; raid_level_names[level]; level++)
 		if (words_equal(array->level, raid_level_names[level]) && array->disks &&
 		    array->disks < raid_least_disks(level))
-			return FAIL_AT(err, recipe->path, disks_line,
-				       "disks: RAID-%s needs at least %u", array->level,
-				       raid_least_disks(level));
+			faults_add(faults, recipe->path, disks_line,
+				   "disks: RAID-%s needs at least %u", array->level,
+				   raid_least_disks(level));
 	if (!parity && (array->group_thread_cnt || array->stripe_cache_size))
-		return FAIL_AT(err, recipe->path,
-			       recipe_line(recipe, array->group_thread_cnt
-							   ? "[array] group_thread_cnt"
-							   : "[array] stripe_cache_size"),
-			       "only levels 5 and 6 have this setting");
+		faults_add(faults, recipe->path,
+			   recipe_line(recipe, array->group_thread_cnt
+						       ? "[array] group_thread_cnt"
+						       : "[array] stripe_cache_size"),
+			   "only levels 5 and 6 have this setting");
 	if (words_equal(array->bitmap, "internal") &&
 	    (words_equal(array->level, "0") || words_equal(array->level, "none")))
-		return FAIL_AT(err, recipe->path, recipe_line(recipe, "[array] bitmap"),
-			       "bitmap: level %s has none", array->level);
-	return true;
+		faults_add(faults, recipe->path, recipe_line(recipe, "[array] bitmap"),
+			   "bitmap: level %s has none", array->level);
 }
 
-static bool check_sweep(const struct recipe *recipe, struct error *err)
+static void check_sweep(struct recipe *recipe)
 {
 	const struct recipe_sweep *sweep = &recipe->sweep;
 
 	if (sweep->steady_state && sweep->steady_limit_s <= sweep->steady_window_s)
-		return FAIL_AT(err, recipe->path, recipe_line(recipe, "[sweep] steady_state"),
-			       "steady_limit must be longer than steady_window");
+		faults_add(&recipe->faults, recipe->path,
+			   recipe_line(recipe, "[sweep] steady_state"),
+			   "steady_limit must be longer than steady_window");
 	if (sweep->precision_percent > 0 && sweep->repeats < 2)
-		return FAIL_AT(err, recipe->path, recipe_line(recipe, "[sweep] precision"),
-			       "precision: needs \"repeats\" of 2 or more, to tell the noise");
-	return true;
+		faults_add(&recipe->faults, recipe->path, recipe_line(recipe, "[sweep] precision"),
+			   "precision: needs \"repeats\" of 2 or more, to tell the noise");
+}
+
+static void check_rig(struct pool *pool, struct recipe *recipe)
+{
+	struct error err;
+
+	check_array(recipe);
+	if (!order_enclosures(recipe, &err) || !recipe_hosts_check(pool, recipe, &err))
+		faults_add_error(&recipe->faults, &err);
+	if (recipe->enclosures.count)
+		remote_check_recipe(recipe, &recipe->faults);
 }
 
 /* The defaults that follow from other keys. */
@@ -260,27 +279,23 @@ static void fill_defaults(struct pool *pool, struct recipe *recipe)
 		sweep->idle_s = fmin(sweep->runtime_s, 5);
 }
 
-bool recipe_parse(struct pool *pool, const char *path, const char *text, struct recipe *recipe,
-		  struct error *err)
+bool recipe_load(struct pool *pool, const char *path, const struct strings *allowed,
+		 struct recipe *recipe, struct error *err)
 {
 	struct ini_sections sections;
-
-	*recipe = (struct recipe){ .path = path, .text = text };
-	if (!ini_read(pool, path, text, &sections, err) ||
-	    !read_sections(pool, recipe, &sections, err) || !order_enclosures(recipe, err) ||
-	    !check_array(recipe, err) || !check_bays(recipe, err) || !check_sweep(recipe, err) ||
-	    !recipe_hosts_check(pool, recipe, err) || !remote_check_recipe(recipe, err))
-		return false;
-	if (!recipe->workloads.count)
-		return FAIL_AT(err, path, 0, "no [workload NAME] section, so nothing to measure");
-	fill_defaults(pool, recipe);
-	return true;
-}
-
-bool recipe_load(struct pool *pool, const char *path, struct recipe *recipe, struct error *err)
-{
 	char *text;
 
-	return file_read_text(pool, path, LARGEST_RECIPE, &text, err) &&
-	       recipe_parse(pool, path, text, recipe, err);
+	*recipe = (struct recipe){ .path = path, .allowed = *allowed, .faults = { .pool = pool } };
+	if (!file_read_text(pool, path, LARGEST_RECIPE, &text, err) ||
+	    !ini_read(pool, path, text, &sections, err))
+		return false;
+	recipe->text = text;
+	if (read_sections(pool, recipe, &sections))
+		check_rig(pool, recipe);
+	check_sweep(recipe);
+	if (!recipe->workloads.count && !recipe->faults.texts.count)
+		faults_add(&recipe->faults, path, 0,
+			   "no [workload NAME] section, so nothing to measure");
+	fill_defaults(pool, recipe);
+	return faults_check(&recipe->faults, err);
 }

@@ -5,8 +5,11 @@
 #include "base/error.h"
 #include "formats/recipe/recipe.h"
 
-bool recipe_load(struct pool *pool, const char *path, struct recipe *recipe, struct error *err);
-bool recipe_parse(struct pool *pool, const char *path, const char *text, struct recipe *recipe,
-		  struct error *err);
+/*
+ * `allowed` names fio options and engines beyond those known to be safe. The error lists every
+ * fault. Those are in recipe->faults too, and the recipe then has the workloads' other options.
+ */
+bool recipe_load(struct pool *pool, const char *path, const struct strings *allowed,
+		 struct recipe *recipe, struct error *err);
 
 #endif

@@ -4,7 +4,6 @@
 #include <string.h>
 
 #include "base/os/path.h"
-#include "base/units.h"
 #include "base/words.h"
 
 unsigned recipe_line(const struct recipe *recipe, const char *key)
@@ -19,6 +18,28 @@ bool recipe_is_remote(const struct recipe *recipe)
 	return recipe->enclosures.items[0].storage == STORAGE_REMOTE;
 }
 
+bool recipe_purges(const struct recipe *recipe)
+{
+	return !words_equal(recipe->prepare.purge, "none");
+}
+
+const char *recipe_reason_to_skip_sync(const struct recipe *recipe)
+{
+	const char *level = recipe->array.level;
+
+	if (words_equal(level, "0"))
+		return "RAID-0 has none";
+	if (words_equal(recipe->array.sync, "wait"))
+		return NULL;
+	if (words_equal(recipe->array.sync, "skip"))
+		return "the recipe says so";
+	if (words_equal(recipe->prepare.purge, "zero"))
+		return "zeroed disks are in sync";
+	return words_equal(level, "1") || words_equal(level, "10")
+		       ? "a mirror's writes do not depend on old data"
+		       : NULL;
+}
+
 const char *recipe_path(struct pool *pool, const struct recipe *recipe, const char *value)
 {
 	return path_from(pool, path_directory(pool, recipe->path), value);
@@ -30,14 +51,4 @@ const struct recipe_host *recipe_host_of(const struct recipe *recipe, const char
 		if (words_start_with(target, host->name) && target[strlen(host->name)] == ':')
 			return host;
 	return NULL;
-}
-
-unsigned workload_count(const struct workload *workload, const char *key)
-{
-	struct error ignored;
-	unsigned count = 1;
-
-	units_parse_count(settings_get(&workload->options, key, "1"), 1, RECIPE_MOST_DEPTH, &count,
-			  &ignored);
-	return count;
 }

@@ -4,11 +4,10 @@
 
 #include <stdint.h>
 
-#include "base/error.h"
-#include "model/data/results.h"
+#include "base/faults.h"
+#include "model/data/workload.h"
 
 #define RECIPE_MOST_ARRAYS 1024U
-#define RECIPE_MOST_DEPTH 65536U
 
 struct file_set {
 	unsigned count;
@@ -48,7 +47,8 @@ struct recipe_array {
 
 struct recipe_prepare {
 	const char *purge;
-	unsigned precondition; /* passes over each array */
+	unsigned precondition;	/* passes over each array */
+	double workload_passes; /* of each random write's own requests, after those */
 };
 
 struct recipe_sweep {
@@ -87,11 +87,19 @@ struct recipe {
 	 * Defaults are included.
 	 */
 	struct settings fixed;
-	struct settings given; /* the keys that the file has, named likewise, for their lines */
+	struct settings given;	/* the keys that the file has, named likewise, for their lines */
+	struct strings allowed; /* fio options and engines that the user vouches for */
+	struct strings remarks; /* what is allowed, but may not be what was meant */
+	struct faults faults;
 };
 
 /* Whether its arrays are on load hosts; either all are, or none. */
 bool recipe_is_remote(const struct recipe *recipe);
+
+bool recipe_purges(const struct recipe *recipe);
+
+/* Why the first sync of its md arrays can be left out; NULL if it cannot. */
+const char *recipe_reason_to_skip_sync(const struct recipe *recipe);
 
 /* The line of a key such as "[sweep] arrays", or 0. */
 unsigned recipe_line(const struct recipe *recipe, const char *key);
@@ -101,8 +109,5 @@ const char *recipe_path(struct pool *pool, const struct recipe *recipe, const ch
 
 /* The host of "HOST:PATH"; NULL if the recipe has none of that name. */
 const struct recipe_host *recipe_host_of(const struct recipe *recipe, const char *target);
-
-/* The value of `iodepth` or `numjobs`; 1 if absent. */
-unsigned workload_count(const struct workload *workload, const char *key);
 
 #endif

@@ -26,26 +26,23 @@ bool remote_check(const struct recipe *recipe, enum local_work work, struct erro
 	return remote_allows(recipe, work) || FAIL_INPUT(err, "%s", refusals[work]);
 }
 
-static bool check_line(const struct recipe *recipe, enum local_work work, unsigned line,
-		       struct error *err)
+static void check_line(const struct recipe *recipe, enum local_work work, unsigned line,
+		       struct faults *faults)
 {
-	return remote_allows(recipe, work) ||
-	       FAIL_AT(err, recipe->path, line, "%s", refusals[work]);
+	if (!remote_allows(recipe, work))
+		faults_add(faults, recipe->path, line, "%s", refusals[work]);
 }
 
-bool remote_check_recipe(const struct recipe *recipe, struct error *err)
+void remote_check_recipe(const struct recipe *recipe, struct faults *faults)
 {
-	if (!words_equal(recipe->prepare.purge, "none") &&
-	    !check_line(recipe, LOCAL_PURGE, recipe_line(recipe, "[prepare] purge"), err))
-		return false;
-	if (!words_equal(recipe->sweep.pin, "none") &&
-	    !check_line(recipe, LOCAL_PIN, recipe_line(recipe, "[sweep] pin"), err))
-		return false;
+	if (recipe_purges(recipe))
+		check_line(recipe, LOCAL_PURGE, recipe_line(recipe, "[prepare] purge"), faults);
+	if (!words_equal(recipe->sweep.pin, "none"))
+		check_line(recipe, LOCAL_PIN, recipe_line(recipe, "[sweep] pin"), faults);
 	EACH(workload, recipe->workloads) {
 		const struct setting *trace = settings_find(&workload->options, "read_iolog");
 
-		if (trace && !check_line(recipe, LOCAL_REPLAY, trace->line, err))
-			return false;
+		if (trace)
+			check_line(recipe, LOCAL_REPLAY, trace->line, faults);
 	}
-	return true;
 }

@@ -19,8 +19,8 @@ bool remote_allows(const struct recipe *recipe, enum local_work work);
 /* Fails, saying why, if the recipe's arrays are on hosts. */
 bool remote_check(const struct recipe *recipe, enum local_work work, struct error *err);
 
-/* Fails with the line of the first key that asks for such work. */
-bool remote_check_recipe(const struct recipe *recipe, struct error *err);
+/* Notes each key that asks for such work. */
+void remote_check_recipe(const struct recipe *recipe, struct faults *faults);
 
 /* What everyone who uses a remote run's figures must be told. */
 extern const char remote_caveat[];

@@ -5,7 +5,7 @@
 #include "formats/ini.h"
 #include "formats/recipe/recipe.h"
 
-/* Adds the workload to the recipe. Whether fio knows the options is for fio to say. */
+/* Adds the workload to the recipe, without the options that it notes as faults there. */
 bool recipe_workload_read(struct pool *pool, struct recipe *recipe,
 			  const struct ini_section *section, struct error *err);
 

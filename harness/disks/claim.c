@@ -96,15 +96,20 @@ bool claim_lock(struct claim *claim, const char *key)
 	return fd >= 0 && bind(fd, (const struct sockaddr *)&address, sizeof(address)) == 0;
 }
 
-int claim_open(const char *path)
+int claim_open_with(const char *path, int access)
 {
 	for (int tries = 1;; tries++) {
-		const int fd = open(path, O_RDONLY | O_EXCL | O_CLOEXEC);
+		const int fd = open(path, access | O_EXCL | O_CLOEXEC);
 
 		if (fd >= 0 || errno != EBUSY || tries == CLAIM_TRIES)
 			return fd;
 		usleep(CLAIM_PAUSE_US);
 	}
+}
+
+int claim_open(const char *path)
+{
+	return claim_open_with(path, O_RDONLY);
 }
 
 void claim_close(int *fd)

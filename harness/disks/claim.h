@@ -73,6 +73,7 @@ bool claim_lock(struct claim *claim, const char *key);
 
 /* Opens a block device exclusively, so that nothing can mount it; -1 with errno on failure. */
 int claim_open(const char *path);
+int claim_open_with(const char *path, int access);
 void claim_close(int *fd);
 
 /* Closes every exclusive open. */

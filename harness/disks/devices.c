@@ -67,16 +67,30 @@ static const char *identify(const struct survey *s, const struct enclosure *encl
 	return record->bytes < MIB ? "is smaller than 1 MiB" : NULL;
 }
 
-static void add_device(const struct survey *s, struct enclosure *enclosure, const char *path,
-		       unsigned line)
+/* udev gives an NVMe drive two names, and one pattern may well match both. */
+static bool is_matched_already(const struct enclosure *enclosure, size_t first,
+			       const struct device *device)
 {
-	struct device device = { .listed = path, .line = line, .claim = -1 };
-	const char *problem = identify(s, enclosure, &device);
+	for (size_t i = first; i < enclosure->devices.count; i++)
+		if (words_equal(enclosure->devices.items[i].record.path, device->record.path))
+			return true;
+	return false;
+}
 
-	if (problem)
-		claim_refuse(s->claim, &device, "%s", problem);
-	else
-		*APPEND(s->claim->pool, enclosure->devices) = device;
+static void add_matches(const struct survey *s, struct enclosure *enclosure,
+			const struct strings *paths, unsigned line)
+{
+	const size_t first = enclosure->devices.count;
+
+	EACH(path, *paths) {
+		struct device device = { .listed = *path, .line = line, .claim = -1 };
+		const char *problem = identify(s, enclosure, &device);
+
+		if (problem)
+			claim_refuse(s->claim, &device, "%s", problem);
+		else if (!is_matched_already(enclosure, first, &device))
+			*APPEND(s->claim->pool, enclosure->devices) = device;
+	}
 }
 
 /* In natural order, so that phy2 comes before phy10. A path that exists is never a pattern. */
@@ -121,8 +135,7 @@ static bool list_devices(const struct survey *s, struct enclosure *enclosure, st
 		if (enclosure->devices.count + paths.count > MOST_DEVICES)
 			return FAIL_AT(err, s->task->recipe->path, listed->line,
 				       "over the limit of %d devices", MOST_DEVICES);
-		EACH(path, paths)
-			add_device(s, enclosure, *path, listed->line);
+		add_matches(s, enclosure, &paths, listed->line);
 	}
 	return true;
 }
@@ -188,7 +201,7 @@ static void replace_missing(const struct survey *s, struct enclosure *enclosure,
 	progress_caveat(s->progress, "disk %s was replaced by %s during the run", disk->id,
 			device->record.id);
 	*disk = device->record;
-	array->record->state = ARRAY_PLANNED;
+	array_record_reset(array->record);
 	attach(s, array, device);
 }
 

@@ -15,6 +15,7 @@ struct guard {
 	const struct usage *usage;
 	bool dry;
 	bool writes;
+	bool discards;
 	struct strings unchecked; /* what a dry run had no right to open */
 };
 
@@ -49,10 +50,30 @@ static bool add_signatures(struct guard *guard, const char *path, const char *ou
 	return ours;
 }
 
-/* A partition is a reason in itself; what is on it says more. */
-static void add_partitions(struct guard *guard, const struct block_device *disk,
+static bool has_partition_table(struct guard *guard, const struct block_device *disk,
+				bool counts_atari)
+{
+	struct signatures signatures;
+	struct error unreadable;
+
+	if (!signatures_read(guard->pool, disk->node, &signatures, &unreadable))
+		return true;
+	EACH(signature, signatures)
+		if (signature->is_partition_table &&
+		    (counts_atari || !words_equal(signature->type, "atari")))
+			return true;
+	return false;
+}
+
+/*
+ * A partition is a reason in itself; what is on it says more. But on a device that this run has
+ * written, the kernel may find an Atari table in random data, where libblkid sees none.
+ */
+static void add_partitions(struct guard *guard, const struct block_device *disk, bool is_ours,
 			   struct strings *reasons)
 {
+	bool unexplained = false;
+
 	EACH(partition, *guard->blocks) {
 		struct strings uses = { 0 };
 
@@ -60,9 +81,18 @@ static void add_partitions(struct guard *guard, const struct block_device *disk,
 			continue;
 		usage_of_device(guard->pool, guard->usage, partition, NULL, &uses);
 		add_signatures(guard, partition->node, NULL, &uses);
-		strings_add(guard->pool, reasons,
-			    usage_of_partition(guard->pool, partition, &uses));
+
+		const bool is_chance = !uses.count && !has_partition_table(guard, disk, !is_ours);
+
+		if (!is_chance || !is_ours)
+			strings_add(guard->pool, reasons,
+				    usage_of_partition(guard->pool, partition, &uses));
+		unexplained = unexplained || (is_chance && !is_ours);
 	}
+	if (unexplained)
+		strings_add(guard->pool, reasons,
+			    "wipefs sees no table for that, so if it comes from random data, zero "
+			    "the first sector and run blockdev --rereadpt");
 }
 
 /* A partition table may show through from inside an array that the whole disk belongs to. */
@@ -89,9 +119,17 @@ static void add_whole_disk(struct guard *guard, const struct block_device *parti
 			     strings_join(guard->pool, &uses, " and "));
 }
 
-static void add_block_reasons(struct guard *guard, const struct block_device *block,
-			      const char *path, const char *our_uuid, struct strings *reasons)
+/* Whether fio has had the device itself, in this run. */
+static bool is_written(const struct device *device)
 {
+	return device->array && !device->array->uuid && device->array->state != ARRAY_PLANNED;
+}
+
+static void add_block_reasons(struct guard *guard, const struct device *device,
+			      const char *our_uuid, struct strings *reasons)
+{
+	const struct block_device *block = device->block;
+	const char *path = device->record.path;
 	struct strings carried = { 0 };
 	struct strings our_holders = { 0 };
 
@@ -103,7 +141,7 @@ static void add_block_reasons(struct guard *guard, const struct block_device *bl
 	usage_of_device(guard->pool, guard->usage, block, &our_holders, reasons);
 	EACH(reason, carried)
 		strings_add_once(guard->pool, reasons, *reason);
-	add_partitions(guard, block, reasons);
+	add_partitions(guard, block, is_written(device), reasons);
 	add_whole_disk(guard, block, reasons);
 	if (block->read_only)
 		strings_add(guard->pool, reasons, "is read-only");
@@ -136,11 +174,12 @@ bool guard_own_array(struct pool *pool, const char *md_name, struct error *err)
 	/* An array that is inactive or has failed cannot be read, and so serves nobody. */
 	if (array && array->bytes) {
 		usage_of_device(&scratch, guard.usage, array, NULL, &reasons);
-		add_partitions(&guard, array, &reasons);
+		add_partitions(&guard, array, true, &reasons);
 		signatures_read(&scratch, array->node, &signatures, &unreadable);
 		EACH(signature, signatures)
-			strings_addf(&scratch, &reasons, "carries %s",
-				     signature_describe(&scratch, signature));
+			if (!words_equal(signature->type, "atari"))
+				strings_addf(&scratch, &reasons, "carries %s",
+					     signature_describe(&scratch, signature));
 	}
 
 	const bool ok = !reasons.count || FAIL_INPUT(err, "rigfit made %s, but it now %s", md_name,
@@ -171,7 +210,7 @@ static void add_other_paths(struct guard *guard, const struct device *device, bo
 			continue;
 		usage_of_device(guard->pool, guard->usage, other, ours ? &other->holders : NULL,
 				&uses);
-		add_partitions(guard, other, &uses);
+		add_partitions(guard, other, is_written(device), &uses);
 		if (!uses.count && !other->holders.count && is_busy(other->node))
 			strings_add(guard->pool, &uses, "is open exclusively");
 		if (uses.count)
@@ -190,7 +229,7 @@ static void add_write_reasons(struct guard *guard, struct device *device, struct
 		usage_of_file(guard->pool, guard->usage, path, reasons);
 		add_signatures(guard, path, NULL, reasons);
 	} else {
-		add_block_reasons(guard, device->block, path, our_uuid, reasons);
+		add_block_reasons(guard, device, our_uuid, reasons);
 		add_other_paths(guard, device,
 				our_uuid && add_signatures(guard, path, our_uuid, &ignored),
 				reasons);
@@ -272,6 +311,10 @@ static void check_device(struct claim *claim, struct guard *guard, struct device
 		add_write_reasons(guard, device, &reasons);
 	else
 		check_readable(guard, device, progress, &reasons);
+	if (guard->discards && device->block &&
+	    block_queue(claim->pool, &this_machine, device->block, "discard_max_bytes") == 0)
+		strings_add(claim->pool, &reasons,
+			    "cannot discard; set [prepare] purge to zero or none");
 	if (reasons.count)
 		claim_refuse(claim, device, "%s", strings_join(claim->pool, &reasons, "; "));
 }
@@ -284,6 +327,7 @@ bool guard_devices(struct claim *claim, const struct task *task, struct progress
 
 	guard.dry = task->dry;
 	guard.writes = task->writes;
+	guard.discards = words_equal(task->recipe->prepare.purge, "discard");
 	EACH(enclosure, claim->enclosures) {
 		count += enclosure->devices.count;
 		EACH(device, enclosure->devices)

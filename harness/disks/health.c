@@ -3,14 +3,12 @@
 
 #include <math.h>
 
-#include "base/os/clock.h"
 #include "base/os/interrupt.h"
 #include "base/words.h"
 #include "collectors/block.h"
 #include "collectors/mdstat.h"
 
 #define POLL_S 0.5
-#define LOG_EVERY_S 600.0
 /* A new RAID-5 looks degraded for a moment before and after its first recovery. */
 #define DEGRADED_GRACE_S 5.0
 
@@ -24,46 +22,50 @@ enum fitness {
 struct health {
 	enum fitness verdict;
 	const char *reason;
+	double synced; /* the share, of the array that lags most */
 };
 
 static struct health judge_md(struct pool *pool, const struct md_array *md)
 {
 	if (!md || !md->active)
-		return (struct health){ BROKEN, "has stopped" };
-
+		return (struct health){ BROKEN, "has stopped", 0 };
 	if (md->faulty.count && (!md->syncing || md->sync_wait) &&
 	    (md->degraded || words_equal(md->level, "raid0")))
 		return (struct health){ BROKEN,
 					pool_printf(pool, "is degraded: its member %s failed",
-						    md->faulty.items[0]) };
+						    md->faulty.items[0]),
+					0 };
 	if (words_equal(md->sync_wait, "PENDING"))
 		return (struct health){
-			DEGRADED, "is not in sync, and is read-only; run mdadm --readwrite on it"
+			DEGRADED, "is not in sync, and is read-only; run mdadm --readwrite on it", 0
 		};
 	if (md->syncing)
-		return (struct health){
-			SYNCING,
-			pool_printf(pool, "is syncing (%s, %s)", md->sync_action,
-				    md->sync_wait ? "waiting"
-						  : pool_printf(pool, "%.1f%%", md->sync_percent))
-		};
-	return md->degraded ? (struct health){ DEGRADED, "is degraded" }
-			    : (struct health){ WELL, NULL };
+		return (struct health){ SYNCING,
+					pool_printf(pool, "is syncing (%s, %s)", md->sync_action,
+						    md->sync_wait ? "waiting"
+								  : pool_printf(pool, "%.1f%%",
+										md->sync_percent)),
+					fmax(md->sync_percent, 0) / 100 };
+	return md->degraded ? (struct health){ DEGRADED, "is degraded", 1 }
+			    : (struct health){ WELL, NULL, 1 };
 }
 
 static void keep_worst(struct pool *pool, struct health *worst, struct health health,
 		       const struct array *array, const char *device)
 {
-	if (health.verdict > worst->verdict)
-		*worst = (struct health){ health.verdict, pool_printf(pool, "%s of %s %s", device,
-								      array->name, health.reason) };
+	worst->synced = fmin(worst->synced, health.synced);
+	if (health.verdict > worst->verdict) {
+		worst->verdict = health.verdict;
+		worst->reason =
+			pool_printf(pool, "%s of %s %s", device, array->name, health.reason);
+	}
 }
 
 /* Idle arrays count too: their sync would take its share of the card. */
 static struct health examine(struct pool *pool, const struct arrays *arrays,
 			     const struct md_arrays *seen, bool quick)
 {
-	struct health worst = { WELL, NULL };
+	struct health worst = { WELL, NULL, 1 };
 	struct md_arrays running = seen ? *seen : (struct md_arrays){ 0 };
 
 	EACH(array, *arrays) {
@@ -75,7 +77,7 @@ static struct health examine(struct pool *pool, const struct arrays *arrays,
 		EACH(name, array->disk_names)
 			if (!quick && !block_is_online(pool, &this_machine, *name))
 				keep_worst(pool, &worst,
-					   (struct health){ BROKEN, "has dropped out" }, array,
+					   (struct health){ BROKEN, "has dropped out", 0 }, array,
 					   *name);
 	}
 	return worst;
@@ -94,7 +96,7 @@ const char *health_md_fault(struct pool *pool, const struct arrays *arrays,
 
 bool health_wait(const struct arrays *arrays, const struct progress *progress, struct error *err)
 {
-	double logged_s = -INFINITY;
+	struct stint stint = { .doing = "syncing" };
 	double degraded_s = 0;
 
 	for (;;) {
@@ -107,11 +109,10 @@ bool health_wait(const struct arrays *arrays, const struct progress *progress, s
 				 FAIL(err, "%s, so no further point can be taken", health.reason);
 
 		if (health.verdict == SYNCING) {
-			if (clock_steady_s() > logged_s + LOG_EVERY_S) {
+			if (stint.began_s == 0)
 				progress_note(progress, "waiting: %s", health.reason);
-				logged_s = clock_steady_s();
-			}
-			progress_show(progress, health.reason, NAN, 0);
+			progress_advance(progress, &stint, health.synced);
+			progress_show_stint(progress, &stint, NAN);
 		}
 		pool_free(&pool);
 		if (!fit || health.verdict == WELL)

@@ -31,6 +31,11 @@ static void note_layers(const struct claim *claim, struct array *array,
 
 	const struct strings stack = block_stack(claim->pool, &claim->blocks, top);
 
+	array->sector_bytes =
+		(unsigned)fmax(block_queue(claim->pool, &this_machine, top, "logical_block_size"),
+			       array->sector_bytes);
+	array->cannot_poll =
+		array->cannot_poll || block_queue(claim->pool, &this_machine, top, "io_poll") == 0;
 	EACH(name, stack) {
 		const struct block_device *layer = block_by_name(&claim->blocks, *name);
 
@@ -38,6 +43,8 @@ static void note_layers(const struct claim *claim, struct array *array,
 			strings_add_once(claim->pool, &array->md_names, *name);
 		else if (layer && !layer->parent && !layer->slaves.count)
 			strings_add_once(claim->pool, &array->disk_names, *name);
+		else if (layer && !layer->parent)
+			array->is_opaque = true;
 	}
 }
 

@@ -6,8 +6,6 @@
 #include <sys/statfs.h>
 #include <unistd.h>
 
-#include "harness/disks/purge.h"
-
 #define DIRECT_BLOCK 4096
 
 void storage_judge_file(const struct build *b, const struct enclosure *enclosure,
@@ -30,8 +28,9 @@ void storage_judge_file(const struct build *b, const struct enclosure *enclosure
 		progress_caveat(b->progress,
 				"the files of \"%s\" are in memory, so its figures are no disk's",
 				name);
-	if (fd >= 0 && lseek(fd, 0, SEEK_HOLE) >= 0 &&
-	    (uint64_t)lseek(fd, 0, SEEK_HOLE) < array->bytes && !b->recipe->prepare.precondition)
+	array->has_holes = fd >= 0 && lseek(fd, 0, SEEK_HOLE) >= 0 &&
+			   (uint64_t)lseek(fd, 0, SEEK_HOLE) < array->bytes;
+	if (array->has_holes && !b->recipe->prepare.precondition)
 		progress_caveat(
 			b->progress,
 			"a file of \"%s\" has holes, which are read without I/O; set [prepare] "
@@ -43,24 +42,12 @@ void storage_judge_file(const struct build *b, const struct enclosure *enclosure
 	claim_close(&fd);
 }
 
-bool storage_use_devices(const struct build *b, struct enclosure *enclosure, struct error *err)
+struct array_refs storage_unbuilt(struct pool *pool, const struct enclosure *enclosure)
 {
-	struct array_refs fresh = { 0 };
+	struct array_refs arrays = { 0 };
 
-	for (unsigned i = 0; i < enclosure->used; i++) {
-		struct array *array = &enclosure->arrays.items[i];
-		const struct device *device = array->devices.items[0];
-
-		array->path = device->record.path;
-		array->bytes = device->record.bytes;
-		if (!device->block)
-			storage_judge_file(b, enclosure, array);
-		if (array->record->state == ARRAY_PLANNED)
-			*APPEND(b->pool, fresh) = array;
-	}
-	if (!purge_arrays(b->pool, b->recipe->prepare.purge, b->progress, &fresh, err))
-		return false;
-	EACH(array, fresh)
-		(*array)->record->state = ARRAY_BUILT;
-	return store_save(b->store, err);
+	for (size_t i = 0; i < MIN_OF(enclosure->used, enclosure->arrays.count); i++)
+		if (enclosure->arrays.items[i].record->state == ARRAY_PLANNED)
+			*APPEND(pool, arrays) = &enclosure->arrays.items[i];
+	return arrays;
 }

@@ -24,13 +24,19 @@ struct build {
 	const struct recipe *recipe;
 	const struct store *store;
 	struct progress *progress;
+	bool for_trial; /* arrays that wait for a purge are wanted before it, too */
 };
 
 struct storage_ops {
 	/* Lists the enclosure's arrays. */
 	bool (*survey)(const struct survey *s, struct enclosure *enclosure, struct error *err);
-	/* Makes the used arrays ready for fio, or adopts them from a run that died. */
+	/* Makes the used arrays ready for fio, or adopts them from a run that died. Never purges.
+	 */
 	bool (*build)(const struct build *b, struct enclosure *enclosure, struct error *err);
+	/* These two come before and after the purge of arrays that are still planned. Each may be
+	 * NULL. */
+	bool (*before_purge)(const struct build *b, struct array *array, struct error *err);
+	bool (*after_purge)(const struct build *b, struct enclosure *enclosure, struct error *err);
 	/* Undoes `build`, however far it came, from the record alone. NULL if there is nothing to
 	 * undo. */
 	bool (*take_down)(const struct store *store, struct enclosure_record *record,
@@ -46,7 +52,7 @@ extern const struct storage_ops storage_remote;
 void storage_judge_file(const struct build *b, const struct enclosure *enclosure,
 			struct array *array);
 
-/* A `build` for arrays that are each one listed device, used as it is. */
-bool storage_use_devices(const struct build *b, struct enclosure *enclosure, struct error *err);
+/* The arrays in use that are still planned. */
+struct array_refs storage_unbuilt(struct pool *pool, const struct enclosure *enclosure);
 
 #endif

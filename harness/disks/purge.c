@@ -11,23 +11,30 @@
 #include <sys/ioctl.h>
 #include <unistd.h>
 
+#include "base/os/clock.h"
 #include "base/os/interrupt.h"
 #include "base/units.h"
 #include "base/words.h"
 
 /* Small enough that Ctrl-C is heeded within a second or so. */
 #define STEP_BYTES (256 * MIB)
+#define STORE_EVERY_S 10.0
+
+struct worker;
 
 struct purge {
 	unsigned long request;
 	atomic_bool stop;
 	atomic_uint running;
-	atomic_uint_fast64_t done_bytes;
+	struct worker *items;
+	size_t count;
 };
 
 struct worker {
 	struct purge *purge;
 	struct device *device;
+	struct array_record *array;
+	atomic_uint_fast64_t done_bytes; /* and safe from a power cut */
 	pthread_t thread;
 	bool started;
 	int cause;
@@ -39,15 +46,17 @@ static void *work(void *context)
 	struct purge *purge = worker->purge;
 	const uint64_t bytes = worker->device->record.bytes;
 	/* The kernel lets only the holder of the claim purge the device. */
-	const int fd = open(worker->device->record.path, O_WRONLY | O_EXCL | O_CLOEXEC);
+	const int fd = claim_open_with(worker->device->record.path, O_WRONLY);
 
 	worker->cause = fd < 0 ? errno : 0;
-	for (uint64_t offset = 0; offset < bytes && !worker->cause && !purge->stop;
-	     offset += STEP_BYTES) {
-		uint64_t range[] = { offset, MIN_OF(STEP_BYTES, bytes - offset) };
+	while (worker->done_bytes < bytes && !worker->cause && !purge->stop) {
+		uint64_t range[] = { worker->done_bytes,
+				     MIN_OF(STEP_BYTES, bytes - worker->done_bytes) };
 
-		worker->cause = ioctl(fd, purge->request, range) == 0 ? 0 : errno;
-		purge->done_bytes += range[1];
+		if (ioctl(fd, purge->request, range) == 0 && fsync(fd) == 0)
+			worker->done_bytes += range[1];
+		else
+			worker->cause = errno;
 	}
 	if (fd >= 0)
 		close(fd);
@@ -57,63 +66,92 @@ static void *work(void *context)
 	return NULL;
 }
 
-static bool wait_for(const struct progress *progress, struct purge *purge, double total_bytes,
-		     struct error *err)
+/* An array has come as far as the slowest of its disks that are not done. Returns the share of all.
+ */
+static double note_progress(const struct purge *purge)
 {
-	bool ok = true;
-
-	while (ok && purge->running) {
-		struct pool pool = { 0 };
-
-		progress_show(progress,
-			      pool_printf(&pool, "purging, %.0f%%",
-					  100 * (double)purge->done_bytes / total_bytes),
-			      NAN, 0);
-		pool_free(&pool);
-		ok = interrupt_sleep(0.1, err);
-	}
-	purge->stop = true;
-	return ok;
-}
-
-bool purge_arrays(struct pool *pool, const char *how, const struct progress *progress,
-		  const struct array_refs *arrays, struct error *err)
-{
-	const bool zero = words_equal(how, "zero");
-	struct purge purge = { .request = zero ? BLKZEROOUT : BLKDISCARD };
-	struct {
-		struct worker *items;
-		size_t count;
-	} workers = { 0 };
+	double done_bytes = 0;
 	double total_bytes = 0;
 
-	if (words_equal(how, "none") || !arrays->count)
-		return true;
-	EACH(array, *arrays) {
-		EACH(device, (*array)->devices) {
-			claim_close(&(*device)->claim);
-			*APPEND(pool, workers) =
-				(struct worker){ .purge = &purge, .device = *device };
-			total_bytes += (double)(*device)->record.bytes;
-		}
+	EACH(worker, *purge)
+		worker->array->purged_bytes = 0;
+	EACH(worker, *purge)
+		worker->array->purged_bytes =
+			MAX_OF(worker->array->purged_bytes, worker->device->record.bytes);
+	EACH(worker, *purge) {
+		const uint64_t done = worker->done_bytes;
+
+		if (done < worker->device->record.bytes)
+			worker->array->purged_bytes = MIN_OF(worker->array->purged_bytes, done);
+		done_bytes += (double)MIN_OF(done, worker->device->record.bytes);
+		total_bytes += (double)worker->device->record.bytes;
 	}
-	progress_note(progress, "%s %s", zero ? "zeroing" : "discarding",
-		      words_count(pool, workers.count, "device"));
-	EACH(worker, workers) {
-		purge.running++;
+	return done_bytes / total_bytes;
+}
+
+static bool wait_for(const struct build *b, struct purge *purge, struct stint *stint,
+		     struct error *err)
+{
+	double stored_s = clock_steady_s();
+
+	while (purge->running) {
+		progress_advance(b->progress, stint, note_progress(purge));
+		progress_show_stint(b->progress, stint, NAN);
+		if (clock_steady_s() > stored_s + STORE_EVERY_S) {
+			if (!store_save(b->store, err))
+				return false;
+			stored_s = clock_steady_s();
+		}
+		if (!interrupt_sleep(0.1, err))
+			return false;
+	}
+	return true;
+}
+
+static void start_workers(struct purge *purge)
+{
+	EACH(worker, *purge) {
+		claim_close(&worker->device->claim);
+		purge->running++;
 
 		const int cause = pthread_create(&worker->thread, NULL, work, worker);
 
 		worker->started = !cause;
 		if (cause) {
 			worker->cause = cause;
-			purge.running--;
+			purge->running--;
 		}
 	}
+}
 
-	bool ok = wait_for(progress, &purge, total_bytes, err);
+bool purge_arrays(const struct build *b, const struct array_refs *arrays, struct error *err)
+{
+	const bool zero = words_equal(b->recipe->prepare.purge, "zero");
+	struct purge purge = { .request = zero ? BLKZEROOUT : BLKDISCARD };
+	struct stint stint = { .doing = zero ? "zeroing" : "discarding" };
+	struct error later;
 
-	EACH(worker, workers) {
+	if (!recipe_purges(b->recipe) || !arrays->count)
+		return true;
+	EACH(array, *arrays)
+		EACH(device, (*array)->devices)
+			*APPEND(b->pool, purge) =
+				(struct worker){ .purge = &purge,
+						 .device = *device,
+						 .array = (*array)->record,
+						 .done_bytes = (*array)->record->purged_bytes };
+	progress_advance(b->progress, &stint, note_progress(&purge));
+	progress_note(b->progress, "%s %s%s", stint.doing,
+		      words_count(b->pool, purge.count, "device"),
+		      stint.done > 0 ? pool_printf(b->pool, ", from %s on",
+						   units_percent(b->pool, 100 * stint.done))
+				     : "");
+	start_workers(&purge);
+
+	bool ok = wait_for(b, &purge, &stint, err);
+
+	purge.stop = true;
+	EACH(worker, purge) {
 		if (worker->started)
 			pthread_join(worker->thread, NULL);
 		worker->device->claim = claim_open(worker->device->record.path);
@@ -122,5 +160,6 @@ bool purge_arrays(struct pool *pool, const char *how, const struct progress *pro
 				  strerror(worker->cause),
 				  worker->cause == EOPNOTSUPP ? "; try \"purge = zero\"" : "");
 	}
-	return ok;
+	note_progress(&purge);
+	return store_save(b->store, ok ? err : &later) && ok;
 }

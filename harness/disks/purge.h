@@ -2,12 +2,12 @@
 #ifndef RIGFIT_HARNESS_DISKS_PURGE_H
 #define RIGFIT_HARNESS_DISKS_PURGE_H
 
-#include "base/error.h"
-#include "harness/disks/claim.h"
-#include "harness/state/progress.h"
+#include "harness/disks/kind.h"
 
-/* Purges the devices of all these arrays at once, `how` the recipe asks. They must be claimed. */
-bool purge_arrays(struct pool *pool, const char *how, const struct progress *progress,
-		  const struct array_refs *arrays, struct error *err);
+/*
+ * Purges the devices of all these arrays at once, as the recipe asks. They must be claimed. It
+ * stores how far it has come, and carries on from there.
+ */
+bool purge_arrays(const struct build *b, const struct array_refs *arrays, struct error *err);
 
 #endif

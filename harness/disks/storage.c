@@ -1,7 +1,9 @@
 /* Surveys, builds and takes down the storage of a run. */
 #include "harness/disks/storage.h"
 
+#include "harness/disks/labels.h"
 #include "harness/disks/md.h"
+#include "harness/disks/purge.h"
 
 static const struct storage_ops *const kinds[] = {
 	[STORAGE_FILES] = &storage_files,
@@ -27,6 +29,51 @@ bool storage_build(const struct build *b, struct claim *claim, struct error *err
 		    !kinds[enclosure->spec->storage]->build(b, enclosure, err))
 			return false;
 	return true;
+}
+
+bool storage_purge(const struct build *b, struct claim *claim, struct error *err)
+{
+	struct array_refs arrays = { 0 };
+
+	if (!recipe_purges(b->recipe))
+		return true;
+	EACH(enclosure, claim->enclosures) {
+		const struct storage_ops *kind = kinds[enclosure->spec->storage];
+		const struct array_refs unbuilt = storage_unbuilt(b->pool, enclosure);
+
+		EACH(array, unbuilt) {
+			if (kind->before_purge && !kind->before_purge(b, *array, err))
+				return false;
+			if (kind->after_purge)
+				*APPEND(b->pool, arrays) = *array;
+		}
+	}
+	if (!purge_arrays(b, &arrays, err))
+		return false;
+	EACH(enclosure, claim->enclosures) {
+		const struct storage_ops *kind = kinds[enclosure->spec->storage];
+
+		if (enclosure->arrays.count && kind->after_purge &&
+		    !kind->after_purge(b, enclosure, err))
+			return false;
+	}
+	return true;
+}
+
+void storage_clear_labels(const struct claim *claim, struct progress *progress)
+{
+	const struct arrays arrays = claim_arrays(claim->pool, claim);
+	struct error err;
+
+	EACH(array, arrays) {
+		if (!array->path || !array->devices.count)
+			continue;
+
+		const int held = array->claim >= 0 ? array->claim : array->devices.items[0]->claim;
+
+		if ((held >= 0 || array->is_file) && !labels_clear_array(array->path, held, &err))
+			progress_warn(progress, "%s", err.message);
+	}
 }
 
 bool storage_take_down(struct claim *claim, struct store *store, enum take_down how,

@@ -8,8 +8,8 @@
 #include "harness/disks/devices.h"
 #include "harness/disks/guard.h"
 #include "harness/disks/kind.h"
+#include "harness/disks/labels.h"
 #include "harness/disks/md.h"
-#include "harness/disks/purge.h"
 
 static bool is_bare(const struct recipe *recipe)
 {
@@ -21,27 +21,24 @@ static bool survey(const struct survey *s, struct enclosure *enclosure, struct e
 	if (!devices_survey(s, enclosure, s->task->recipe->array.disks, err))
 		return false;
 	/* An upper bound will do until the array is built. */
-	EACH(array, enclosure->arrays)
-		EACH(device, array->devices)
-			array->bytes += (*device)->record.bytes;
+	EACH(array, enclosure->arrays) {
+		const struct rig rig = { .level = s->task->recipe->array.level,
+					 .disks_per_array = s->task->recipe->array.disks };
+		uint64_t least = UINT64_MAX;
+		uint64_t sum = 0;
+
+		EACH(device, array->devices) {
+			least = MIN_OF(least, (*device)->record.bytes);
+			sum += (*device)->record.bytes;
+		}
+		array->bytes = !sum || words_equal(rig.level, "0")
+				       ? sum
+				       : (uint64_t)((double)least * rig_data_disks(&rig));
+		array->owns_disks = true;
+		array->cannot_poll = !is_bare(s->task->recipe);
+	}
 	return is_bare(s->task->recipe) || s->task->dry || process_find(s->claim->pool, "mdadm") ||
 	       FAIL(err, "mdadm is not installed, or not on PATH; on Debian: apt install mdadm");
-}
-
-/* Why the first sync can be left out; NULL if it cannot. */
-static const char *reason_to_skip_sync(const struct recipe *recipe)
-{
-	const char *level = recipe->array.level;
-
-	if (words_equal(level, "0"))
-		return "RAID-0 has none";
-	if (words_equal(recipe->array.sync, "wait"))
-		return NULL;
-	if (words_equal(recipe->prepare.purge, "zero"))
-		return "zeroed disks are in sync";
-	return words_equal(level, "1") || words_equal(level, "10")
-		       ? "a mirror's writes do not depend on old data"
-		       : NULL;
 }
 
 static void release_members(const struct array *array)
@@ -100,7 +97,9 @@ static bool put_to_use(const struct build *b, struct array *array, const char *m
 	if (!md_tune(b->pool, &b->recipe->array, array->record, md_name, err))
 		return false;
 	array->claim = claim_open(md->node);
-	return array->claim >= 0 || FAIL_ERRNO(err, "cannot claim %s", md->node);
+	if (array->claim < 0)
+		return FAIL_ERRNO(err, "cannot claim %s", md->node);
+	return labels_clear_array(array->path, array->claim, err);
 }
 
 static bool draw_uuid(struct pool *pool, struct array_record *record, struct error *err)
@@ -114,12 +113,19 @@ static bool draw_uuid(struct pool *pool, struct array_record *record, struct err
 	return true;
 }
 
-static bool clear(const struct build *b, const struct array *array, struct error *err)
+/* Removes what there is of the array, and claims its disks again. */
+static bool clear(const struct build *b, struct array *array, struct error *err)
 {
+	if (!array->record->uuid)
+		return true;
+	claim_close(&array->claim);
 	release_members(array);
 	if (!md_remove(b->pool, array->record, err))
 		return false;
-	array->record->state = ARRAY_PLANNED;
+	array->path = NULL;
+	array->md_names.count = 0;
+	if (array->record->state != ARRAY_PLANNED)
+		array_record_reset(array->record);
 	EACH(device, array->devices) {
 		(*device)->claim = claim_open((*device)->record.path);
 		if ((*device)->claim < 0)
@@ -128,66 +134,92 @@ static bool clear(const struct build *b, const struct array *array, struct error
 	return true;
 }
 
-static bool create(const struct build *b, struct array *array, struct error *err)
+/* An array for the trial alone is never synced, and stays planned. */
+static bool create(const struct build *b, struct array *array, bool for_trial, struct error *err)
 {
-	const char *skip = reason_to_skip_sync(b->recipe);
+	const char *skip = recipe_reason_to_skip_sync(b->recipe);
 	struct array_record *record = array->record;
 
+	EACH(device, array->devices)
+		if ((for_trial || !words_equal(b->recipe->prepare.purge, "zero")) &&
+		    !labels_clear_member(*device, b->recipe->array.chunk_bytes, err))
+			return false;
 	if (!interrupt_check(err) ||
 	    !md_create(b->pool, &b->recipe->array, array,
-		       skip && !words_equal(b->recipe->array.level, "0"), err) ||
+		       (skip || for_trial) && !words_equal(b->recipe->array.level, "0"), err) ||
 	    !put_to_use(b, array, running_whole(b->pool, array), err))
 		return false;
+	if (for_trial)
+		return true;
 	settings_set(b->pool, &record->settings, "first_sync",
 		     skip ? pool_printf(b->pool, "skipped: %s", skip) : "waited for");
 	record->state = ARRAY_BUILT;
 	return store_save(b->store, err);
 }
 
-static bool create_all(const struct build *b, const struct enclosure *enclosure,
-		       const struct array_refs *arrays, struct error *err)
+static bool create_all(const struct build *b, const struct enclosure *enclosure, bool for_trial,
+		       struct error *err)
 {
-	EACH(array, *arrays)
-		if ((*array)->record->uuid ? !clear(b, *array, err)
-					   : !draw_uuid(b->pool, (*array)->record, err))
+	const struct array_refs arrays = storage_unbuilt(b->pool, enclosure);
+
+	if (!arrays.count)
+		return true;
+	EACH(array, arrays)
+		if (!(*array)->record->uuid && !draw_uuid(b->pool, (*array)->record, err))
 			return false;
 	/* Stored first: whenever the run dies, it knows each array that it may have made. */
-	if (!store_save(b->store, err) ||
-	    !purge_arrays(b->pool, b->recipe->prepare.purge, b->progress, arrays, err))
+	if (!store_save(b->store, err))
 		return false;
-	progress_note(b->progress, "creating %s in \"%s\"",
-		      words_count(b->pool, arrays->count,
+	progress_note(b->progress, "creating %s in \"%s\"%s",
+		      words_count(b->pool, arrays.count,
 				  pool_printf(b->pool, "RAID-%s array", b->recipe->array.level)),
-		      enclosure->spec->name);
-	EACH(array, *arrays)
-		if (!create(b, *array, err))
+		      enclosure->spec->name, for_trial ? ", for a trial" : "");
+	EACH(array, arrays)
+		if (!create(b, *array, for_trial, err))
 			return FAIL_WITHIN(err, "%s", (*array)->name);
 	return true;
 }
 
 static bool build(const struct build *b, struct enclosure *enclosure, struct error *err)
 {
-	struct array_refs missing = { 0 };
+	bool purge_has_begun = false;
+	size_t adopted = 0;
 
 	if (is_bare(b->recipe))
-		return storage_use_devices(b, enclosure, err);
+		return storage_targets.build(b, enclosure, err);
 	for (unsigned i = 0; i < enclosure->used; i++) {
 		struct array *array = &enclosure->arrays.items[i];
 		const char *md_name = adopt(b, array);
 
-		if (!md_name)
-			*APPEND(b->pool, missing) = array;
-		else if (!guard_own_array(b->pool, md_name, err) ||
-			 !put_to_use(b, array, md_name, err))
+		if (md_name ? !guard_own_array(b->pool, md_name, err) ||
+				      !put_to_use(b, array, md_name, err)
+			    : !clear(b, array, err))
 			return false;
 		if (!interrupt_check(err))
 			return false;
+		adopted += md_name != NULL;
+		purge_has_begun = purge_has_begun || (!md_name && array->record->purged_bytes);
 	}
-	if (missing.count < enclosure->used)
+	if (adopted)
 		progress_note(b->progress, "adopted %s in \"%s\"",
-			      words_count(b->pool, enclosure->used - missing.count, "array"),
-			      enclosure->spec->name);
-	return !missing.count || create_all(b, enclosure, &missing, err);
+			      words_count(b->pool, adopted, "array"), enclosure->spec->name);
+	if (!recipe_purges(b->recipe))
+		return create_all(b, enclosure, false, err);
+	return !b->for_trial || purge_has_begun || create_all(b, enclosure, true, err);
+}
+
+static bool after_purge(const struct build *b, struct enclosure *enclosure, struct error *err)
+{
+	return is_bare(b->recipe) ? storage_targets.after_purge(b, enclosure, err)
+				  : create_all(b, enclosure, false, err);
+}
+
+static bool has_valid_points(const struct results *results)
+{
+	EACH(point, results->points)
+		if (!point->invalid)
+			return true;
+	return false;
 }
 
 static bool take_down(const struct store *store, struct enclosure_record *record,
@@ -199,15 +231,19 @@ static bool take_down(const struct store *store, struct enclosure_record *record
 	EACH(array, record->arrays) {
 		if (!array->uuid)
 			continue;
-		if (how == TAKE_DOWN_FOR_NOW) {
+		if (how == TAKE_DOWN_FOR_NOW && array->state != ARRAY_PLANNED) {
 			ok = md_stop(store->pool, array, ok ? err : &later) && ok;
-		} else if (md_remove(store->pool, array, ok ? err : &later)) {
-			array->state = ARRAY_PLANNED;
-		} else {
+		} else if (!md_remove(store->pool, array, ok ? err : &later)) {
 			ok = false;
+		} else {
+			if (how == TAKE_DOWN_FOR_GOOD)
+				array_record_reset(array);
+			/* No point was measured on it, so the recipe may describe another. */
+			if (!has_valid_points(&store->results))
+				array->uuid = NULL;
 		}
 	}
 	return ok;
 }
 
-const struct storage_ops storage_disks = { survey, build, take_down };
+const struct storage_ops storage_disks = { survey, build, clear, after_purge, take_down };

@@ -9,14 +9,13 @@
 #include "base/os/path.h"
 #include "base/units.h"
 #include "base/words.h"
+#include "formats/results_file.h"
 #include "harness/disks/kind.h"
 
 static const char *scratch_directory(const struct store *store,
 				     const struct enclosure_record *record)
 {
-	return path_join(store->pool, record->directory ? record->directory : store->directory,
-			 pool_printf(store->pool, "rigfit-scratch-%s-%u", store->results.id,
-				     (unsigned)(record - store->results.enclosures.items)));
+	return results_scratch_directory(store->pool, store->directory, &store->results, record);
 }
 
 static bool survey(const struct survey *s, struct enclosure *enclosure, struct error *err)
@@ -30,8 +29,7 @@ static bool survey(const struct survey *s, struct enclosure *enclosure, struct e
 		spec->directory ? path_resolve(s->claim->pool, spec->directory) : NULL;
 	claim_add_arrays(s->claim, enclosure, spec->files.count);
 	EACH(array, enclosure->arrays) {
-		array->record->state = ARRAY_PLANNED;
-
+		array_record_reset(array->record);
 		array->bytes = spec->files.bytes;
 		array->is_scratch = true;
 	}
@@ -116,4 +114,6 @@ static bool take_down(const struct store *store, struct enclosure_record *record
 	return file_remove_directory(scratch_directory(store, record), err);
 }
 
-const struct storage_ops storage_files = { survey, build, take_down };
+const struct storage_ops storage_files = { .survey = survey,
+					   .build = build,
+					   .take_down = take_down };

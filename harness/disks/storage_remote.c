@@ -36,4 +36,4 @@ static bool build(const struct build *b, struct enclosure *enclosure, struct err
 	return store_save(b->store, err);
 }
 
-const struct storage_ops storage_remote = { survey, build, NULL };
+const struct storage_ops storage_remote = { .survey = survey, .build = build };

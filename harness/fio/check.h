@@ -4,11 +4,16 @@
 
 #include <stdint.h>
 
-#include "base/error.h"
 #include "formats/recipe/recipe.h"
 
-/* The error names the line that fio rejects. `array_bytes` is the smallest array's size. */
-bool check_workloads(struct pool *pool, const struct recipe *recipe, uint64_t array_bytes,
+/*
+ * Notes each line that fio rejects. It is tried on an empty file that stands in for the smallest
+ * array, never on a device's node. Fails only if fio cannot be asked.
+ */
+bool check_workloads(const struct recipe *recipe, uint64_t array_bytes, struct faults *faults,
 		     struct error *err);
+
+/* Notes the workloads that reach past an array's end, where fio would make a file anew. */
+void check_extents(const struct recipe *recipe, uint64_t array_bytes, struct faults *faults);
 
 #endif

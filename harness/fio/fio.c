@@ -2,6 +2,7 @@
 #include "harness/fio/fio.h"
 
 #include <math.h>
+#include <stdlib.h>
 #include <string.h>
 #include <unistd.h>
 
@@ -139,4 +140,21 @@ bool fio_run(struct pool *pool, const struct fio_call *call, struct fio_output *
 	EACH(line, said)
 		strings_add_once(pool, &output->notes, *line);
 	return ok;
+}
+
+bool fio_run_job(struct pool *pool, const struct job *job, struct fio_call call,
+		 struct fio_output *output, struct error *err)
+{
+	call.arrays = &job->arrays;
+	*output = (struct fio_output){ 0 };
+	return file_make_directory(call.directory, err) &&
+	       job_write(pool, job, call.directory, err) && fio_run(pool, &call, output, err);
+}
+
+bool fio_is_at_least(const char *version, unsigned minor)
+{
+	char *rest;
+	const unsigned long major = strtoul(version, &rest, 10);
+
+	return *rest != '.' || major > 3 || (major == 3 && strtoul(rest + 1, NULL, 10) >= minor);
 }

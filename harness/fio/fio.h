@@ -26,4 +26,11 @@ bool fio_ask_version(struct pool *pool, const char **version, struct error *err)
 bool fio_run(struct pool *pool, const struct fio_call *call, struct fio_output *output,
 	     struct error *err);
 
+/* The same, once it has made the folder and written the job there. */
+bool fio_run_job(struct pool *pool, const struct job *job, struct fio_call call,
+		 struct fio_output *output, struct error *err);
+
+/* Whether this release, such as "3.33-12-gabcdef", is 3.`minor` or later. */
+bool fio_is_at_least(const char *version, unsigned minor);
+
 #endif

@@ -3,7 +3,6 @@
 
 #include <string.h>
 
-#include "base/os/file.h"
 #include "base/os/path.h"
 #include "base/words.h"
 
@@ -27,7 +26,7 @@ static json_t *rows_of(struct pool *pool, const json_t *jobs, const struct array
 }
 
 const char *hosts_measure(struct pool *pool, const struct arrays *arrays, const json_t *jobs,
-			  struct point *point)
+			  const struct fio_timing *timing, struct point *point)
 {
 	const struct host_refs hosts = arrays_hosts(pool, arrays);
 	const char *fault = NULL;
@@ -36,18 +35,19 @@ const char *hosts_measure(struct pool *pool, const struct arrays *arrays, const 
 		const json_t *rows = rows_of(pool, jobs, arrays, *host);
 		struct host_share *share = APPEND(pool, point->hosts);
 		struct point part = point_unknown();
+		unsigned count = 0;
 
+		EACH(array, *arrays)
+			count += array->host == *host;
 		if (json_array_size(rows))
-			fio_output_measure(rows, &part);
+			fio_counts_measure(rows, timing, count, &part);
 		else
 			fault = pool_printf(pool, "host \"%s\" gave no report", (*host)->name);
-		*share = (struct host_share){ (*host)->name,	  0,
-					      part.seconds,	  part.iops,
-					      part.read_iops,	  part.write_iops,
-					      part.bytes_per_s,	  part.latency_us,
-					      part.latency_p99_us };
-		EACH(array, *arrays)
-			share->arrays += array->host == *host;
+		*share = (struct host_share){
+			(*host)->name,	  count,	   part.seconds,
+			part.iops,	  part.read_iops,  part.write_iops,
+			part.bytes_per_s, part.latency_us, part.latency_p99_us
+		};
 	}
 	return fault;
 }
@@ -66,12 +66,8 @@ static bool probe(struct pool *pool, const struct task *task, const struct array
 	settings_set(pool, &workload.options, "group_reporting", "0");
 
 	const struct fio_call call = { directory, task->recipe->sweep.grace_s + 10,
-				       .read_only = true, .arrays = &job.arrays };
-
-	if (!file_make_directory(directory, err) || !job_write(pool, &job, directory, err))
-		return false;
-
-	const bool ok = fio_run(pool, &call, &output, err);
+				       .read_only = true };
+	const bool ok = fio_run_job(pool, &job, call, &output, err);
 
 	if (!ok && err->kind == ERROR_INTERRUPTED)
 		return false;
@@ -97,12 +93,48 @@ static bool probe(struct pool *pool, const struct task *task, const struct array
 	return ok;
 }
 
+/* Told to read only, fio says where it would otherwise remove a file to make a longer one. */
+static bool probe_extent(struct pool *pool, const struct task *task,
+			 const struct workload *workload, const struct arrays *arrays,
+			 const char *directory, struct error *err)
+{
+	static const char *const extent_keys[] = {
+		"kb_base",	    "size",    "offset", "offset_align",
+		"offset_increment", "numjobs", "bs",	 NULL
+	};
+	const struct setting *size = settings_find(&workload->options, "size");
+	const struct fio_call call = { directory, task->recipe->sweep.grace_s + 10,
+				       .read_only = true };
+	struct workload reads = { .name = workload->name };
+	struct job job = { .workload = &reads, .arrays = *arrays };
+	struct fio_output output;
+
+	if (!size || !task_workload_writes(task, workload))
+		return true;
+	EACH(option, workload->options)
+		if (words_index(extent_keys, option->key) >= 0)
+			*APPEND(pool, reads.options) = *option;
+	settings_set(pool, &job.control, "create_only", "1");
+
+	const bool ok = fio_run_job(pool, &job, call, &output, err);
+
+	EACH(note, output.notes)
+		if (strstr(*note, "refusing extend"))
+			return FAIL_AT(
+				err, task->recipe->path, size->line,
+				"with size = %s, the jobs reach past the end of a file on a host",
+				size->value);
+	return ok;
+}
+
 bool hosts_probe(const struct task *task, const struct arrays *arrays, struct error *err)
 {
 	struct pool pool = { 0 };
-	const bool ok =
-		probe(&pool, task, arrays, path_join(&pool, task->directory, PROBE_DIRECTORY), err);
+	const char *directory = path_join(&pool, task->directory, PROBE_DIRECTORY);
+	bool ok = probe(&pool, task, arrays, directory, err);
 
+	EACH(workload, task->recipe->workloads)
+		ok = ok && probe_extent(&pool, task, workload, arrays, directory, err);
 	pool_free(&pool);
 	return ok;
 }

@@ -12,30 +12,12 @@
 #include "formats/fio_output.h"
 #include "formats/recipe/remote.h"
 
-/* A workload may overrule these. */
-static const struct setting defaults[] = {
-	{ .key = "ioengine", .value = "libaio" },
-	{ .key = "direct", .value = "1" },
-	{ .key = "norandommap", .value = "1" },
-	{ .key = "random_generator", .value = "tausworthe64" },
-	{ .key = "lat_percentiles", .value = "1" },
-	{ .key = "percentile_list", .value = "50:90:99:99.9" },
-};
-
-const char *job_option(const struct workload *workload, const char *key, const char *fallback)
-{
-	for (size_t i = 0; i < COUNT_OF(defaults); i++)
-		if (words_equal(defaults[i].key, key))
-			fallback = defaults[i].value;
-	return settings_get(&workload->options, key, fallback);
-}
-
 static const char *milliseconds(struct pool *pool, double seconds)
 {
 	return pool_printf(pool, "%.0fms", seconds * 1000);
 }
 
-struct settings job_point_control(struct pool *pool, const struct recipe *recipe, unsigned repeat)
+struct settings job_point_control(struct pool *pool, const struct recipe *recipe)
 {
 	const struct recipe_sweep *sweep = &recipe->sweep;
 	struct settings control = { 0 };
@@ -43,8 +25,6 @@ struct settings job_point_control(struct pool *pool, const struct recipe *recipe
 	settings_set(pool, &control, "time_based", "1");
 	settings_set(pool, &control, "ramp_time", milliseconds(pool, sweep->ramp_s));
 	settings_set(pool, &control, "runtime", milliseconds(pool, sweep->runtime_s));
-	/* Repeats must not read the same blocks, which a cache would remember. */
-	settings_set(pool, &control, "randseed", pool_printf(pool, "%u", repeat));
 	if (!remote_allows(recipe, LOCAL_WATCH))
 		return control;
 	/* The log starts after the ramp, so its time stamps mark the measured window. */
@@ -65,9 +45,9 @@ static void add_global(struct buffer *text, const struct job *job)
 	EACH(option, job->control)
 		if (!settings_find(options, option->key))
 			buffer_printf(text, "%s=%s\n", option->key, option->value);
-	for (size_t i = 0; i < COUNT_OF(defaults); i++)
-		if (!settings_find(options, defaults[i].key))
-			buffer_printf(text, "%s=%s\n", defaults[i].key, defaults[i].value);
+	for (const struct setting *option = workload_defaults; option->key; option++)
+		if (!settings_find(options, option->key))
+			buffer_printf(text, "%s=%s\n", option->key, option->value);
 	buffer_add(text, "; the workload\n");
 	EACH(option, *options)
 		buffer_printf(text, "%s=%s\n", option->key, option->value);
@@ -78,9 +58,12 @@ static bool add_array(struct buffer *text, const struct job *job, const struct a
 {
 	struct pool *pool = text->pool;
 	const struct settings *options = &job->workload->options;
+	const struct settings own =
+		job->own ? job->own[array - job->arrays.items] : (struct settings){ 0 };
 	const char *path = array->path;
 
-	if (!fio_takes_as_text(path)) {
+	/* fio removes a file that it finds too short. A link is all that it can then lose. */
+	if (!fio_takes_as_text(path) || array->is_file) {
 		const char *link = path_join(pool, directory, array->name);
 
 		unlink(link);
@@ -94,6 +77,8 @@ static bool add_array(struct buffer *text, const struct job *job, const struct a
 		buffer_printf(text, "replay_redirect=%s\n", path);
 	if (array->cpus && !settings_find(options, "cpus_allowed"))
 		buffer_printf(text, "cpus_allowed=%s\n", array->cpus);
+	EACH(option, own)
+		buffer_printf(text, "%s=%s\n", option->key, option->value);
 	if (array->is_buffered)
 		buffer_add(text, "direct=0\n");
 	if (!array->is_scratch) {
@@ -102,7 +87,7 @@ static bool add_array(struct buffer *text, const struct job *job, const struct a
 	}
 	/* With these, fio lays the file out again when the point is rerun by hand. */
 	buffer_add(text, "overwrite=1\n");
-	if (!settings_find(options, "size"))
+	if (!settings_find(options, "size") && !settings_find(&own, "size"))
 		buffer_printf(text, "filesize=%" PRIu64 "\n", array->bytes);
 	return true;
 }

@@ -34,9 +34,13 @@ static bool read_trace(struct pool *pool, struct replay *replay, struct error *e
 	if (!trace_open(pool, replay->trace->value, &(struct trace_options){ 0 }, &trace, err))
 		return false;
 	replay->batch = pool_alloc(pool, BATCH, sizeof(*replay->batch));
-	while (count == BATCH)
+	while (count == BATCH) {
 		if (!trace_read(trace, replay->batch, BATCH, &count, err) || !interrupt_check(err))
 			return false;
+		for (size_t i = 0; i < count; i++)
+			replay->low_bits |=
+				(replay->batch[i].offset | replay->batch[i].bytes) % ALIGNMENT;
+	}
 	replay->facts = *trace_facts(trace);
 	if (replay->facts.requests + replay->facts.others < BATCH)
 		replay->whole = count;
@@ -73,17 +77,16 @@ bool replays_write_with(const struct replays *replays, const struct workload *wo
 	return false;
 }
 
-bool replays_check(const struct replays *replays, const struct recipe *recipe, uint64_t array_bytes,
-		   struct error *err)
+void replays_check(const struct replays *replays, const struct recipe *recipe, uint64_t array_bytes,
+		   struct faults *faults)
 {
 	EACH(replay, *replays)
 		if (replay->facts.largest_bytes > array_bytes / ALIGNMENT * ALIGNMENT)
-			return FAIL_AT(err, recipe->path, replay->trace->line,
-				       "read_iolog: %s:%" PRIu64 ": a request of %" PRIu32
-				       " bytes is larger than an array",
-				       replay->trace->value, replay->facts.largest_line,
-				       replay->facts.largest_bytes);
-	return true;
+			faults_add(faults, recipe->path, replay->trace->line,
+				   "read_iolog: %s:%" PRIu64 ": a request of %" PRIu32
+				   " bytes is larger than an array",
+				   replay->trace->value, replay->facts.largest_line,
+				   replay->facts.largest_bytes);
 }
 
 static bool copy_batch(struct copy *copy, const struct request *batch, size_t count,
@@ -155,8 +158,7 @@ static bool write_copy(struct copy copy, const struct recipe_sweep *sweep, const
 {
 	const struct workload *workload = copy.replay->workload;
 	const double point_s = sweep->ramp_s + sweep->runtime_s;
-	const bool timed =
-		words_equal(settings_get(&workload->options, "replay_no_stall", "0"), "0");
+	const bool timed = !workload_has(workload, "replay_no_stall");
 	unsigned passes = 0;
 
 	if (!iolog_start(progress->pool, path, timed, &copy.out, err))
@@ -189,8 +191,6 @@ bool replays_prepare(const struct replays *replays, const struct task *task, uin
 {
 	struct pool *pool = progress->pool;
 
-	if (!replays_check(replays, task->recipe, array_bytes, err))
-		return false;
 	EACH(replay, *replays) {
 		const char *path =
 			path_join(pool, task->directory, copy_name(pool, replay->workload));

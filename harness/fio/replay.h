@@ -12,7 +12,8 @@ struct replay {
 	const struct workload *workload;
 	const struct setting *trace;
 	struct trace_facts facts;
-	uint64_t *bases; /* where each volume starts, once they lie end to end */
+	uint64_t *bases;   /* where each volume starts, once they lie end to end */
+	uint64_t low_bits; /* set in any request's offset or size, below 4 KiB */
 	struct request *batch;
 	size_t whole; /* the trace's length, if the batch holds all of it */
 };
@@ -29,9 +30,9 @@ bool replays_read(struct pool *pool, const struct recipe *recipe, struct replays
 /* Whether the workload has a trace that writes or trims. */
 bool replays_write_with(const struct replays *replays, const struct workload *workload);
 
-/* Fails if a request is larger than the smallest array. */
-bool replays_check(const struct replays *replays, const struct recipe *recipe, uint64_t array_bytes,
-		   struct error *err);
+/* Notes a request that is larger than the smallest array. */
+void replays_check(const struct replays *replays, const struct recipe *recipe, uint64_t array_bytes,
+		   struct faults *faults);
 
 /*
  * Writes each trace into the results folder: aimed at one file, folded into the smallest array,

@@ -108,6 +108,18 @@ static bool choose_arrays(struct plan *plan, const struct results *results, stru
 	return true;
 }
 
+bool plan_ages(const struct recipe *recipe, const struct workload *workload)
+{
+	return recipe->prepare.workload_passes > 0 && workload_writes_randomly(workload);
+}
+
+/* One such workload would undo another's preconditioning, so each is measured in a turn of its own.
+ */
+static unsigned turn_of(const struct recipe *recipe, const struct workload *workload)
+{
+	return plan_ages(recipe, workload) ? (unsigned)(workload - recipe->workloads.items) + 1 : 0;
+}
+
 static void add_step(struct plan *plan, const struct workload *workload, const struct load *load,
 		     unsigned repeat)
 {
@@ -126,15 +138,18 @@ static void add_step(struct plan *plan, const struct workload *workload, const s
 		.workload = workload,
 		.load = *load,
 		.repeat = repeat,
+		.turn = turn_of(plan->recipe, workload),
 		.stage = plan->recipe->enclosures.items[load->position].stage,
 	};
 }
 
 /* Each round has every point, and every other runs backwards, so drift cannot pose as a curve. */
-static void add_stage(struct plan *plan, const struct loads *loads, unsigned stage)
+static void add_turn(struct plan *plan, const struct loads *loads, unsigned stage, unsigned turn)
 {
 	for (unsigned repeat = 1; repeat <= plan->recipe->sweep.repeats; repeat++) {
 		EACH(workload, plan->recipe->workloads) {
+			if (turn_of(plan->recipe, workload) != turn)
+				continue;
 			for (size_t i = 0; i < loads->count; i++) {
 				const struct load *load =
 					&loads->items[repeat % 2 ? i : loads->count - 1 - i];
@@ -169,7 +184,9 @@ bool plan_make(struct plan *plan, const struct results *results, struct error *e
 	for (unsigned stage = 0;
 	     stage <= plan->recipe->enclosures.items[plan->recipe->enclosures.count - 1].stage;
 	     stage++)
-		add_stage(plan, &loads, stage);
+		for (unsigned turn = 0; turn <= recipe->workloads.count; turn++)
+			if (!turn || turn_of(recipe, &recipe->workloads.items[turn - 1]))
+				add_turn(plan, &loads, stage, turn);
 	plan_match(plan, results);
 	return true;
 }
@@ -227,12 +244,13 @@ void plan_finish_step(struct plan *plan, const struct step *step)
 	plan->done++;
 }
 
-static bool is_open(const struct plan *plan, const struct step *step, const struct steps *given_up)
+static bool is_open(const struct plan *plan, unsigned turn, const struct step *step,
+		    const struct steps *given_up)
 {
 	EACH(other, *given_up)
 		if (other->workload == step->workload && load_equal(&other->load, &step->load))
 			return false;
-	return step->stage == plan->stage && !step->done;
+	return step->stage == plan->stage && step->turn == turn && !step->done;
 }
 
 static struct adaptive_choice least_sure(const struct plan *plan, const struct results *results,
@@ -255,24 +273,27 @@ static struct adaptive_choice least_sure(const struct plan *plan, const struct r
 	return choice;
 }
 
-static const struct step *next_adaptive(const struct plan *plan, const struct results *results,
-					const struct steps *given_up)
+static const struct step *next_adaptive(const struct plan *plan, unsigned turn,
+					const struct results *results, const struct steps *given_up)
 {
 	double most_doubt = plan->recipe->sweep.precision_percent / 100;
 	const struct step *next = NULL;
 
 	EACH(step, plan->steps)
 		if ((!step->repeat || (step->load.chains && step->repeat == 1)) &&
-		    is_open(plan, step, given_up))
+		    is_open(plan, turn, step, given_up))
 			return step;
 
 	EACH(workload, plan->recipe->workloads) {
+		if (turn_of(plan->recipe, workload) != turn)
+			continue;
+
 		const struct adaptive_choice choice = least_sure(plan, results, workload);
 
 		EACH(step, plan->steps) {
 			if (choice.doubt > most_doubt && step->workload == workload &&
 			    load_equal(&step->load, &choice.load) &&
-			    is_open(plan, step, given_up)) {
+			    is_open(plan, turn, step, given_up)) {
 				most_doubt = choice.doubt;
 				next = step;
 			}
@@ -281,13 +302,34 @@ static const struct step *next_adaptive(const struct plan *plan, const struct re
 	return next;
 }
 
+static const struct step *next_in_order(const struct plan *plan, unsigned turn,
+					const struct steps *given_up)
+{
+	EACH(step, plan->steps)
+		if (is_open(plan, turn, step, given_up))
+			return step;
+	return NULL;
+}
+
 const struct step *plan_next(const struct plan *plan, const struct results *results,
 			     const struct steps *given_up)
 {
-	if (plan->recipe->sweep.precision_percent > 0)
-		return next_adaptive(plan, results, given_up);
+	const struct step *next = NULL;
+
+	for (unsigned turn = 0; !next && turn <= plan->recipe->workloads.count; turn++)
+		next = plan->recipe->sweep.precision_percent > 0
+			       ? next_adaptive(plan, turn, results, given_up)
+			       : next_in_order(plan, turn, given_up);
+	return next;
+}
+
+struct load plan_largest_load(const struct plan *plan, const struct workload *workload)
+{
+	struct load largest = { 0 };
+
 	EACH(step, plan->steps)
-		if (is_open(plan, step, given_up))
-			return step;
-	return NULL;
+		if (step->workload == workload && step->stage == plan->stage && !step->done &&
+		    step->load.arrays > largest.arrays)
+			largest = step->load;
+	return largest;
 }

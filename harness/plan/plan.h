@@ -12,7 +12,8 @@ struct step {
 	struct load load;
 	unsigned repeat;
 	unsigned stage;
-	bool done; /* the results have a valid point for it */
+	unsigned turn; /* above 0 for a workload that first preconditions the arrays itself */
+	bool done;     /* the results have a valid point for it */
 };
 
 struct steps {
@@ -29,11 +30,14 @@ struct plan {
 	unsigned stage;	    /* the one in hand; each `pause` in the recipe starts a new one */
 };
 
-/* Fills in `steps` and `used`. The chassis must have been surveyed once. */
+/* Fills in `steps` and, even if it fails, `used`. The chassis must have been surveyed once. */
 bool plan_make(struct plan *plan, const struct results *results, struct error *err);
 
 /* How many points the results will have when they are whole; 0 for an adaptive sweep. */
 unsigned plan_whole_points(const struct plan *plan);
+
+/* Whether the workload's own writes must precondition the arrays before it is measured. */
+bool plan_ages(const struct recipe *recipe, const struct workload *workload);
 
 /* The least time of one point: the recipe's, and an assumed half second for fio to start and stop.
  */
@@ -51,5 +55,8 @@ double plan_left_s(const struct plan *plan);
  * complete. */
 const struct step *plan_next(const struct plan *plan, const struct results *results,
 			     const struct steps *given_up);
+
+/* Of those that the workload has left in the present stage; no arrays if there is none. */
+struct load plan_largest_load(const struct plan *plan, const struct workload *workload);
 
 #endif

@@ -8,6 +8,7 @@
 #include "base/words.h"
 #include "formats/results_file.h"
 #include "harness/plan/spots.h"
+#include "harness/state/amend.h"
 #include "model/predict/changes.h"
 
 #define LEAST_TOLERANCE 0.05
@@ -52,7 +53,7 @@ bool refresh_begin(struct plan *plan, struct store *store, const struct task *ta
 	if (!task->refresh || store->results.points.count)
 		return true;
 	if (!results_load(store->pool, task->refresh, &old, err) ||
-	    !store_check_recipe(store->pool, task->recipe, &old, task->refresh, err))
+	    !amend_check(store->pool, task->recipe, &old, task->refresh, err))
 		return false;
 	if (!old.rig.machine.kernel)
 		return FAIL_AT(

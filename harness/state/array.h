@@ -12,9 +12,16 @@ struct array {
 	const char *path; /* absolute; set once it is built */
 	uint64_t bytes;
 	bool is_scratch;
-	bool is_buffered; /* its file system has no direct I/O */
-	const char *cpus; /* where its jobs may run; NULL: anywhere */
-	int claim;	  /* on an md array of ours, or -1 */
+	bool is_file; /* one of the user's */
+	bool has_holes;
+	bool owns_disks; /* nothing else can reach them */
+	bool is_opaque;	 /* a layer, such as a cache or a thin volume, may answer without its disks
+			  */
+	bool cannot_poll;
+	unsigned sector_bytes; /* 0: unknown */
+	bool is_buffered;      /* its file system has no direct I/O */
+	const char *cpus;      /* where its jobs may run; NULL: anywhere */
+	int claim;	       /* on an md array of ours, or -1 */
 	struct array_record *record;
 	const struct recipe_host *host; /* NULL on this machine */
 	struct {

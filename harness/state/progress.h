@@ -37,6 +37,21 @@ void progress_warn(struct progress *progress, const char *format, ...) PRINTF_LI
 /* A warning that stays with the results, and with all that is made from them. */
 void progress_caveat(struct progress *progress, const char *format, ...) PRINTF_LIKE(2, 3);
 
+/* A long step of the preparation. Starts as { doing }. */
+struct stint {
+	const char *doing;
+	double began_s;
+	double began_at; /* what was done before, as a share */
+	double logged_s;
+	double done;
+	double end_s; /* as the rate so far has it */
+};
+
+/* Takes the share that is done now. Logs it with the time left: often at first, then every ten
+ * minutes. */
+void progress_advance(const struct progress *progress, struct stint *stint, double done);
+void progress_show_stint(const struct progress *progress, const struct stint *stint, double iops);
+
 /* `elapsed_s` is the time spent on the work in hand, which done_s does not count yet. */
 void progress_show(const struct progress *progress, const char *doing, double iops,
 		   double elapsed_s);

@@ -3,7 +3,6 @@
 
 #include <errno.h>
 #include <fcntl.h>
-#include <string.h>
 #include <sys/file.h>
 
 #include "base/os/clock.h"
@@ -12,6 +11,7 @@
 #include "base/words.h"
 #include "formats/profile_file.h"
 #include "formats/results_file.h"
+#include "harness/state/amend.h"
 
 #define RECIPE_FILE "recipe.ini"
 
@@ -38,47 +38,6 @@ static bool start_results(struct store *store, const struct recipe *recipe, stru
 	return results_draw_id(store->pool, &store->results, err);
 }
 
-/* Whether the list has any key of the section that `key`, "[kind name] key", is in. */
-static bool has_section_of(const struct settings *list, const char *key)
-{
-	const char *end = strrchr(key, ']');
-
-	EACH(setting, *list)
-		if (end && strncmp(setting->key, key, (size_t)(end - key) + 2) == 0)
-			return true;
-	return false;
-}
-
-/* A new workload only adds points. Any other difference would mix unlike measurements. */
-bool store_check_recipe(struct pool *pool, const struct recipe *recipe,
-			const struct results *stored, const char *directory, struct error *err)
-{
-	const struct settings *before = &stored->recipe;
-	const struct settings *now = &recipe->fixed;
-	struct strings changes = { 0 };
-
-	EACH(old, *before) {
-		const char *value = settings_get(now, old->key, NULL);
-
-		if (!words_equal(value, old->value))
-			strings_addf(pool, &changes, "%s was %s, and is now %s", old->key,
-				     old->value, value ? value : "absent");
-	}
-	EACH(new, *now) {
-		const bool in_workload = words_start_with(new->key, "[workload ");
-
-		/* A default that the stored run lacks is one that a later release brought. */
-		if (!settings_find(before, new->key) &&
-		    (in_workload ? has_section_of(before, new->key)
-				 : recipe_line(recipe, new->key) != 0))
-			strings_addf(pool, &changes, "%s = %s is new", new->key, new->value);
-	}
-	return !changes.count || FAIL_AT(err, recipe->path, 0,
-					 "differs from the recipe that %s was measured with:\n  "
-					 "%s\nUndo that, or choose another folder with -o",
-					 directory, strings_join(pool, &changes, "\n  "));
-}
-
 static void describe_rig(struct results *results, const struct recipe *recipe)
 {
 	const struct recipe_enclosure *spec = recipe->enclosures.items;
@@ -96,22 +55,6 @@ static void describe_rig(struct results *results, const struct recipe *recipe)
 		rig->arrays_per_enclosure = spec->bays / recipe->array.disks;
 }
 
-static bool join_enclosures(struct store *store, const struct recipe *recipe, struct error *err)
-{
-	struct results *results = &store->results;
-
-	if (!results->enclosures.count)
-		EACH(spec, recipe->enclosures)
-			*APPEND(store->pool, results->enclosures) =
-				(struct enclosure_record){ .name = spec->name,
-							   .position = spec->position,
-							   .storage = spec->storage };
-	if (results->enclosures.count != recipe->enclosures.count)
-		return FAIL_AT(err, recipe->path, 0,
-			       "has other enclosures than %s was measured with", store->directory);
-	return true;
-}
-
 static bool has_results(const struct store *store)
 {
 	return file_exists(path_join(store->pool, store->directory, RESULTS_FILE));
@@ -124,17 +67,16 @@ bool store_read(struct store *store, const struct task *task, struct error *err)
 
 	if (!task->dry && file_is_directory(store->directory) && !store_lock(store, err))
 		return false;
-	if (has_results(store) ? !results_load(store->pool, store->directory, results, err) ||
-					 !store_check_recipe(store->pool, recipe, results,
-							     store->directory, err)
-			       : !start_results(store, recipe, err))
+	if (has_results(store)
+		    ? !results_load(store->pool, store->directory, results, err) ||
+			      !amend_check(store->pool, recipe, results, store->directory, err)
+		    : !start_results(store, recipe, err))
 		return false;
 	if (results->rig.storage >= STORAGE_IMPORTED)
 		return FAIL_AT(err, store->directory, 0,
 			       "holds imported results; choose another folder with -o");
-	results->recipe = recipe->fixed;
-	results->workloads = recipe->workloads;
-	return join_enclosures(store, recipe, err);
+	amend_results(store->pool, recipe, results, store->directory);
+	return true;
 }
 
 bool store_lock(struct store *store, struct error *err)

@@ -25,8 +25,4 @@ bool store_begin(struct store *store, const struct recipe *recipe, struct error 
 
 bool store_save(const struct store *store, struct error *err);
 
-/* Fails, naming each change, if the recipe differs in what the stored points depend on. */
-bool store_check_recipe(struct pool *pool, const struct recipe *recipe,
-			const struct results *stored, const char *directory, struct error *err);
-
 #endif

@@ -10,9 +10,10 @@ const char *const storage_names[] = { "files",	  "targets",   "disks", "remote",
 				      "imported", "published", NULL };
 const char *const array_state_names[] = { "planned", "built", "preconditioned", NULL };
 
-const char *const limit_names[] = { "unknown",	     "the SSDs",      "one slow SSD",
-				    "the md thread", "CPU",	      "the card",
-				    "a SAS link",    "the PCIe link", NULL };
+const char *const limit_names[] = {
+	"unknown",  "the SSDs",	  "one slow SSD",  "the md thread",	  "CPU",
+	"the card", "a SAS link", "the PCIe link", "the workload's pace", NULL
+};
 
 const struct evidence evidence_unknown = {
 	.busy_cores = NAN,
@@ -25,6 +26,11 @@ const struct evidence evidence_unknown = {
 	.idlest_busy_share = NAN,
 	.slowest_busy_share = NAN,
 	.slowest_ratio = NAN,
+	.slowest_steady_ratio = NAN,
+	.slowest_load_ratio = NAN,
+	.slowest_requests = NAN,
+	.peer_queue = NAN,
+	.fastest_disk_ratio = NAN,
 	.sas_link_share = NAN,
 	.pcie_link_share = NAN,
 	.link_errors = NAN,
@@ -99,6 +105,15 @@ struct points results_valid_points(struct pool *pool, const struct results *resu
 		    words_equal(point->workload, workload))
 			*APPEND(pool, valid) = *point;
 	return valid;
+}
+
+void array_record_reset(struct array_record *record)
+{
+	record->state = ARRAY_PLANNED;
+	record->purged_bytes = 0;
+	record->filled_passes = 0;
+	record->aged_by = NULL;
+	record->aged_passes = 0;
 }
 
 struct point point_unknown(void)

@@ -85,11 +85,17 @@ struct evidence {
 	double md_thread_share;
 	double disk_busy_share; /* the mean over the disks */
 	double idlest_busy_share;
-	bool disks_are_shared; /* between arrays */
-	const char *slowest_disk;
+	bool disks_are_shared;	  /* between arrays */
+	const char *slowest_disk; /* beside its peers: the disks of its array, or other bare ones */
 	double slowest_busy_share;
-	double slowest_ratio; /* its latency over the next slowest's */
-	const char *sas_link; /* the fullest, by the expander that it leads to */
+	double slowest_ratio;	     /* its latency over the next slowest's */
+	double slowest_steady_ratio; /* the least of that in any third of the window */
+	double slowest_load_ratio;   /* its IOPS over its peers' mean */
+	double slowest_requests;
+	bool slowest_has_own_queue; /* it is an array by itself */
+	double peer_queue;	    /* the longest mean queue among its peers */
+	double fastest_disk_ratio;  /* the most IOPS of any disk, over its own */
+	const char *sas_link;	    /* the fullest, by the expander that it leads to */
 	double sas_link_share;
 	const char *pcie_link;
 	double pcie_link_share;
@@ -108,6 +114,8 @@ enum limit_kind {
 	LIMIT_CARD,
 	LIMIT_SAS_LINK,
 	LIMIT_PCIE_LINK,
+	LIMIT_PACE,
+	LIMIT_KINDS,
 };
 
 /* Indexed by kind; ends with NULL. */
@@ -220,6 +228,11 @@ struct array_record {
 	const char *name;
 	const char *uuid; /* of the md array that rigfit made, or was about to */
 	enum array_state state;
+	/* How far its preparation has come. NaN, from an older file, stands for 0. */
+	uint64_t purged_bytes; /* of each disk, until the array is built */
+	double filled_passes;
+	const char *aged_by; /* the workload whose own writes came last */
+	double aged_passes;
 	struct settings settings; /* as the kernel had them */
 	struct {
 		struct disk_record *items;
@@ -272,6 +285,9 @@ const struct point *results_find(const struct results *results, const char *id);
 /* Copies of the workload's valid points on one card, which are those that models are fitted to. */
 struct points results_valid_points(struct pool *pool, const struct results *results,
 				   const char *workload);
+
+/* Forgets its preparation. */
+void array_record_reset(struct array_record *record);
 
 /* A point with every figure unknown. */
 struct point point_unknown(void);

@@ -6,6 +6,9 @@
 #include <stdlib.h>
 #include <string.h>
 
+/* Of what the added arrays would bring if nothing held them back. */
+#define LEVEL_GAIN 0.25
+
 static int compare_loads(const void *a, const void *b)
 {
 	const struct load *x = &((const struct point *)a)->load;
@@ -118,4 +121,17 @@ double summaries_noise(const struct summaries *summaries)
 			squares +=
 				(summary->repeats - 1) * pow(summary->iops_sd / summary->iops, 2);
 	return freedom > 0 ? sqrt(squares / freedom) : NAN;
+}
+
+bool summaries_chain_is_level(const struct summaries *summaries, const struct load *load)
+{
+	const struct summary *chassis = summaries_fullest(summaries, 0, 1);
+
+	EACH(chain, *summaries)
+		if (chassis && (!load || load_equal(&chain->load, load)) && !chain->load.position &&
+		    chain->load.arrays > chassis->load.arrays &&
+		    chain->iops / chassis->iops - 1 <
+			    LEVEL_GAIN * ((double)chain->load.arrays / chassis->load.arrays - 1))
+			return true;
+	return false;
 }

@@ -29,6 +29,10 @@ struct summaries summaries_from(struct pool *pool, const struct points *points);
 const struct summary *summaries_fullest(const struct summaries *summaries, unsigned position,
 					unsigned enclosures);
 
+/* Whether this chain, or any if it is NULL, gave little more than the chassis did with fewer
+ * arrays. */
+bool summaries_chain_is_level(const struct summaries *summaries, const struct load *load);
+
 /* The pooled standard deviation of repeats, as a share of their mean; NaN without repeats. */
 double summaries_noise(const struct summaries *summaries);
 

@@ -4,43 +4,53 @@
 #include <math.h>
 
 #include "base/units.h"
-#include "base/words.h"
+#include "model/fit/chassis.h"
 
 #define SATURATED 0.90
 /* Frames and packets take their share of a link before the data does. */
 #define LINK_SATURATED 0.80
-#define SLOW_RATIO 3.0
-#define PEERS_IDLE 0.6
 /* A queue of 16 over three disks leaves each idle a ninth of the time, and short runs scatter. */
 #define DISKS_BUSY 0.7
+/* A core that is full counts only if the point itself used so much of one. */
+#define OWN_CORES 0.5
+#define NEAR_PACE 0.97
 
-/* The most IOPS that one array gave, on the lightest load of the chassis. */
-static double unhindered_iops(const struct point *point, const struct points *earlier)
-{
-	unsigned fewest = point->load.arrays + (point->load.position > 0);
-	double sum = 0;
-	unsigned count = 0;
-
-	EACH(other, *earlier) {
-		if (other->invalid || !words_equal(other->workload, point->workload) ||
-		    !load_is_chassis(&other->load) || other->load.arrays > fewest ||
-		    load_equal(&other->load, &point->load))
-			continue;
-		if (other->load.arrays < fewest) {
-			fewest = other->load.arrays;
-			sum = count = 0;
-		}
-		sum += other->iops / other->load.arrays;
-		count++;
-	}
-	return count ? sum / count : NAN;
-}
+/* In one array, the queue gathers at the slowest disk, even if that is only a little slower. */
+#define QUEUE_HOLDER_RATIO 5.0
+#define EVEN_LOAD 1.1
+#define CLEARLY_FASTER 1.5
+#define LEAST_REQUESTS 50.0
 
 #define PERCENT(share) units_percent(pool, 100 * (share))
 
-/* What is plainly full. */
-static struct limit saturated_part(struct pool *pool, const struct evidence *e)
+struct limit_context limit_context(struct pool *pool, const struct workload *workload,
+				   const struct points *points)
 {
+	struct limit_context context = { workload, summaries_from(pool, points), 0 };
+
+	if (summaries_fullest(&context.summaries, 0, 1))
+		context.saturation_arrays =
+			chassis_fit(pool, points, &context.summaries).saturation_arrays;
+	return context;
+}
+
+/* What one array gave, on the lightest load of the chassis; NaN if that is the point's own. */
+static double unhindered_iops(const struct point *point, const struct summaries *summaries)
+{
+	const struct summary *lightest = summaries->items;
+
+	return summaries->count && load_is_chassis(&lightest->load) &&
+			       !load_equal(&lightest->load, &point->load) &&
+			       lightest->load.arrays <= point->load.arrays
+		       ? lightest->iops / lightest->load.arrays
+		       : NAN;
+}
+
+/* What is plainly full. */
+static struct limit saturated_part(struct pool *pool, const struct point *point)
+{
+	const struct evidence *e = &point->evidence;
+
 	if (e->md_thread_share >= SATURATED)
 		return (struct limit){ LIMIT_MD_THREAD,
 				       pool_printf(pool, "%s used %s of a core", e->md_thread,
@@ -59,57 +69,134 @@ static struct limit saturated_part(struct pool *pool, const struct evidence *e)
 				       pool_printf(pool,
 						   "the link of %s carried %s of its line rate",
 						   e->pcie_link, PERCENT(e->pcie_link_share)) };
-	if (e->slowest_ratio >= SLOW_RATIO && e->slowest_busy_share >= SATURATED &&
-	    e->idlest_busy_share < PEERS_IDLE)
-		return (struct limit){ LIMIT_SLOW_SSD,
-				       pool_printf(pool,
-						   "%s was %s busy, and took %s times as long as "
-						   "any other disk; the idlest was %s busy",
-						   e->slowest_disk, PERCENT(e->slowest_busy_share),
-						   units_decimal(pool, e->slowest_ratio),
-						   PERCENT(e->idlest_busy_share)) };
-	if (e->busiest_core_share >= (1 + SATURATED) / 2)
+	if (e->busiest_core_share >= (1 + SATURATED) / 2 && !(point->cpu_cores < OWN_CORES))
 		return (struct limit){ LIMIT_CPU, pool_printf(pool, "one core was %s busy",
 							      PERCENT(e->busiest_core_share)) };
 	return (struct limit){ LIMIT_UNKNOWN, NULL };
 }
 
-void limit_name(struct pool *pool, struct point *point, const struct points *earlier)
+/*
+ * Among equal disks that share a queue, each one's part of it is a random walk, and one disk may
+ * hold it all for a while. The chance that a peer's mean part stays at q for n requests is about
+ * exp(-0.157 n / q²), by the small-ball law of Brownian motion; n = 60 q² makes that 1 in 10,000.
+ * A drive's own buffers hide the first few requests of a queue.
+ */
+static bool is_beyond_chance(const struct evidence *e)
+{
+	return e->slowest_requests >= 60 * pow(e->peer_queue + 3, 2);
+}
+
+static bool has_slow_disk(const struct point *point, double unhindered)
 {
 	const struct evidence *e = &point->evidence;
-	const double kept = point->iops / point->load.arrays / unhindered_iops(point, earlier);
-	struct limit *limit = &point->limit;
+	/* Disks at other positions may get less from their card. */
+	const bool is_outrun =
+		point->load.enclosures == 1 && e->fastest_disk_ratio >= CLEARLY_FASTER;
 
-	*limit = saturated_part(pool, e);
-	if (limit->evidence)
-		return;
-	/* A disk looks busy while its requests wait in the card too, so only the scaling tells them
-	 * apart. */
+	if (!(e->slowest_busy_share >= SATURATED && e->slowest_requests >= LEAST_REQUESTS))
+		return false;
+	/* A full card may serve its disks unevenly, so the others must be as fast as ever. */
+	if (e->slowest_has_own_queue)
+		return is_outrun && e->slowest_steady_ratio >= CLEARLY_FASTER &&
+		       e->slowest_load_ratio <= 1 / CLEARLY_FASTER &&
+		       point->iops / (point->load.arrays - 1 + e->slowest_load_ratio) >=
+			       SATURATED * unhindered;
+	return e->slowest_steady_ratio >= QUEUE_HOLDER_RATIO &&
+	       e->slowest_load_ratio <= EVEN_LOAD + 3 / sqrt(e->slowest_requests) &&
+	       (is_outrun || is_beyond_chance(e));
+}
+
+/* More arrays brought no more IOPS. */
+static bool has_levelled_off(const struct point *point, const struct limit_context *context)
+{
+	if (load_is_chassis(&point->load))
+		return context->saturation_arrays &&
+		       point->load.arrays >= context->saturation_arrays;
+	return context->saturation_arrays ||
+	       (!point->load.chains && summaries_chain_is_level(&context->summaries, &point->load));
+}
+
+/* A disk looks busy while its requests wait in the card too, so only the scaling tells them apart.
+ */
+static struct limit by_scaling(struct pool *pool, const struct point *point, double kept,
+			       const struct limit_context *context)
+{
+	const struct evidence *e = &point->evidence;
+
 	if (!(e->disk_busy_share >= DISKS_BUSY))
-		limit->evidence = pool_printf(pool, "nothing was full: disks %s busy, CPU %s",
-					      PERCENT(e->disk_busy_share), PERCENT(e->cpu_share));
-	else if (kept < SATURATED && e->disks_are_shared)
-		*limit = (struct limit){
+		return (struct limit){ LIMIT_UNKNOWN,
+				       pool_printf(pool, "nothing was full: disks %s busy, CPU %s",
+						   PERCENT(e->disk_busy_share),
+						   PERCENT(e->cpu_share)) };
+	if (kept < SATURATED && e->disks_are_shared)
+		return (struct limit){
 			LIMIT_SSDS, pool_printf(pool, "the arrays share disks, which were %s busy",
 						PERCENT(e->disk_busy_share))
 		};
-	else if (kept < SATURATED)
-		*limit = (struct limit){
+	if (kept < SATURATED && has_levelled_off(point, context))
+		return (struct limit){
 			LIMIT_CARD,
-			pool_printf(pool,
-				    "each array gave %s of what it gives on the lightest load, "
-				    "while no CPU or known link was full",
-				    PERCENT(kept))
+			pool_printf(
+				pool,
+				"more arrays brought no more IOPS, and each gave %s of what it "
+				"gives on the lightest load, while no CPU or known link was full",
+				PERCENT(kept))
 		};
-	else
-		*limit = (struct limit){
-			LIMIT_SSDS,
-			pool_printf(pool, "the disks were %s busy at this queue depth%s",
-				    PERCENT(e->disk_busy_share),
-				    isnan(kept)
-					    ? ""
-					    : pool_printf(pool,
-							  ", and each array kept %s of its IOPS",
-							  PERCENT(kept)))
+	if (kept < SATURATED)
+		return (struct limit){ LIMIT_UNKNOWN,
+				       pool_printf(
+					       pool,
+					       "each array gave %s of what it gives on the "
+					       "lightest load, but the total had not levelled off",
+					       PERCENT(kept)) };
+	return (struct limit){
+		LIMIT_SSDS,
+		pool_printf(pool, "the disks were %s busy at this queue depth%s",
+			    PERCENT(e->disk_busy_share),
+			    isnan(kept) ? ""
+					: pool_printf(pool, ", and each array kept %s of its IOPS",
+						      PERCENT(kept)))
+	};
+}
+
+struct limit limit_name(struct pool *pool, const struct point *point,
+			const struct limit_context *context)
+{
+	const struct workload *workload = context->workload;
+	const struct evidence *e = &point->evidence;
+	const double pace_iops = workload_pace_iops(workload) * point->load.arrays;
+	const double room = (double)point->load.arrays * workload_count(workload, "numjobs") *
+			    workload_count(workload, "iodepth");
+	const double unhindered = unhindered_iops(point, &context->summaries);
+	const struct limit full = saturated_part(pool, point);
+
+	if (point->iops >= NEAR_PACE * pace_iops)
+		return (struct limit){
+			LIMIT_PACE, pool_printf(pool, "the workload asks for %s IOPS, and got them",
+						units_whole(pool, pace_iops))
 		};
+	if (full.evidence)
+		return full;
+	if (workload_is_paced(workload) && !(point->requests_in_flight >= SATURATED * room))
+		return isnan(point->requests_in_flight)
+			       ? (struct limit){ LIMIT_UNKNOWN, "the workload has a pace, and fio "
+								"kept no latencies" }
+			       : (struct limit){
+					 LIMIT_PACE,
+					 pool_printf(pool,
+						     "the workload has a pace, and kept %s "
+						     "requests in flight, of %s",
+						     units_decimal(pool, point->requests_in_flight),
+						     units_whole(pool, room))
+				 };
+	if (has_slow_disk(point, unhindered))
+		return (struct limit){ LIMIT_SLOW_SSD,
+				       pool_printf(
+					       pool,
+					       "%s was %s busy, and all through %s requests took "
+					       "at least %s times as long as any of its peers",
+					       e->slowest_disk, PERCENT(e->slowest_busy_share),
+					       units_whole(pool, e->slowest_requests),
+					       units_decimal(pool, e->slowest_steady_ratio)) };
+	return by_scaling(pool, point, point->iops / point->load.arrays / unhindered, context);
 }

@@ -2,9 +2,21 @@
 #ifndef RIGFIT_MODEL_FIT_LIMIT_H
 #define RIGFIT_MODEL_FIT_LIMIT_H
 
-#include "model/data/results.h"
+#include "model/data/summary.h"
+#include "model/data/workload.h"
 
-/* Sets the point's limit from its evidence, and from the lighter loads among `earlier`. */
-void limit_name(struct pool *pool, struct point *point, const struct points *earlier);
+/* What the other points of a workload show. */
+struct limit_context {
+	const struct workload *workload;
+	struct summaries summaries;
+	unsigned saturation_arrays; /* of the chassis; 0 if it was not seen */
+};
+
+/* `points` are the workload's valid ones, with the point that is to be judged. */
+struct limit_context limit_context(struct pool *pool, const struct workload *workload,
+				   const struct points *points);
+
+struct limit limit_name(struct pool *pool, const struct point *point,
+			const struct limit_context *context);
 
 #endif

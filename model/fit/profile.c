@@ -39,10 +39,13 @@ static void add_caveats(struct pool *pool, const struct points *points,
 	bool gains = false;
 
 	if (!model->chassis.saturation_arrays)
-		strings_addf(
-			pool, &model->caveats,
-			"the chassis was not seen to saturate by %s, so its limit may be higher",
-			words_count(pool, model->chassis.last_arrays, "array"));
+		strings_addf(pool, &model->caveats,
+			     summaries_chain_is_level(&model->measured, NULL)
+				     ? "the chassis alone was still gaining at %s, so its limit "
+				       "may be higher"
+				     : "the chassis was not seen to saturate by %s, so its limit "
+				       "may be higher",
+			     words_count(pool, model->chassis.last_arrays, "array"));
 	EACH(loss, model->dae.losses)
 		gains = gains || *loss < -0.05;
 	if (model->dae.losses.count == 1)

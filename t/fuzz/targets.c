@@ -36,7 +36,7 @@ TARGET(read_recipe)
 {
 	struct recipe recipe;
 
-	return recipe_load(pool, path, &recipe, err);
+	return recipe_load(pool, path, &(struct strings){ 0 }, &recipe, err);
 }
 
 /* What is read must be read again from its own export. */

@@ -64,12 +64,12 @@ existing_array() {
 	holds degraded/results.json '.points == []'
 }
 
-# These slow disks take up to 0.5 s to drain their queues, which fio counts: a point must be long.
+# These slow disks take up to 0.5 s to drain their queues, which fio counts and rigfit must not.
 adaptive() {
 	rig_need
 	rig_card a 1200
 	DISK_SIZE=8M rig_enclosure chassis 72 60 a 1
-	{ rig_recipe chassis && printf '%s\n' 'repeats = 3' 'runtime = 12s' 'ramp = 2s'; } | sed 's/iodepth = 16/iodepth = 24/' >full.ini
+	{ rig_recipe chassis && printf '%s\n' 'repeats = 3' 'runtime = 4s' 'ramp = 2s'; } | sed 's/iodepth = 16/iodepth = 24/' >full.ini
 	{ cat full.ini && echo 'precision = 3%'; } >adaptive.ini
 	rig_run <<-'GUEST'
 		for sweep in adaptive full; do

@@ -51,13 +51,13 @@ limits() {
 	rig_need
 	DISK_SIZE=8M
 	rig_card a 450
-	rig_enclosure e 8 100 a 1
-	rig_disk e-9 15 a 1
+	rig_enclosure e 11 100 a 1
+	rig_disk e-12 15 a 1
 	{ rig_recipe e && printf '%s\n' 'repeats = 1' 'runtime = 5s' 'ramp = 3s'; } | sed 's/iodepth = 16/iodepth = 32/' >r.ini
-	rig_run <<<'rigfit profile r.ini -o out --destroy-data; basename "$(disk e-9)" >slow'
+	rig_run <<<'rigfit profile r.ini -o out --destroy-data; basename "$(disk e-12)" >slow'
 	jq -r '.points[] | "\(.iops): \(.limit): \(.limit_evidence)"' out/results.json
-	holds out/results.json '[.points[].limit] == ["the SSDs", "the card", "one slow SSD"] and
-		(.points[2].limit_evidence | startswith($slow + " "))' --arg slow "$(cat slow)"
+	holds out/results.json '[.points[].limit] == ["the SSDs", "unknown", "the card", "one slow SSD"] and
+		(.points[3].limit_evidence | startswith($slow + " "))' --arg slow "$(cat slow)"
 	head -n 1 out/points/randread-n3-r1/samples.csv | grep -E 'core\.0\.softirq.*thread\.md[0-9]+_raid5\.cores.*degraded.*disk\.sd.\.busy'
 	[ -z "$KEEP" ] || cp -r out "$KEEP"
 }

@@ -1,10 +1,14 @@
 /* From samples to a point's limit, and a recipe against the cabling, on hardware that no test rig
  * has. */
+#include <math.h>
 #include <stdlib.h>
 
+#include "base/random.h"
 #include "base/words.h"
+#include "harness/crosscheck.h"
 #include "harness/disks/inventory.h"
 #include "harness/observe.h"
+#include "harness/straggler.h"
 #include "model/fit/limit.h"
 #include "t/unit/unit.h"
 
@@ -53,15 +57,17 @@ static struct limit limit_for(struct pool *pool, const char *columns)
 					  columns),
 			      " =");
 	struct sample_means means = { .values = pool_alloc(pool, words.count, sizeof(double)) };
-	struct point point = { .workload = "w", .load = { 1, 1, 0, NULL }, .iops = 1 };
+	struct point point = {
+		.workload = "w", .load = { 1, 1, 0, NULL }, .iops = 1, .cpu_cores = NAN
+	};
 
 	for (size_t i = 0; i < words.count; i += 2) {
 		means.values[i / 2] = strtod(words.items[i + 1], NULL);
 		strings_add(pool, &means.names, words.items[i]);
 	}
 	point.evidence = observe_evidence(pool, &machine, &sampled, &means);
-	limit_name(pool, &point, &(struct points){ 0 });
-	return point.limit;
+	return limit_name(pool, &point,
+			  &(struct limit_context){ .workload = &(struct workload){ 0 } });
 }
 
 /* 6 Gbit with 8b/10b is 600 MB/s, and PCIe 3 is 985 MB/s a lane. */
@@ -84,6 +90,143 @@ static void names_the_md_thread_before_the_cpu(void **state)
 			 LIMIT_MD_THREAD);
 	assert_int_equal(limit_for(*state, "cpu.user=1 thread.md0_raid5.cores=0.5").kind,
 			 LIMIT_UNKNOWN);
+}
+
+/* A point of one workload whose disks were all busy, on so many arrays in so many enclosures. */
+static struct point busy_point(unsigned arrays, unsigned enclosures, double iops)
+{
+	struct point point = point_unknown();
+
+	point.workload = "w";
+	point.load = (struct load){ arrays, enclosures, 0, NULL };
+	point.iops = iops;
+	point.evidence.disk_busy_share = 1;
+	return point;
+}
+
+static enum limit_kind verdict_on(struct pool *pool, struct point *items, size_t count,
+				  size_t index)
+{
+	const struct limit_context context =
+		limit_context(pool, &(struct workload){ 0 }, &(struct points){ items, count });
+
+	return limit_name(pool, &items[index], &context).kind;
+}
+
+static void blames_the_card_only_where_iops_level_off(void **state)
+{
+	struct point chassis[] = { busy_point(1, 1, 300), busy_point(2, 1, 450),
+				   busy_point(3, 1, 450) };
+	struct point chain[] = { busy_point(1, 1, 300), busy_point(2, 1, 600),
+				 busy_point(4, 2, 620), busy_point(6, 3, 1300) };
+
+	assert_int_equal(verdict_on(*state, chassis, 2, 1), LIMIT_UNKNOWN);
+	assert_int_equal(verdict_on(*state, chassis, 3, 1), LIMIT_CARD);
+	assert_int_equal(verdict_on(*state, chassis, 3, 0), LIMIT_SSDS);
+	assert_int_equal(verdict_on(*state, chain, 4, 2), LIMIT_CARD);
+	assert_int_equal(verdict_on(*state, chain, 4, 3), LIMIT_UNKNOWN);
+}
+
+#define DISKS 3
+#define FIGURES 3
+
+/*
+ * Three disks with fixed service times share one queue of 32, and each request goes to any of them.
+ * The first takes `slowness` ticks for a request, and the others one.
+ */
+static bool names_a_slow_disk(struct pool *pool, struct random *random, unsigned slowness,
+			      unsigned ticks)
+{
+	static const char *const figures[FIGURES] = { "iops", "queue", "busy" };
+	const struct array array = { .disk_names = strings_split(pool, "a b c", " ") };
+	struct sample_means means[STRAGGLER_PARTS + 1] = { 0 };
+	struct point point = busy_point(1, 1, 1);
+	unsigned queues[DISKS] = { 0 };
+
+	/* Among equal disks, any way to share the queue out is as likely as any other. */
+	queues[0] = random_below(random, 33);
+	queues[1] = random_below(random, 33 - queues[0]);
+	queues[2] = 32 - queues[0] - queues[1];
+	for (size_t part = 0; part <= STRAGGLER_PARTS; part++) {
+		means[part].values = pool_alloc(pool, (size_t)DISKS * FIGURES, sizeof(double));
+		means[part].seconds = part < STRAGGLER_PARTS ? ticks : STRAGGLER_PARTS * ticks;
+		for (size_t i = 0; i < (size_t)DISKS * FIGURES; i++)
+			strings_addf(pool, &means[part].names, "disk.%s.%s",
+				     array.disk_names.items[i / FIGURES], figures[i % FIGURES]);
+	}
+	for (unsigned tick = 0; tick < STRAGGLER_PARTS * ticks; tick++) {
+		unsigned done = 0;
+
+		for (size_t disk = 0; disk < DISKS; disk++) {
+			const bool served = queues[disk] && (disk || tick % slowness == 0);
+			const double seen[FIGURES] = { served, queues[disk], queues[disk] > 0 };
+
+			for (size_t i = 0; i < FIGURES; i++) {
+				means[tick / ticks].values[disk * FIGURES + i] += seen[i] / ticks;
+				means[STRAGGLER_PARTS].values[disk * FIGURES + i] +=
+					seen[i] / ticks / STRAGGLER_PARTS;
+			}
+			queues[disk] -= served;
+			done += served;
+		}
+		while (done--)
+			queues[random_below(random, DISKS)]++;
+	}
+	straggler_weigh(pool, &(struct arrays){ (struct array *)&array, 1 },
+			&means[STRAGGLER_PARTS], means, &point.evidence);
+	return verdict_on(pool, &point, 1, 0) == LIMIT_SLOW_SSD;
+}
+
+static void tells_a_slow_disk_from_a_wandering_queue(void **state)
+{
+	struct random random = { 14 };
+
+	for (unsigned run = 0; run < 1000; run++)
+		assert_false(names_a_slow_disk(*state, &random, 1, 20U << run % 7));
+	for (unsigned run = 0; run < 50; run++)
+		assert_true(names_a_slow_disk(*state, &random, 2, 1000));
+}
+
+static void names_a_slow_bare_disk_unless_the_card_is_full(void **state)
+{
+	struct point points[] = { busy_point(1, 1, 1000), busy_point(3, 1, 2500) };
+	struct evidence *e = &points[1].evidence;
+
+	e->slowest_disk = "c";
+	e->slowest_has_own_queue = true;
+	e->slowest_busy_share = 1;
+	e->slowest_steady_ratio = e->fastest_disk_ratio = 2;
+	e->slowest_load_ratio = 0.5;
+	e->slowest_requests = 5000;
+	assert_int_equal(verdict_on(*state, points, 2, 1), LIMIT_SLOW_SSD);
+	points[1].iops = 1500;
+	assert_int_equal(verdict_on(*state, points, 2, 1), LIMIT_UNKNOWN);
+}
+
+static void sets_fio_beside_diskstats(void **state)
+{
+	struct array array = { .disk_names = strings_split(*state, "a", " "), .owns_disks = true };
+	const struct arrays arrays = { &array, 1 };
+	const struct workload w = { 0 };
+
+	assert_null(crosscheck_disks(*state, &w, false, &arrays, 1e9,
+				     (struct disk_bytes){ 0.8e9, 1.1e9 })
+			    .fault);
+	assert_non_null(crosscheck_disks(*state, &w, false, &arrays, 1e9,
+					 (struct disk_bytes){ 0.6e9, 0.8e9 })
+				.fault);
+	assert_non_null(
+		crosscheck_disks(*state, &w, false, &arrays, 1e9, (struct disk_bytes){ 2e9, 3e9 })
+			.fault);
+	/* Parity costs more, and a device without statistics shows nothing. */
+	assert_null(
+		crosscheck_disks(*state, &w, true, &arrays, 1e9, (struct disk_bytes){ 4e9, 5e9 })
+			.fault);
+	assert_null(crosscheck_disks(*state, &w, false, &arrays, 1e9, (struct disk_bytes){ 0, 0 })
+			    .fault);
+	array.is_opaque = true;
+	assert_false(crosscheck_disks(*state, &w, false, &arrays, 1e9, (struct disk_bytes){ 1, 1 })
+			     .is_certain);
 }
 
 static void ignore(void *context, const char *text)
@@ -120,5 +263,8 @@ static void warns_of_wrong_positions_and_refuses_spanning(void **state)
 	assert_int_equal(claim.refusals.count, 1);
 }
 
-RUN_TESTS(TEST(names_a_full_link), TEST(names_the_md_thread_before_the_cpu),
+RUN_TESTS(TEST(blames_the_card_only_where_iops_level_off),
+	  TEST(tells_a_slow_disk_from_a_wandering_queue),
+	  TEST(names_a_slow_bare_disk_unless_the_card_is_full), TEST(sets_fio_beside_diskstats),
+	  TEST(names_a_full_link), TEST(names_the_md_thread_before_the_cpu),
 	  TEST(warns_of_wrong_positions_and_refuses_spanning))
