@@ -32,6 +32,15 @@ other_profile() {
 	has out/report.html '100.0% off on average'
 }
 
+# 150,000 less 10%, and that less 20%.
+assumed_losses() {
+	printf '%s\n' '1 1 0 45000 1' '2 1 0 88000 2' '3 1 0 125000 3' '4 1 0 150000 4' | made_results out
+	rigfit report out
+	has out/report.html '10.0%, 20.0%'
+	grep -E '^2 135000( |$)' out/report-plots/w-dae.dat
+	grep -E '^3 108000( |$)' out/report-plots/w-dae.dat
+}
+
 no_gnuplot() {
 	paper_results out
 	status=0
@@ -44,5 +53,6 @@ no_gnuplot() {
 check 'one page, with the finding first and nothing fetched' self_contained
 check "each plot's script and data redraw it" restyle
 check "draws another run's profile over these points" other_profile
+check 'the DAE plot draws the losses that the report prints' assumed_losses
 check 'says so when gnuplot is missing' no_gnuplot
 done_testing

@@ -290,7 +290,9 @@ bool recipe_load(struct pool *pool, const char *path, const struct strings *allo
 	    !ini_read(pool, path, text, &sections, err))
 		return false;
 	recipe->text = text;
-	if (read_sections(pool, recipe, &sections))
+	/* A section may only seem to be missing, if there are other faults. */
+	if (read_sections(pool, recipe, &sections) &&
+	    (recipe->enclosures.count || !recipe->faults.texts.count))
 		check_rig(pool, recipe);
 	check_sweep(recipe);
 	if (!recipe->workloads.count && !recipe->faults.texts.count)
