@@ -43,9 +43,10 @@ FOLDERS := $(LAYERS) $(patsubst %/,%,$(wildcard $(LAYERS:%=%/*/)))
 SOURCES := $(wildcard $(FOLDERS:%=%/*.c))
 OBJECTS := $(SOURCES:%.c=$(BUILD)/%.o)
 CORE := $(filter-out $(BUILD)/cli/%,$(OBJECTS))
-TEST_SOURCES := $(wildcard t/unit/*.c t/perf/*.c t/fuzz/*.c)
+TEST_SOURCES := $(wildcard t/unit/*.c t/perf/*.c t/fuzz/*.c t/tools/*.c)
 UNIT_TESTS := $(patsubst %.c,$(BUILD)/%.t,$(wildcard t/unit/*.c))
 BENCH_TOOLS := $(patsubst %.c,$(BUILD)/%,$(wildcard t/perf/*.c))
+TEST_TOOLS := $(patsubst %.c,$(BUILD)/%,$(wildcard t/tools/*.c))
 C_FILES := $(SOURCES) $(TEST_SOURCES) $(wildcard $(FOLDERS:%=%/*.h) t/*/*.h)
 SCRIPTS := .ci/run $(wildcard scripts/*.sh t/*.sh t/*.t t/*/*.sh t/rig/*.t) scripts/rigfit.bash
 TESTS ?= $(UNIT_TESTS) $(wildcard t/*.t)
@@ -75,7 +76,7 @@ $(BUILD)/t/unit/parsers.t: $(BUILD)/t/fuzz/targets.o
 $(BUILD)/fuzzer: $(BUILD)/t/fuzz/fuzzer.o $(BUILD)/t/fuzz/targets.o $(CORE)
 	$(CC) $(CFLAGS) -fsanitize=fuzzer $(LDFLAGS) -o $@ $^ $(LIBRARIES)
 
-$(BENCH_TOOLS): %: %.o $(CORE)
+$(BENCH_TOOLS) $(TEST_TOOLS): %: %.o $(CORE)
 	$(CC) $(CFLAGS) $(LDFLAGS) -o $@ $^ $(LIBRARIES)
 
 demo:
@@ -90,8 +91,8 @@ demo:
 
 test: rig-image
 	@scripts/packages.sh build run test man pages
-	@$(SUBMAKE) -s $(PROGRAM) $(UNIT_TESTS)
-	@RIGFIT="$$PWD/$(PROGRAM)" prove --exec '' $(PROVE_FLAGS) $(TESTS)
+	@$(SUBMAKE) -s $(PROGRAM) $(UNIT_TESTS) $(TEST_TOOLS)
+	@RIGFIT="$$PWD/$(PROGRAM)" TOOLS="$$PWD/$(BUILD)/t/tools" prove --exec '' $(PROVE_FLAGS) $(TESTS)
 
 test-rig:
 	@$(MAKE) --no-print-directory test TESTS='$(wildcard t/rig/*.t)'

@@ -1,6 +1,7 @@
 /* Block devices, and what each of them is, from sysfs. */
 #include "collectors/block.h"
 
+#include <inttypes.h>
 #include <math.h>
 #include <stdlib.h>
 #include <string.h>
@@ -17,7 +18,7 @@ static const char *tidy(struct pool *pool, const char *text)
 	return words_squeeze(pool, words_replace(pool, text, "\\0", " "));
 }
 
-const char *block_serial(struct pool *pool, const struct sysroot *root, const char *folder)
+static const char *block_serial(struct pool *pool, const struct sysroot *root, const char *folder)
 {
 	const char *serial = sysroot_text(pool, root, "%s/device/serial", folder);
 
@@ -79,32 +80,54 @@ static struct block_device read_device(struct pool *pool, const struct sysroot *
 	return device;
 }
 
-struct block_device block_read_at(struct pool *pool, const struct sysroot *root, const char *name,
-				  const char *folder)
+void block_read_at(struct pool *pool, const struct sysroot *root, const char *name,
+		   const char *folder, struct block_devices *devices)
 {
+	const struct strings entries = sysroot_list(pool, root, "%s", folder);
 	struct block_device disk = read_device(pool, root, name, folder);
 
 	disk.id = read_id(pool, root, folder);
-	return disk;
-}
-
-static void add_partitions(struct pool *pool, const struct sysroot *root, struct block_device disk,
-			   struct block_devices *devices)
-{
-	const struct strings entries = sysroot_list(pool, root, "/sys/block/%s", disk.name);
-
+	disk.serial = block_serial(pool, root, folder);
+	*APPEND(pool, *devices) = disk;
 	EACH(entry, entries) {
-		if (!words_start_with(*entry, disk.name))
+		if (!words_start_with(*entry, name))
 			continue;
 
-		const char *folder = pool_printf(pool, "/sys/block/%s/%s", disk.name, *entry);
-		struct block_device partition = read_device(pool, root, *entry, folder);
+		const char *inner = pool_printf(pool, "%s/%s", folder, *entry);
+		struct block_device partition = read_device(pool, root, *entry, inner);
 
-		partition.parent = disk.name;
+		partition.parent = name;
 		if (disk.id)
 			partition.id = pool_printf(pool, "%s@%.0f", disk.id,
-						   sysroot_number(pool, root, "%s/start", folder));
+						   sysroot_number(pool, root, "%s/start", inner));
 		*APPEND(pool, *devices) = partition;
+	}
+}
+
+static bool are_different(const struct block_device *a, const struct block_device *b)
+{
+	if (a->serial && b->serial)
+		return !words_equal(a->serial, b->serial);
+	return a->bytes && b->bytes && a->bytes != b->bytes;
+}
+
+void block_tell_apart(struct pool *pool, const struct block_devices *devices)
+{
+	const char **marks = pool_alloc(pool, devices->count + 1, sizeof(*marks));
+	const char *mark = NULL;
+
+	EACH(a, *devices)
+		EACH(b, *devices)
+			if (!a->parent && !b->parent && a->id && words_equal(a->id, b->id) &&
+			    are_different(a, b))
+				marks[a - devices->items] =
+					a->serial ? a->serial
+						  : pool_printf(pool, "%" PRIu64, a->bytes);
+	EACH(device, *devices) {
+		mark = device->parent ? mark : marks[device - devices->items];
+		if (mark && device->id)
+			device->id =
+				pool_printf(pool, "%s" BLOCK_SHARED_WWN "%s", device->id, mark);
 	}
 }
 
@@ -113,17 +136,12 @@ struct block_devices block_read_named(struct pool *pool, const struct sysroot *r
 {
 	struct block_devices devices = { 0 };
 
-	EACH(name, *names) {
-		/* One path of a multipath NVMe namespace; it has no node. */
-		if (sysroot_number(pool, root, "/sys/block/%s/hidden", *name) == 1)
-			continue;
-
-		const struct block_device disk =
-			block_read_at(pool, root, *name, pool_printf(pool, "/sys/block/%s", *name));
-
-		*APPEND(pool, devices) = disk;
-		add_partitions(pool, root, disk, &devices);
-	}
+	/* One path of a multipath NVMe namespace is hidden, and has no node. */
+	EACH(name, *names)
+		if (sysroot_number(pool, root, "/sys/block/%s/hidden", *name) != 1)
+			block_read_at(pool, root, *name, pool_printf(pool, "/sys/block/%s", *name),
+				      &devices);
+	block_tell_apart(pool, &devices);
 	return devices;
 }
 

@@ -6,6 +6,9 @@
 
 #include "collectors/sysroot.h"
 
+/* Stands in an id between a WWN that other disks have too, and what sets this one apart. */
+#define BLOCK_SHARED_WWN "/own."
+
 struct block_device {
 	const char *name;   /* the kernel's: "sda", "nvme0n1p2" */
 	const char *node;   /* "/dev/sda" */
@@ -14,6 +17,7 @@ struct block_device {
 	/* The same under any name and path: a WWN, a serial number or a UUID. NULL if it has none.
 	 */
 	const char *id;
+	const char *serial;
 	dev_t number;
 	uint64_t bytes;
 	bool read_only;
@@ -48,9 +52,11 @@ double block_queue(struct pool *pool, const struct sysroot *root, const struct b
 /* Whether a whole disk is still there, and takes I/O. */
 bool block_is_online(struct pool *pool, const struct sysroot *root, const char *name);
 
-/* One whole disk, and its own serial number or NULL, from its folder in sysfs. */
-struct block_device block_read_at(struct pool *pool, const struct sysroot *root, const char *name,
-				  const char *folder);
-const char *block_serial(struct pool *pool, const struct sysroot *root, const char *folder);
+/* Gives disks that share a WWN, but differ in serial number or size, ids of their own. */
+void block_tell_apart(struct pool *pool, const struct block_devices *devices);
+
+/* Adds one whole disk and its partitions, from its folder in sysfs. */
+void block_read_at(struct pool *pool, const struct sysroot *root, const char *name,
+		   const char *folder, struct block_devices *devices);
 
 #endif

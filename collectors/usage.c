@@ -2,6 +2,7 @@
 #include "collectors/usage.h"
 
 #include <libmount/libmount.h>
+#include <string.h>
 #include <sys/stat.h>
 
 #include "base/words.h"
@@ -16,6 +17,7 @@ struct user {
 
 struct usage {
 	const struct sysroot *root;
+	bool has_mounts;
 	struct {
 		struct user *items;
 		size_t count;
@@ -65,6 +67,7 @@ const struct usage *usage_read(struct pool *pool, const struct sysroot *root)
 
 	usage->root = root;
 	add_table(pool, usage, "/proc/self/mountinfo", false);
+	usage->has_mounts = usage->users.count;
 	add_table(pool, usage, "/proc/swaps", true);
 	/* A loop device neither holds nor claims what it is built on. */
 	EACH(name, names) {
@@ -116,6 +119,39 @@ void usage_of_device(struct pool *pool, const struct usage *usage,
 		if (!ours || !strings_contain(ours, *holder))
 			strings_addf(pool, uses, "is held by %s (%s)", *holder,
 				     holder_kind(pool, usage->root, *holder));
+}
+
+bool usage_is_on(const char *name, const char *disk)
+{
+	if (!words_start_with(name, disk))
+		return false;
+
+	const char *rest = name + strlen(disk);
+	const bool ends_in_digit = strchr("0123456789", disk[strlen(disk) - 1]);
+
+	if (ends_in_digit && *rest && *rest++ != 'p')
+		return false;
+	return !rest[strspn(rest, "0123456789")];
+}
+
+bool usage_has_mounts(const struct usage *usage)
+{
+	return usage->has_mounts;
+}
+
+void usage_of_partitions(struct pool *pool, const struct usage *usage, const char *disk,
+			 struct strings *uses)
+{
+	EACH(user, usage->users) {
+		const char *name = words_start_with(user->source, "/dev/")
+					   ? user->source + strlen("/dev/")
+					   : "";
+
+		if (usage_is_on(name, disk) && !words_equal(name, disk))
+			strings_add_once(pool, uses,
+					 pool_printf(pool, "has the partition %s, which %s", name,
+						     user->phrase));
+	}
 }
 
 void usage_of_file(struct pool *pool, const struct usage *usage, const char *path,

@@ -16,6 +16,16 @@ void usage_of_device(struct pool *pool, const struct usage *usage,
 		     const struct block_device *device, const struct strings *ours,
 		     struct strings *uses);
 
+/* Whether the table of mounts could be read. */
+bool usage_has_mounts(const struct usage *usage);
+
+/* The uses of partitions of this disk, by their names alone. */
+void usage_of_partitions(struct pool *pool, const struct usage *usage, const char *disk,
+			 struct strings *uses);
+
+/* "sda" and "sda1" are on sda; "sdaa" is not. */
+bool usage_is_on(const char *name, const char *disk);
+
 /* The same for a regular file, given by its resolved path. */
 void usage_of_file(struct pool *pool, const struct usage *usage, const char *path,
 		   struct strings *uses);

@@ -33,6 +33,16 @@ static const struct field port_fields[] = {
 	{ FIELD("attached", TEXT, attached) },
 	{ FIELD("width", WHOLE, width) },
 	{ FIELD("lane_gbit", REAL, lane_gbit) },
+	{ FIELD("bytes_per_s", AMOUNT, bytes_per_s) },
+	{ FIELD("dead_lanes", COUNT, dead_lanes) },
+	{ 0 },
+};
+#undef OWNER
+
+#define OWNER struct bridge
+static const struct field bridge_fields[] = {
+	{ FIELD("address", TEXT, address), .required = true },
+	{ FIELD("link", OBJECT, link), .fields = link_fields },
 	{ 0 },
 };
 #undef OWNER
@@ -50,6 +60,7 @@ static const struct field card_fields[] = {
 	{ FIELD("numa_node", WHOLE, numa_node) },
 	{ FIELD("local_cpus", TEXT, local_cpus) },
 	{ FIELD("link", OBJECT, link), .fields = link_fields },
+	{ FIELD("bridges", LIST, bridges), FIELD_ITEMS(bridge_fields, struct bridge) },
 	{ FIELD("phys", COUNT, phys) },
 	{ FIELD("ports", LIST, ports), FIELD_ITEMS(port_fields, struct sas_port) },
 	{ 0 },
@@ -84,12 +95,25 @@ static const struct field shelf_fields[] = {
 };
 #undef OWNER
 
+#define OWNER struct route
+static const struct field route_fields[] = {
+	{ FIELD("name", TEXT, name), .required = true },
+	{ FIELD("card", TEXT, card) },
+	{ FIELD("expander", TEXT, expander) },
+	{ FIELD("port", OBJECT, port), .fields = port_fields },
+	{ FIELD("position", WHOLE, position) },
+	{ FIELD("measured", BOOL, measured) },
+	{ 0 },
+};
+#undef OWNER
+
 #define OWNER struct disk
 static const struct field disk_fields[] = {
 	{ FIELD("name", TEXT, name), .required = true },
 	{ FIELD("paths", STRINGS, paths) },
 	{ FIELD("stable_path", TEXT, stable_path) },
 	{ FIELD("id", TEXT, id) },
+	{ FIELD("drive", TEXT, drive) },
 	{ FIELD("serial", TEXT, serial) },
 	{ FIELD("model", TEXT, model) },
 	{ FIELD("firmware", TEXT, firmware) },
@@ -104,8 +128,11 @@ static const struct field disk_fields[] = {
 	{ FIELD("enclosure", TEXT, enclosure) },
 	{ FIELD("bay", WHOLE, bay) },
 	{ FIELD("position", WHOLE, position) },
+	{ FIELD("routes", LIST, routes), FIELD_ITEMS(route_fields, struct route) },
 	{ FIELD("in_use", BOOL, in_use) },
 	{ FIELD("uses", STRINGS, uses) },
+	{ FIELD("unchecked", STRINGS, unchecked) },
+	{ FIELD("free_map", TEXT, free_map) },
 	{ FIELD("measured", BOOL, measured) },
 	{ 0 },
 };

@@ -155,6 +155,13 @@ double samples_mean(const struct sample_means *means, const char *format, ...)
 	return NAN;
 }
 
+double samples_disk_busy(const struct sample_means *means, const char *disk)
+{
+	const double busy = samples_mean(means, "disk.%s.busy", disk);
+
+	return isnan(busy) ? NAN : fmin(fmin(busy, 1), samples_mean(means, "disk.%s.queue", disk));
+}
+
 /* NaN if no column matches. */
 static double sum_of(const struct reader *reader, const char *pattern)
 {

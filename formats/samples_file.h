@@ -32,6 +32,12 @@ bool samples_means(struct pool *pool, const char *path, const struct window *win
 /* NaN if there is no such column. */
 double samples_mean(const struct sample_means *means, const char *format, ...) PRINTF_LIKE(2, 3);
 
+/*
+ * The share of the time in which a disk had a request. Kernels before 2024 count every tick in
+ * which it had any, but a disk cannot be busy for longer than its requests took.
+ */
+double samples_disk_busy(const struct sample_means *means, const char *disk);
+
 /* The window's samples, summed over disks and thinned out to what a plot can show. */
 bool samples_timeline(struct pool *pool, const char *path, const struct window *window,
 		      struct timeline *timeline, struct error *err);

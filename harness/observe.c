@@ -1,13 +1,11 @@
 /* Watches the machine during a point. */
 #include "harness/observe.h"
 
-#include <gsl/gsl_statistics_double.h>
 #include <math.h>
-#include <string.h>
 
 #include "base/os/interrupt.h"
 #include "base/os/path.h"
-#include "base/words.h"
+#include "harness/evidence.h"
 #include "harness/straggler.h"
 
 struct observation {
@@ -30,6 +28,8 @@ static void close_file(void *file)
 static void choose(struct observation *o, const struct machine *machine,
 		   const struct arrays *arrays)
 {
+	struct strings drives = { 0 };
+
 	EACH(array, *arrays) {
 		EACH(name, array->md_names)
 			strings_add_once(o->pool, &o->sampled.md_arrays, *name);
@@ -38,8 +38,15 @@ static void choose(struct observation *o, const struct machine *machine,
 
 			if (!strings_add_once(o->pool, &o->sampled.disks, *name))
 				o->disks_are_shared = true;
-			if (disk && machine_card(machine, disk->card))
-				strings_add_once(o->pool, &o->sampled.cards, disk->card);
+			if (!disk)
+				continue;
+
+			const struct route route = disk_route(disk, *name);
+
+			if (disk->drive && !strings_add_once(o->pool, &drives, disk->drive))
+				o->disks_are_shared = true;
+			if (machine_card(machine, route.card))
+				strings_add_once(o->pool, &o->sampled.cards, route.card);
 		}
 	}
 }
@@ -80,127 +87,6 @@ const struct md_arrays *observe_sample(struct observation *o)
 	return &sampler->md_arrays;
 }
 
-static double busy_cores(const struct sample_means *means, const char *prefix)
-{
-	return samples_mean(means, "%s.user", prefix) + samples_mean(means, "%s.system", prefix) +
-	       samples_mean(means, "%s.irq", prefix) + samples_mean(means, "%s.softirq", prefix);
-}
-
-static void weigh_cpu(struct pool *keep, struct pool *pool, const struct sample_means *means,
-		      struct evidence *e)
-{
-	double cores = 0;
-
-	e->busy_cores = busy_cores(means, "cpu");
-	e->stolen_cores = samples_mean(means, "cpu.steal");
-	e->clock_mhz = samples_mean(means, "clock.mhz");
-	for (size_t i = 0; i < means->names.count; i++) {
-		const char *name = means->names.items[i];
-		const char *stem = pool_strndup(pool, name, (size_t)(strrchr(name, '.') - name));
-
-		if (words_start_with(name, "core.") && words_end_with(name, ".steal")) {
-			cores++;
-			e->busiest_core_share = fmax(e->busiest_core_share,
-						     busy_cores(means, stem) + means->values[i]);
-		} else if (words_start_with(name, "thread.") &&
-			   means->values[i] >= fmax(e->md_thread_share, 0)) {
-			e->md_thread = pool_strdup(keep, stem + strlen("thread."));
-			e->md_thread_share = means->values[i];
-		} else if (strstr(name, ".errors_") && !isnan(means->values[i])) {
-			e->pcie_errors =
-				fmax(e->pcie_errors, 0) + round(means->values[i] * means->seconds);
-		}
-	}
-	e->cpu_share = cores > 0 ? (e->busy_cores + e->stolen_cores) / cores : NAN;
-}
-
-static void weigh_disks(struct pool *pool, const struct sampled *sampled,
-			const struct sample_means *means, struct evidence *e)
-{
-	struct reals busy = { 0 };
-
-	EACH(name, sampled->disks)
-		if (samples_mean(means, "disk.%s.iops", *name) > 0)
-			*APPEND(pool, busy) = samples_mean(means, "disk.%s.busy", *name);
-	if (busy.count) {
-		e->disk_busy_share = gsl_stats_mean(busy.items, 1, busy.count);
-		e->idlest_busy_share = gsl_stats_min(busy.items, 1, busy.count);
-	}
-}
-
-static bool is_behind(const struct machine *machine, const struct disk *disk,
-		      const struct expander *expander)
-{
-	const struct expander *hop = machine_expander(machine, disk->expander);
-
-	while (hop && hop->depth > expander->depth)
-		hop = machine_expander(machine, hop->parent);
-	return hop == expander;
-}
-
-/* The busier direction of the link to a card or, if one is given, to an expander. */
-static double link_bytes_per_s(const struct machine *machine, const struct sampled *sampled,
-			       const struct sample_means *means, const char *card,
-			       const struct expander *expander)
-{
-	double read = 0;
-	double written = 0;
-
-	EACH(name, sampled->disks) {
-		const struct disk *disk = machine_disk(machine, *name);
-
-		/* The inventory has the cabling of a disk's nearest path alone. */
-		if (disk && words_equal(disk->name, *name) && words_equal(disk->card, card) &&
-		    (!expander || is_behind(machine, disk, expander))) {
-			read += samples_mean(means, "disk.%s.read_bytes", *name);
-			written += samples_mean(means, "disk.%s.write_bytes", *name);
-		}
-	}
-	return fmax(read, written);
-}
-
-static void weigh_links(const struct machine *machine, const struct sampled *sampled,
-			const struct sample_means *means, struct evidence *e)
-{
-	EACH(card, sampled->cards) {
-		const struct pcie_link link = {
-			.speed_gts = samples_mean(means, "pcie.%s.speed_gts", *card),
-			.width = samples_mean(means, "pcie.%s.width", *card)
-		};
-		const double share = link_bytes_per_s(machine, sampled, means, *card, NULL) /
-				     pcie_bytes_per_s(&link);
-
-		if (isfinite(share) && share >= fmax(e->pcie_link_share, 0)) {
-			e->pcie_link = *card;
-			e->pcie_link_share = share;
-		}
-	}
-	EACH(expander, machine->expanders) {
-		const double share =
-			link_bytes_per_s(machine, sampled, means, expander->card, expander) /
-			sas_bytes_per_s(&expander->uplink);
-
-		if (isfinite(share) && share > fmax(e->sas_link_share, 0)) {
-			e->sas_link = expander->name;
-			e->sas_link_share = share;
-		}
-	}
-}
-
-struct evidence observe_evidence(struct pool *keep, const struct machine *machine,
-				 const struct sampled *sampled, const struct sample_means *means)
-{
-	struct evidence e = evidence_unknown;
-	struct pool scratch = { 0 };
-
-	weigh_cpu(keep, &scratch, means, &e);
-	weigh_disks(&scratch, sampled, means, &e);
-	weigh_links(machine, sampled, means, &e);
-	e.pcie_link = e.pcie_link ? pool_strdup(keep, e.pcie_link) : NULL;
-	pool_free(&scratch);
-	return e;
-}
-
 static bool read_means(struct observation *o, const struct window *window, enum sample_edges edges,
 		       struct sample_means *means, struct error *err)
 {
@@ -224,7 +110,7 @@ bool observe_finish(struct observation *o, struct pool *keep, const struct windo
 						  window->from_s + (i + 1) * part_s },
 				SAMPLES_WITHIN, &parts[i], err))
 			return false;
-	*evidence = observe_evidence(keep, o->sampler->machine, &o->sampled, &means);
+	*evidence = evidence_weigh(keep, o->sampler->machine, &o->sampled, &means);
 	straggler_weigh(o->pool, o->arrays, &means, parts, evidence);
 	evidence->slowest_disk =
 		evidence->slowest_disk ? pool_strdup(keep, evidence->slowest_disk) : NULL;
@@ -261,7 +147,7 @@ bool observe_idle(double seconds, double *cores, struct error *err)
 		means.values[means.names.count] = channel->value;
 		*APPEND(&pool, means.names) = channel->name;
 	}
-	*cores = busy_cores(&means, "cpu");
+	*cores = evidence_busy_cores(&means);
 	pool_free(&pool);
 	return ok;
 }

@@ -24,10 +24,6 @@ bool observe_finish(struct observation *observation, struct pool *keep, const st
 bool observe_disk_bytes(struct observation *observation, const struct window *window,
 			enum sample_edges edges, double *bytes, struct error *err);
 
-/* The arithmetic of that, from the means of the samples. */
-struct evidence observe_evidence(struct pool *keep, const struct machine *machine,
-				 const struct sampled *sampled, const struct sample_means *means);
-
 /* The cores that the machine uses over so many seconds. */
 bool observe_idle(double seconds, double *cores, struct error *err);
 

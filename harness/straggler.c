@@ -60,7 +60,7 @@ static void weigh_peers(const struct strings *peers, bool has_own_queue,
 		}
 	}
 	e->slowest_disk = disk;
-	e->slowest_busy_share = samples_mean(whole, "disk.%s.busy", disk);
+	e->slowest_busy_share = samples_disk_busy(whole, disk);
 	e->slowest_ratio = ratio_to_next(whole, peers, disk);
 	e->slowest_steady_ratio = steady;
 	e->slowest_load_ratio =

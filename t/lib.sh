@@ -5,6 +5,7 @@
 
 ROOT=$(cd "$(dirname "${BASH_SOURCE[0]}")/.." && pwd)
 RIGFIT=${RIGFIT:-$ROOT/rigfit}
+TOOLS=${TOOLS:-$ROOT/build/release/t/tools}
 SHARED=${SHARED:-$ROOT/../shared}
 WORK=$(mktemp -d "${TMPDIR:-/var/tmp}/rigfit-test.XXXXXX")
 trap 'rm -rf "$WORK"' EXIT

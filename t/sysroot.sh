@@ -44,7 +44,8 @@ hba() {
 port() {
 	local phy i
 	serial=$((serial + 1))
-	port=$1/port-$host:$serial
+	# With SHUFFLE set, ports get their numbers in a seeded order.
+	port=$1/port-$host:${SHUFFLE:+$((RANDOM % 50))00}$serial
 	for ((i = 0; i < $2; i++)); do
 		phy=phy-$host:$serial:$i
 		put "$1/$phy/sas_phy/$phy" 'negotiated_linkrate=12.0 Gbit' invalid_dword_count=0

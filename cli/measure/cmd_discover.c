@@ -8,6 +8,7 @@
 #include "cli/output.h"
 #include "collectors/inventory/capture.h"
 #include "formats/machine_file.h"
+#include "model/data/links.h"
 
 struct tree {
 	struct pool *pool;
@@ -39,6 +40,55 @@ static const char *figure_fact(struct pool *pool, const char *label, double figu
 	return isnan(figure) ? NULL : pool_printf(pool, "%s %g", label, figure);
 }
 
+static const char *use_of(struct pool *pool, const struct disk *disk)
+{
+	const char *through = disk->free_map ? pool_printf(pool, " as %s", disk->free_map) : "";
+
+	if (disk->in_use && !disk->free_map)
+		return disk->uses.items[0];
+	if (disk->unchecked.count)
+		return pool_printf(pool, "use unknown%s (not seen: %s)", through,
+				   strings_join(pool, &disk->unchecked, ", "));
+	return pool_printf(pool, "free%s", through);
+}
+
+static const char *other_routes(struct pool *pool, const struct disk *disk)
+{
+	struct strings others = { 0 };
+
+	EACH(route, disk->routes)
+		if (!words_equal(route->name, disk->name) && route->card)
+			strings_addf(pool, &others, "%s at position %s on %s", route->name,
+				     units_whole(pool, route->position), route->card);
+	return others.count ? strings_join(pool, &others, ", ") : NULL;
+}
+
+/* One row for the disks behind each expander, or on each card. */
+static void print_narrowest_links(struct pool *pool, const struct machine *machine)
+{
+	struct table *table =
+		table_start(pool, "lllr", "DISKS BEHIND", "NARROWEST LINK", "RUNS AT", "LINE RATE");
+	struct strings done = { 0 };
+
+	EACH(disk, machine->disks) {
+		EACH(route, disk->routes) {
+			const char *place = route->expander ? route->expander : route->card;
+			const struct links links = links_of_route(pool, machine, route);
+			const struct link *link = links_narrowest(&links);
+
+			if (link && strings_add_once(pool, &done, place))
+				table_row(table, place, pool_printf(pool, "to %s", link->name),
+					  link->description,
+					  pool_printf(pool, "%s MB/s",
+						      units_whole(pool, link->bytes_per_s / 1e6)));
+		}
+	}
+	if (done.count) {
+		putchar('\n');
+		table_print(table);
+	}
+}
+
 static void add_disks(const struct tree *tree, struct table_line *parent, const char *card,
 		      const char *expander)
 {
@@ -53,7 +103,7 @@ static void add_disks(const struct tree *tree, struct table_line *parent, const 
 				   disk->bytes ? units_bytes(pool, (double)disk->bytes) : NULL,
 				   disk->transport, figure_fact(pool, "bay", disk->bay),
 				   text_fact(pool, "firmware", disk->firmware),
-				   disk->in_use ? disk->uses.items[0] : "free"));
+				   other_routes(pool, disk), use_of(pool, disk)));
 	}
 }
 
@@ -127,6 +177,7 @@ static void print_machine(struct pool *pool, const struct machine *machine)
 			  card->address, NULL);
 	add_disks(&tree, NULL, NULL, NULL);
 	table_print(tree.table);
+	print_narrowest_links(pool, machine);
 	print_arrays(pool, &machine->arrays);
 }
 
@@ -140,6 +191,10 @@ static bool discover_machine(struct call *call, struct error *err)
 	if (!machine_input_read(call, &root, true, &machine, err) ||
 	    (capture && !capture_write(call->pool, &root, capture, err)))
 		return false;
+
+	const struct strings degraded = links_degraded(call->pool, &machine, false);
+
+	output_warnings(&degraded);
 	if (call->json)
 		output_json(call->pool, fields_write(json_owned(call->pool, json_object()),
 						     machine_fields, &machine));

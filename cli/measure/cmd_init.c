@@ -32,8 +32,8 @@ static bool write_recipe(struct call *call, struct error *err)
 						       json_from_strings(&draft.left_out))));
 	else if (path)
 		printf("%s lists %s, and leaves out %zu. Read it, then: rigfit run %s --dry-run\n",
-		       path, words_count(pool, draft.disks.count, "free disk"),
-		       draft.left_out.count, path);
+		       path, words_count(pool, draft.disks.count, "disk"), draft.left_out.count,
+		       path);
 	else
 		fputs(draft.text, stdout);
 	return true;

@@ -1,5 +1,6 @@
 /* Walks the PCI tree in sysfs for storage cards, and each card's SAS tree for ports and expanders.
  */
+#include <ctype.h>
 #include <fnmatch.h>
 #include <math.h>
 #include <stdlib.h>
@@ -12,6 +13,7 @@
 #define PCI_ADDRESS "*[0-9a-f]:[0-9a-f][0-9a-f]:[0-9a-f][0-9a-f].[0-7]"
 #define PCI_STORAGE 0x01
 #define DEEPEST 64
+#define MOST_GBIT 1000
 
 /* Where the walk is. */
 struct spot {
@@ -53,6 +55,21 @@ static unsigned hexadecimal(const char *text)
 	return text ? (unsigned)strtoul(text, NULL, 16) : 0;
 }
 
+static bool is_named(const char *name, const char *pattern)
+{
+	return fnmatch(pattern, name, 0) == 0;
+}
+
+static struct pcie_link read_link(struct collection *c, const char *folder)
+{
+	return (struct pcie_link){
+		sysroot_figure(c->pool, c->root, "%s/current_link_speed", folder),
+		sysroot_figure(c->pool, c->root, "%s/current_link_width", folder),
+		sysroot_figure(c->pool, c->root, "%s/max_link_speed", folder),
+		sysroot_figure(c->pool, c->root, "%s/max_link_width", folder),
+	};
+}
+
 static void read_card(struct collection *c, const char *folder)
 {
 	struct card *card =
@@ -67,12 +84,12 @@ static void read_card(struct collection *c, const char *folder)
 	card->driver = driver ? path_name(driver) : NULL;
 	card->numa_node = node >= 0 ? node : NAN;
 	card->local_cpus = TEXT("%s/local_cpulist", folder);
-	card->link = (struct pcie_link){
-		sysroot_figure(c->pool, c->root, "%s/current_link_speed", folder),
-		sysroot_figure(c->pool, c->root, "%s/current_link_width", folder),
-		sysroot_figure(c->pool, c->root, "%s/max_link_speed", folder),
-		sysroot_figure(c->pool, c->root, "%s/max_link_width", folder),
-	};
+	card->link = read_link(c, folder);
+	for (const char *above = path_directory(c->pool, folder); strchr(above + 1, '/');
+	     above = path_directory(c->pool, above))
+		if (is_named(path_name(above), PCI_ADDRESS))
+			*APPEND(c->pool, card->bridges) =
+				(struct bridge){ path_name(above), read_link(c, above) };
 	/* The subsystem tells apart the cards that share a chip. */
 	if (vendor)
 		card->pci_id = pool_printf(c->pool, "%04x:%04x %04x:%04x", vendor,
@@ -114,23 +131,41 @@ static void read_phy(struct collection *c, struct card *card, const struct spot 
 			     path_name(spot->folder), counters[i]);
 }
 
-static struct sas_port read_port(struct collection *c, const char *folder)
+/* A lane that has dropped stays in its port, with a word such as "Unknown" for its rate. */
+struct sas_port collection_port(struct collection *c, const char *folder)
 {
 	const struct strings entries = sysroot_list(c->pool, c->root, "%s", folder);
-	struct sas_port port = { .name = path_name(folder), .width = NAN, .lane_gbit = NAN };
+	struct sas_port port = { .name = path_name(folder), .lane_gbit = NAN };
+	double unread = 0;
 
 	EACH(entry, entries) {
-		if (words_start_with(*entry, "phy-")) {
-			port.width = fmax(port.width, 0) + 1;
-			port.lane_gbit = fmin(port.lane_gbit,
-					      sysroot_figure(c->pool, c->root,
-							     "%s/%s/sas_phy/%s/negotiated_linkrate",
-							     folder, *entry, *entry));
-		} else if (words_start_with(*entry, "expander-") ||
-			   words_start_with(*entry, "end_device-")) {
+		if (words_start_with(*entry, "expander-") ||
+		    words_start_with(*entry, "end_device-"))
 			port.attached = *entry;
+		if (!words_start_with(*entry, "phy-"))
+			continue;
+
+		const char *rate =
+			TEXT("%s/%s/sas_phy/%s/negotiated_linkrate", folder, *entry, *entry);
+		const double gbit = rate ? strtod(rate, NULL) : 0;
+
+		if (gbit > 0 && gbit < MOST_GBIT) {
+			port.width++;
+			port.lane_gbit = fmin(port.lane_gbit, gbit);
+			port.bytes_per_s += sas_lane_bytes_per_s(gbit);
+		} else if (rate && isalpha((unsigned char)*rate)) {
+			port.dead_lanes++;
+		} else {
+			unread++;
 		}
 	}
+	/* With no live lane it could not be there at all, so its driver does not tell the rates. */
+	if (port.width == 0) {
+		unread += port.dead_lanes;
+		port.dead_lanes = 0;
+	}
+	port.bytes_per_s += unread * sas_lane_bytes_per_s(port.lane_gbit);
+	port.width = port.width + unread > 0 ? port.width + unread : NAN;
 	return port;
 }
 
@@ -190,11 +225,6 @@ static void read_ses(struct collection *c, const struct spot *spot)
 		expander->enclosure = id;
 }
 
-static bool is_named(const char *name, const char *pattern)
-{
-	return fnmatch(pattern, name, 0) == 0;
-}
-
 /* Reads what the folder stands for, and returns whether anything of interest can lie below it. */
 static bool visit(struct collection *c, struct spot *spot)
 {
@@ -211,10 +241,14 @@ static bool visit(struct collection *c, struct spot *spot)
 			read_card(c, spot->folder);
 		return true;
 	}
-	/* A capture may lack the class, and a SCSI host proves a card as well. */
-	if (is_named(name, "host[0-9]*") && words_equal(path_name(parent), spot->card)) {
+	/* A capture may lack the class, and a SCSI host or an NVMe controller proves a card as
+	 * well. */
+	if ((is_named(name, "host[0-9]*") || words_equal(name, "nvme")) &&
+	    words_equal(path_name(parent), spot->card)) {
 		read_card(c, parent);
 		card = machine_card(c->machine, spot->card);
+		if (card && words_equal(name, "nvme"))
+			card->kind = CARD_NVME;
 	}
 	if (words_equal(path_name(parent), "block") ||
 	    (is_named(name, "nvme*n*") && !is_named(name, "nvme*c*"))) {
@@ -227,7 +261,7 @@ static bool visit(struct collection *c, struct spot *spot)
 		card->model = TEXT("%s/model", spot->folder);
 		card->firmware = TEXT("%s/firmware_rev", spot->folder);
 	} else if (card && is_named(name, "port-*")) {
-		spot->port = read_port(c, spot->folder);
+		spot->port = collection_port(c, spot->folder);
 		if (!spot->expander)
 			*APPEND(c->pool, card->ports) = spot->port;
 	} else if (is_named(name, "expander-*")) {

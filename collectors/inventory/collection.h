@@ -2,7 +2,7 @@
 #ifndef RIGFIT_COLLECTORS_INVENTORY_COLLECTION_H
 #define RIGFIT_COLLECTORS_INVENTORY_COLLECTION_H
 
-#include "collectors/sysroot.h"
+#include "collectors/block.h"
 #include "model/data/machine.h"
 
 /* A capture keeps hwloc's picture of the machine in this file. */
@@ -20,10 +20,12 @@ struct collection {
 	struct strings *warnings;
 	struct collect_options options;
 	struct settings
-		disk_places; /* each path's name and folder, as the walk of the buses found them */
+		disk_places; /* each path's name and folder, by whichever route it was found */
+	struct block_devices paths; /* those, and their partitions */
 };
 
 void collect_host(struct collection *c);
+void collect_cpu_counts(struct collection *c);
 void collect_cards(struct collection *c);
 void collect_topology(struct collection *c);
 void collect_disks(struct collection *c);
@@ -35,6 +37,9 @@ const char *topology_export(struct pool *pool);
 
 /* The card at this PCI address, added with nothing known if it is new. */
 struct card *collection_card(struct collection *c, const char *address, unsigned pci_class);
+
+/* A SAS port and its lanes, from its folder. */
+struct sas_port collection_port(struct collection *c, const char *folder);
 
 /* The enclosure with this id, likewise. */
 struct shelf *collection_shelf(struct collection *c, const char *id, const char *card);

@@ -116,6 +116,11 @@ void collect_positions(struct collection *c)
 	}
 	EACH(disk, machine->disks) {
 		const struct expander *expander = machine_expander(machine, disk->expander);
+
+		/* Without its SES links, a disk lies in the enclosure of its expander. */
+		if (expander && !disk->enclosure)
+			disk->enclosure = expander->enclosure;
+
 		struct shelf *shelf =
 			disk->enclosure ? collection_shelf(c, disk->enclosure, disk->card) : NULL;
 
@@ -126,5 +131,12 @@ void collect_positions(struct collection *c)
 			disk->position = 0;
 		if (shelf && disk->expander_depth == 0)
 			shelf->position = 0;
+		EACH(route, disk->routes) {
+			const struct expander *own = machine_expander(machine, route->expander);
+
+			route->position = own && disk->routes.count > 1
+						  ? position_behind(machine, own, &upstream)
+						  : disk->position;
+		}
 	}
 }

@@ -10,8 +10,8 @@ static void collect_arrays(struct collection *c)
 
 /* In order: a later one may use what the earlier found. */
 static void (*const collectors[])(struct collection *c) = {
-	collect_host,	   collect_cards,  collect_topology, collect_disks,
-	collect_positions, collect_arrays, collect_uses,
+	collect_host,  collect_cards,	  collect_topology, collect_cpu_counts,
+	collect_disks, collect_positions, collect_arrays,   collect_uses,
 };
 
 struct machine machine_collect(struct pool *pool, const struct sysroot *root,

@@ -22,8 +22,9 @@ enum column {
 	COLUMNS
 };
 
-/* Idle and iowait are not work. */
-static const char *const kinds[] = { "user", "system", "irq", "softirq", "steal" };
+/* "idle" has iowait in it. The kernel times that exactly, and only samples the others at its ticks.
+ */
+static const char *const kinds[] = { "user", "system", "irq", "softirq", "steal", "idle" };
 
 struct cpu_probe {
 	int file;
@@ -79,8 +80,12 @@ static void read_cpu(struct sampler *sampler, void *state)
 		if (!probe->first_channel[row] || !words_read_numbers(rest, ticks, COLUMNS))
 			continue;
 
-		const double by_kind[] = { ticks[USER] + ticks[NICE], ticks[SYSTEM], ticks[IRQ],
-					   ticks[SOFTIRQ], ticks[STEAL] };
+		const double by_kind[] = { ticks[USER] + ticks[NICE],
+					   ticks[SYSTEM],
+					   ticks[IRQ],
+					   ticks[SOFTIRQ],
+					   ticks[STEAL],
+					   ticks[IDLE] + ticks[IOWAIT] };
 
 		for (size_t i = 0; i < COUNT_OF(by_kind); i++)
 			sampler->channels.items[probe->first_channel[row] - 1 + i].reading =

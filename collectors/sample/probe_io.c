@@ -1,4 +1,5 @@
 /* Probes of the I/O path: each disk's work, and each card's PCIe link. */
+#include <fnmatch.h>
 #include <math.h>
 #include <stdlib.h>
 #include <string.h>
@@ -25,27 +26,56 @@ enum column {
 
 static const char *const disk_channels[] = { "iops", "read_bytes", "write_bytes", "busy", "queue" };
 
-struct disk_probe {
-	int file;
+/* A row of diskstats, and the disk that it counts for. */
+struct source {
+	const char *name;
 	size_t first_channel;
 };
 
+struct disk_probe {
+	int file;
+	struct source *items;
+	size_t count;
+};
+
+/* Before Linux 6.2, the head of an NVMe namespace's paths counts nothing. Its hidden paths do. */
+static struct strings rows_of(struct sampler *sampler, const struct strings *blocks,
+			      const char *name)
+{
+	const char *namespace = words_start_with(name, "nvme") ? strrchr(name, 'n') : name;
+	const char *pattern = pool_printf(sampler->pool, "%.*sc[0-9]*%s", (int)(namespace - name),
+					  name, namespace);
+	struct strings rows = { 0 };
+
+	EACH(block, *blocks)
+		if (namespace > name && fnmatch(pattern, *block, 0) == 0)
+			*APPEND(sampler->pool, rows) = *block;
+	if (!rows.count)
+		*APPEND(sampler->pool, rows) = name;
+	return rows;
+}
+
 static void *open_disks(struct sampler *sampler)
 {
+	const struct strings blocks = sysroot_list(sampler->pool, sampler->root, "/sys/block");
 	struct disk_probe *probe = pool_alloc(sampler->pool, 1, sizeof(*probe));
 
 	probe->file = probe_open_file(sampler, "/proc/diskstats");
-	probe->first_channel = sampler->channels.count;
-	EACH(name, sampler->sampled->disks)
+	EACH(name, sampler->sampled->disks) {
+		const struct strings rows = rows_of(sampler, &blocks, *name);
+
+		EACH(row, rows)
+			*APPEND(sampler->pool, *probe) =
+				(struct source){ *row, sampler->channels.count };
 		for (size_t i = 0; i < COUNT_OF(disk_channels); i++)
 			probe_add_channel(sampler, true, "disk.%s.%s", *name, disk_channels[i]);
+	}
 	return probe;
 }
 
 static void read_disks(struct sampler *sampler, void *state)
 {
 	const struct disk_probe *probe = state;
-	const struct strings *disks = &sampler->sampled->disks;
 	size_t next = 0;
 
 	for (char *text = probe_read_file(sampler, probe->file), *line;
@@ -58,21 +88,21 @@ static void read_disks(struct sampler *sampler, void *state)
 
 		/* The search starts after the last hit, since both lists are mostly in one order.
 		 */
-		while (tried < disks->count &&
-		       !words_equal(disks->items[(next + tried) % disks->count], name))
+		while (tried < probe->count &&
+		       !words_equal(probe->items[(next + tried) % probe->count].name, name))
 			tried++;
-		if (tried == disks->count || !line || !words_read_numbers(line, n, COLUMNS))
+		if (tried == probe->count || !line || !words_read_numbers(line, n, COLUMNS))
 			continue;
-		next = (next + tried) % disks->count;
+		next = (next + tried) % probe->count;
 
 		const double readings[] = { n[READS] + n[WRITES], n[READ_SECTORS] * SECTOR_BYTES,
 					    n[WRITE_SECTORS] * SECTOR_BYTES, n[BUSY_MS] / 1000,
 					    (n[READ_MS] + n[WRITE_MS]) / 1000 };
+		struct channel *channels =
+			sampler->channels.items + probe->items[next].first_channel;
 
 		for (size_t i = 0; i < COUNT_OF(readings); i++)
-			sampler->channels
-				.items[probe->first_channel + next * COUNT_OF(readings) + i]
-				.reading = readings[i];
+			channels[i].reading = fmax(channels[i].reading, 0) + readings[i];
 	}
 }
 

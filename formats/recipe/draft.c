@@ -47,7 +47,7 @@ static bool belong_together(const struct disk *a, const struct disk *b)
 	if (is_nvme(a) || is_nvme(b))
 		return is_nvme(a) && is_nvme(b);
 	if (a->enclosure || b->enclosure)
-		return words_equal(a->enclosure, b->enclosure);
+		return words_equal(a->enclosure, b->enclosure) && words_equal(a->card, b->card);
 	return words_equal(a->card, b->card) && words_equal(a->expander, b->expander);
 }
 
@@ -62,20 +62,54 @@ static int compare_disks(const void *x, const void *y)
 			  b->stable_path ? b->stable_path : b->name);
 }
 
+/* NULL for a disk to offer. Of one drive's namespaces, that is the largest. */
+static const char *reason_to_leave_out(struct pool *pool, const struct machine *machine,
+				       const struct disk *disk)
+{
+	if (disk->in_use && !disk->free_map)
+		return strings_join(pool, &disk->uses, "; ");
+	if (disk->bytes < MIB)
+		return "has no size";
+	EACH(other, machine->disks)
+		if (disk->drive && words_equal(other->drive, disk->drive) &&
+		    (other->bytes > disk->bytes || (other->bytes == disk->bytes && other < disk)))
+			return pool_printf(pool,
+					   "is on one drive with %s, and would count as a second",
+					   other->name);
+	return NULL;
+}
+
+/* The disk as it is reached under the name that the recipe gives it. */
+static const struct disk *as_listed(struct pool *pool, const struct disk *disk)
+{
+	const struct route route = disk_route(disk, disk->free_map ? NULL : disk->stable_route);
+	struct disk *listed = pool_alloc(pool, 1, sizeof(*listed));
+
+	*listed = *disk;
+	listed->name = route.name;
+	listed->card = route.card;
+	listed->expander = route.expander;
+	listed->position = route.position;
+	listed->stable_path = disk->free_map ? disk->free_map : disk->stable_path;
+	return listed;
+}
+
 static struct groups group_free_disks(struct pool *pool, const struct machine *machine,
 				      struct strings *left_out)
 {
 	struct groups groups = { 0 };
 
-	EACH(disk, machine->disks) {
+	EACH(found, machine->disks) {
+		const char *reason = reason_to_leave_out(pool, machine, found);
 		struct group *home = NULL;
 
-		if (disk->in_use || disk->bytes < MIB) {
-			strings_addf(pool, left_out, "%s %s", disk->name,
-				     disk->in_use ? strings_join(pool, &disk->uses, "; ")
-						  : "has no size");
+		if (reason) {
+			strings_addf(pool, left_out, "%s %s", found->name, reason);
 			continue;
 		}
+
+		const struct disk *disk = as_listed(pool, found);
+
 		EACH(group, groups)
 			if (belong_together(group->first, disk))
 				home = group;
@@ -97,13 +131,17 @@ struct chain {
 	size_t disks;
 };
 
+/* Whether the next disk's cable comes straight from the last one's enclosure. */
 static bool follows(const struct machine *machine, const struct disk *next, const struct disk *last)
 {
-	const struct shelf *shelf = machine_shelf(machine, next->enclosure);
+	const struct expander *hop = machine_expander(machine, next->expander);
 
 	if (isnan(next->position))
 		return words_equal(next->card, last->card) && !is_nvme(last);
-	return shelf && last->enclosure && words_equal(shelf->upstream, last->enclosure);
+	while (hop && words_equal(hop->enclosure, next->enclosure))
+		hop = machine_expander(machine, hop->parent);
+	return hop && last->enclosure && words_equal(hop->enclosure, last->enclosure) &&
+	       words_equal(next->card, last->card);
 }
 
 /* From this group outwards, for as long as each next enclosure can hold an array. */
@@ -187,6 +225,21 @@ static void add_enclosure(struct buffer *text, const struct machine *machine,
 	}
 }
 
+static void add_doubts(struct buffer *text, const struct chain *chain)
+{
+	struct strings unchecked = { 0 };
+
+	EACH(group, *chain)
+		EACH(disk, (*group)->disks)
+			EACH(kind, (*disk)->unchecked)
+				strings_add_once(text->pool, &unchecked, *kind);
+	if (unchecked.count)
+		buffer_printf(text,
+			      "# They are not known to be free, since this could not be seen: "
+			      "%s.\n# A run checks that, and refuses a disk in use.\n",
+			      strings_join(text->pool, &unchecked, ", "));
+}
+
 static void add_array(struct buffer *text, const struct chain *chain, bool quick)
 {
 	const struct group *chassis = chain->items[0];
@@ -246,6 +299,7 @@ struct recipe_draft recipe_draft(struct pool *pool, const struct machine *machin
 		buffer_add(&text,
 			   "# Written by rigfit init. Running it DESTROYS THE DATA on the disks "
 			   "below.\n# Read the list, then: rigfit run RECIPE --dry-run\n");
+		add_doubts(&text, &best);
 		add_array(&text, &best, quick);
 	} else {
 		buffer_add(&text, "# Written by rigfit init. No disk is free, so this measures "

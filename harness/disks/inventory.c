@@ -8,6 +8,7 @@
 #include "base/os/path.h"
 #include "base/words.h"
 #include "collectors/inventory/machine.h"
+#include "model/data/links.h"
 #include "model/predict/changes.h"
 
 /* The device under a path or, if that is not made yet, under its nearest parent. */
@@ -62,6 +63,34 @@ static void note_disks(const struct claim *claim, const char *directory,
 					     : device_under(claim, (*device)->record.path));
 }
 
+static void mark_measured(const struct machine *machine, const char *name)
+{
+	struct disk *disk = machine_disk(machine, name);
+
+	if (!disk)
+		return;
+	disk->measured = true;
+	EACH(route, disk->routes)
+		route->measured = route->measured || words_equal(route->name, name);
+}
+
+static void warn_of_hardware(struct pool *pool, const struct machine *machine,
+			     struct progress *progress)
+{
+	const struct strings degraded = links_degraded(pool, machine, true);
+
+	EACH(sentence, degraded)
+		progress_caveat(progress, "%s", *sentence);
+	EACH(disk, machine->disks)
+		EACH(other, machine->disks)
+			if (disk < other && disk->measured && other->measured && disk->drive &&
+			    words_equal(disk->drive, other->drive))
+				progress_caveat(
+					progress,
+					"%s and %s are namespaces of one drive, but count as two",
+					disk->name, other->name);
+}
+
 void inventory_take(struct claim *claim, struct store *store, const char *fio_version,
 		    struct progress *progress)
 {
@@ -77,10 +106,10 @@ void inventory_take(struct claim *claim, struct store *store, const char *fio_ve
 		EACH(array, enclosure->arrays) {
 			note_disks(claim, store->directory, enclosure, array);
 			EACH(name, array->disk_names)
-				if (machine_disk(&machine, *name))
-					machine_disk(&machine, *name)->measured = true;
+				mark_measured(&machine, *name);
 		}
 	}
+	warn_of_hardware(claim->pool, &machine, progress);
 	/* After a manual step the disks are meant to differ. */
 	if (store->results.points.count && claim->enclosures.items[0].arrays.count) {
 		const struct changes changes = changes_between(claim->pool, stored, &machine);
@@ -92,6 +121,15 @@ void inventory_take(struct claim *claim, struct store *store, const char *fio_ve
 	}
 	*stored = machine;
 	store->results.rig.is_virtual = machine.is_virtual;
+}
+
+static bool is_on_several_paths(const struct array *array, const struct disk *disk)
+{
+	size_t count = 0;
+
+	EACH(path, disk->paths)
+		count += strings_contain(&array->disk_names, *path);
+	return count > 1;
 }
 
 static void check_array(struct claim *claim, bool may_span, const struct machine *machine,
@@ -106,12 +144,19 @@ static void check_array(struct claim *claim, bool may_span, const struct machine
 	EACH(name, array->disk_names) {
 		const struct disk *disk = machine_disk(machine, *name);
 
-		if (disk && !isnan(disk->position) && disk->position != enclosure->spec->position)
+		/* Under a multipath map, requests take all its paths; the nearest names the
+		 * position. */
+		const double position =
+			!disk ? NAN
+			      : disk_route(disk, is_on_several_paths(array, disk) ? NULL : *name)
+					.position;
+
+		if (!isnan(position) && position != enclosure->spec->position)
 			progress_caveat(
 				progress,
 				"the recipe puts \"%s\" at position %u, but disks of it are "
 				"cabled at position %g",
-				enclosure->spec->name, enclosure->spec->position, disk->position);
+				enclosure->spec->name, enclosure->spec->position, position);
 		if (!disk || !disk->enclosure)
 			continue;
 		if (first && !words_equal(first->enclosure, disk->enclosure) && !may_span) {
@@ -143,7 +188,11 @@ void inventory_pin(struct claim *claim, const struct machine *machine, struct pr
 				array->disk_names.count
 					? machine_disk(machine, array->disk_names.items[0])
 					: NULL;
-			const struct card *card = disk ? machine_card(machine, disk->card) : NULL;
+			const struct card *card =
+				disk ? machine_card(
+					       machine,
+					       disk_route(disk, array->disk_names.items[0]).card)
+				     : NULL;
 
 			if (card && card->local_cpus &&
 			    !card->local_cpus[strspn(card->local_cpus, "0123456789,-")])

@@ -28,8 +28,16 @@ struct pcie_link {
 struct sas_port {
 	const char *name;
 	const char *attached; /* the expander or end device at its far end */
-	double width;
-	double lane_gbit; /* the slowest lane's */
+	double width;	      /* its live lanes */
+	double lane_gbit;     /* the slowest one's */
+	double bytes_per_s;   /* of all of them, in one direction */
+	unsigned dead_lanes;
+};
+
+/* A PCIe port or switch between a card and the CPU. */
+struct bridge {
+	const char *address;
+	struct pcie_link link;
 };
 
 enum card_kind {
@@ -57,6 +65,10 @@ struct card {
 	double numa_node;
 	const char *local_cpus;
 	struct pcie_link link;
+	struct {
+		struct bridge *items; /* from the card upwards */
+		size_t count;
+	} bridges;
 	unsigned phys;
 	struct {
 		struct sas_port *items;
@@ -88,11 +100,30 @@ struct shelf {
 	double bays;
 };
 
+/* One path to a disk. */
+struct route {
+	const char *name; /* the kernel's */
+	const char *card;
+	const char *expander;
+	struct sas_port port; /* the disk's own */
+	double position;
+	bool measured;
+};
+
+struct routes {
+	struct route *items;
+	size_t count;
+};
+
 struct disk {
-	const char *name;	 /* of its nearest path */
-	struct strings paths;	 /* the kernel's name for each */
-	const char *stable_path; /* under /dev/disk/by-id */
+	const char *name;	  /* of its nearest path */
+	struct strings paths;	  /* the kernel's name for each */
+	const char *stable_path;  /* under /dev/disk/by-id */
+	const char *stable_route; /* the path that it leads to; NULL for a multipath map */
+	struct routes routes;	  /* empty in older files */
 	const char *id;
+	const char *
+		drive; /* the same for the namespaces of one NVMe drive, and NULL for other disks */
 	const char *serial;
 	const char *model;
 	const char *firmware;
@@ -109,7 +140,9 @@ struct disk {
 	double position;
 	bool in_use;
 	struct strings uses;
-	bool measured; /* a run's figures depend on it */
+	struct strings unchecked; /* kinds of use that could not be seen */
+	const char *free_map;	  /* the multipath device that holds it, if nothing uses that */
+	bool measured;		  /* a run's figures depend on it */
 };
 
 struct md_array {
@@ -165,6 +198,9 @@ struct expander *machine_expander(const struct machine *machine, const char *nam
 struct shelf *machine_shelf(const struct machine *machine, const char *id);
 struct disk *machine_disk(const struct machine *machine, const char *name);
 
+/* The route of this name, or the disk's nearest for NULL. Its card is NULL if it is not known. */
+struct route disk_route(const struct disk *disk, const char *name);
+
 /* What the link carries in one direction, after its line code. */
 double pcie_bytes_per_s(const struct pcie_link *link);
 double sas_bytes_per_s(const struct sas_port *port);
@@ -172,7 +208,16 @@ double sas_bytes_per_s(const struct sas_port *port);
 /* "PCIe 8 GT/s x8", with what it could do if that is more; NULL if unknown. */
 const char *pcie_describe(struct pool *pool, const struct pcie_link *link);
 
-/* "4 x 12 Gbit"; NULL if unknown. */
+/* A lane's share of that, from its rate. */
+double sas_lane_bytes_per_s(double gbit);
+
+/* "4 x 12 Gbit", with what is wrong with its lanes; NULL if unknown. */
 const char *sas_describe(struct pool *pool, const struct sas_port *port);
+
+/* Whether a lane is dead, or slower than another. */
+bool sas_is_degraded(const struct sas_port *port);
+
+/* Whether it runs below what its device could do. */
+bool pcie_is_degraded(const struct pcie_link *link);
 
 #endif

@@ -4,7 +4,7 @@
 
 #include <math.h>
 
-#include "base/words.h"
+#include "model/data/links.h"
 
 #define LAST_KNOT 4096
 #define DENSE_KNOTS 32
@@ -148,25 +148,9 @@ static void fit_costs(struct pool *pool, const struct summaries *summaries,
  */
 static double link_iops(const struct machine *machine, const struct points *points)
 {
-	const struct disk *first = NULL;
-	double bytes_per_s = NAN;
+	const double bytes_per_s = links_ceiling_bytes_per_s(machine);
 	double iops = NAN;
-	bool one_expander = true;
 
-	EACH(disk, machine->disks) {
-		first = first || !disk->measured ? first : disk;
-		if (disk->measured &&
-		    (disk->paths.count > 1 || !words_equal(disk->card, first->card)))
-			return NAN;
-		one_expander = one_expander && (!disk->measured || disk->position != 0 ||
-						words_equal(disk->expander, first->expander));
-	}
-	if (first && machine_card(machine, first->card))
-		bytes_per_s = pcie_bytes_per_s(&machine_card(machine, first->card)->link);
-	if (first && one_expander && machine_expander(machine, first->expander))
-		bytes_per_s =
-			fmin(bytes_per_s,
-			     sas_bytes_per_s(&machine_expander(machine, first->expander)->uplink));
 	/* Links carry both directions at once. */
 	EACH(point, *points)
 		if (point->bytes_per_s > 0)

@@ -7,7 +7,7 @@
 #include "base/words.h"
 #include "harness/crosscheck.h"
 #include "harness/disks/inventory.h"
-#include "harness/observe.h"
+#include "harness/evidence.h"
 #include "harness/straggler.h"
 #include "model/fit/limit.h"
 #include "t/unit/unit.h"
@@ -17,6 +17,7 @@ static struct machine two_enclosures(struct pool *pool)
 {
 	struct machine machine = { 0 };
 
+	*APPEND(pool, machine.cards) = (struct card){ .address = "c", .link = { 8, 8, 8, 8 } };
 	*APPEND(pool, machine.expanders) = (struct expander){
 		.name = "near", .card = "c", .depth = 1, .uplink = { .width = 4, .lane_gbit = 12 }
 	};
@@ -52,8 +53,8 @@ static struct limit limit_for(struct pool *pool, const char *columns)
 			      pool_printf(pool,
 					  "%s disk.sda.read_bytes=0 disk.sdb.read_bytes=0 "
 					  "pcie.c.speed_gts=8 pcie.c.width=8 "
-					  "cpu.system=0 cpu.irq=0 cpu.softirq=0 cpu.steal=0 "
-					  "core.0.steal=0 core.1.steal=0",
+					  "cpu.idle=2 cpu.steal=0 "
+					  "core.0.idle=0.5 core.1.idle=0.5",
 					  columns),
 			      " =");
 	struct sample_means means = { .values = pool_alloc(pool, words.count, sizeof(double)) };
@@ -65,7 +66,7 @@ static struct limit limit_for(struct pool *pool, const char *columns)
 		means.values[i / 2] = strtod(words.items[i + 1], NULL);
 		strings_add(pool, &means.names, words.items[i]);
 	}
-	point.evidence = observe_evidence(pool, &machine, &sampled, &means);
+	point.evidence = evidence_weigh(pool, &machine, &sampled, &means);
 	return limit_name(pool, &point,
 			  &(struct limit_context){ .workload = &(struct workload){ 0 } });
 }
@@ -85,10 +86,10 @@ static void names_a_full_link(void **state)
 
 static void names_the_md_thread_before_the_cpu(void **state)
 {
-	assert_int_equal(limit_for(*state, "cpu.user=1.9").kind, LIMIT_CPU);
-	assert_int_equal(limit_for(*state, "cpu.user=1.9 thread.md0_raid5.cores=0.97").kind,
+	assert_int_equal(limit_for(*state, "cpu.idle=0.1").kind, LIMIT_CPU);
+	assert_int_equal(limit_for(*state, "cpu.idle=0.1 thread.md0_raid5.cores=0.97").kind,
 			 LIMIT_MD_THREAD);
-	assert_int_equal(limit_for(*state, "cpu.user=1 thread.md0_raid5.cores=0.5").kind,
+	assert_int_equal(limit_for(*state, "cpu.idle=1 thread.md0_raid5.cores=0.5").kind,
 			 LIMIT_UNKNOWN);
 }
 
