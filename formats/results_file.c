@@ -73,7 +73,7 @@ static const struct field evidence_fields[] = {
 	{ FIELD("slowest_load_ratio", REAL, slowest_load_ratio) },
 	{ FIELD("slowest_requests", REAL, slowest_requests) },
 	{ FIELD("slowest_has_own_queue", BOOL, slowest_has_own_queue) },
-	{ FIELD("peer_queue", REAL, peer_queue) },
+	{ FIELD("slowest_alone_ratio", REAL, slowest_alone_ratio) },
 	{ FIELD("fastest_disk_ratio", REAL, fastest_disk_ratio) },
 	{ FIELD("sas_link", TEXT, sas_link) },
 	{ FIELD("sas_link_share", REAL, sas_link_share) },

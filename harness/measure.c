@@ -20,6 +20,8 @@
 #include "harness/fio/replay.h"
 #include "harness/observe.h"
 #include "harness/prepare/condition.h"
+#include "harness/recheck.h"
+#include "model/fit/limit.h"
 
 #define BUSY_CORES 0.25
 #define FULL_SHARE 0.95
@@ -285,7 +287,11 @@ static bool measure(struct measurement *m, struct error *err)
 		observe_sample(m->observation);
 		judge_others(m, &before);
 	}
-	return read_figures(m, &output, err) && judge_counts(m, &output, err);
+	return read_figures(m, &output, err) && judge_counts(m, &output, err) &&
+	       (m->point->invalid || !limit_has_suspect(&m->point->evidence) ||
+		recheck_suspect(m->pool, &m->job.arrays,
+				path_join(m->pool, m->directory, "recheck"), sweep->grace_s,
+				&m->point->evidence, err));
 }
 
 bool measure_point(const struct gauge *gauge, const struct step *step, struct point *point,

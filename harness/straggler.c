@@ -51,14 +51,9 @@ static void weigh_peers(const struct strings *peers, bool has_own_queue,
 	const double iops = samples_mean(whole, "disk.%s.iops", disk);
 	double peers_iops = 0;
 
-	e->peer_queue = NAN;
-	EACH(peer, *peers) {
-		if (*peer != disk) {
+	EACH(peer, *peers)
+		if (*peer != disk)
 			peers_iops += samples_mean(whole, "disk.%s.iops", *peer);
-			e->peer_queue =
-				fmax(e->peer_queue, samples_mean(whole, "disk.%s.queue", *peer));
-		}
-	}
 	e->slowest_disk = disk;
 	e->slowest_busy_share = samples_disk_busy(whole, disk);
 	e->slowest_ratio = ratio_to_next(whole, peers, disk);

@@ -93,7 +93,8 @@ struct evidence {
 	double slowest_load_ratio;   /* its IOPS over its peers' mean */
 	double slowest_requests;
 	bool slowest_has_own_queue; /* it is an array by itself */
-	double peer_queue;	    /* the longest mean queue among its peers */
+	double slowest_alone_ratio; /* its IOPS over its slowest peer's, when each was read by
+				       itself */
 	double fastest_disk_ratio;  /* the most IOPS of any disk, over its own */
 	const char *sas_link;	    /* the fullest, by the expander that it leads to */
 	double sas_link_share;

@@ -4,6 +4,7 @@
 #include <math.h>
 
 #include "base/units.h"
+#include "base/words.h"
 #include "model/fit/chassis.h"
 
 #define SATURATED 0.90
@@ -20,13 +21,14 @@
 #define EVEN_LOAD 1.1
 #define CLEARLY_FASTER 1.5
 #define LEAST_REQUESTS 50.0
+#define LEAST_REPEATS 3
 
 #define PERCENT(share) units_percent(pool, 100 * (share))
 
 struct limit_context limit_context(struct pool *pool, const struct workload *workload,
 				   const struct points *points)
 {
-	struct limit_context context = { workload, summaries_from(pool, points), 0 };
+	struct limit_context context = { workload, summaries_from(pool, points), 0, *points };
 
 	if (summaries_fullest(&context.summaries, 0, 1))
 		context.saturation_arrays =
@@ -75,35 +77,53 @@ static struct limit saturated_part(struct pool *pool, const struct point *point)
 	return (struct limit){ LIMIT_UNKNOWN, NULL };
 }
 
-/*
- * Among equal disks that share a queue, each one's part of it is a random walk, and one disk may
- * hold it all for a while. The chance that a peer's mean part stays at q for n requests is about
- * exp(-0.157 n / q²), by the small-ball law of Brownian motion; n = 60 q² makes that 1 in 10,000.
- * A drive's own buffers hide the first few requests of a queue.
- */
-static bool is_beyond_chance(const struct evidence *e)
+static bool is_full(const struct evidence *e)
 {
-	return e->slowest_requests >= 60 * pow(e->peer_queue + 3, 2);
+	return e->slowest_busy_share >= SATURATED && e->slowest_requests >= LEAST_REQUESTS;
 }
 
-static bool has_slow_disk(const struct point *point, double unhindered)
+bool limit_has_suspect(const struct evidence *e)
+{
+	return is_full(e) && !e->slowest_has_own_queue &&
+	       e->slowest_steady_ratio >= QUEUE_HOLDER_RATIO &&
+	       e->slowest_load_ratio <= EVEN_LOAD + 3 / sqrt(e->slowest_requests);
+}
+
+/* Each repeat has offsets of its own, so chance would pick another disk, or none. */
+static bool is_suspect_in_every_repeat(const struct point *point, const struct points *points)
+{
+	unsigned repeats = 0;
+
+	EACH(other, *points) {
+		if (!load_equal(&other->load, &point->load))
+			continue;
+		if (!limit_has_suspect(&other->evidence) ||
+		    !words_equal(other->evidence.slowest_disk, point->evidence.slowest_disk))
+			return false;
+		repeats++;
+	}
+	return repeats >= LEAST_REPEATS;
+}
+
+/*
+ * Among equal disks that share a queue, each one's part of it is a random walk, and buffers hide
+ * the first steps of that. So one disk may hold the whole queue for a whole point by chance.
+ */
+static bool has_slow_disk(const struct point *point, double unhindered, const struct points *points)
 {
 	const struct evidence *e = &point->evidence;
 	/* Disks at other positions may get less from their card. */
 	const bool is_outrun =
 		point->load.enclosures == 1 && e->fastest_disk_ratio >= CLEARLY_FASTER;
 
-	if (!(e->slowest_busy_share >= SATURATED && e->slowest_requests >= LEAST_REQUESTS))
-		return false;
 	/* A full card may serve its disks unevenly, so the others must be as fast as ever. */
 	if (e->slowest_has_own_queue)
-		return is_outrun && e->slowest_steady_ratio >= CLEARLY_FASTER &&
+		return is_full(e) && is_outrun && e->slowest_steady_ratio >= CLEARLY_FASTER &&
 		       e->slowest_load_ratio <= 1 / CLEARLY_FASTER &&
 		       point->iops / (point->load.arrays - 1 + e->slowest_load_ratio) >=
 			       SATURATED * unhindered;
-	return e->slowest_steady_ratio >= QUEUE_HOLDER_RATIO &&
-	       e->slowest_load_ratio <= EVEN_LOAD + 3 / sqrt(e->slowest_requests) &&
-	       (is_outrun || is_beyond_chance(e));
+	return limit_has_suspect(e) && (is_outrun || e->slowest_alone_ratio <= 1 / CLEARLY_FASTER ||
+					is_suspect_in_every_repeat(point, points));
 }
 
 /* More arrays brought no more IOPS. */
@@ -189,14 +209,21 @@ struct limit limit_name(struct pool *pool, const struct point *point,
 						     units_decimal(pool, point->requests_in_flight),
 						     units_whole(pool, room))
 				 };
-	if (has_slow_disk(point, unhindered))
-		return (struct limit){ LIMIT_SLOW_SSD,
-				       pool_printf(
-					       pool,
-					       "%s was %s busy, and all through %s requests took "
-					       "at least %s times as long as any of its peers",
-					       e->slowest_disk, PERCENT(e->slowest_busy_share),
-					       units_whole(pool, e->slowest_requests),
-					       units_decimal(pool, e->slowest_steady_ratio)) };
+	if (has_slow_disk(point, unhindered, &context->points))
+		return (struct limit){
+			LIMIT_SLOW_SSD,
+			pool_printf(
+				pool,
+				"%s was %s busy, and all through %s requests took "
+				"at least %s times as long as any of its peers%s",
+				e->slowest_disk, PERCENT(e->slowest_busy_share),
+				units_whole(pool, e->slowest_requests),
+				units_decimal(pool, e->slowest_steady_ratio),
+				isnan(e->slowest_alone_ratio)
+					? ""
+					: pool_printf(pool,
+						      "; read by itself, it gave %s of their IOPS",
+						      PERCENT(e->slowest_alone_ratio)))
+		};
 	return by_scaling(pool, point, point->iops / point->load.arrays / unhindered, context);
 }

@@ -10,6 +10,7 @@ struct limit_context {
 	const struct workload *workload;
 	struct summaries summaries;
 	unsigned saturation_arrays; /* of the chassis; 0 if it was not seen */
+	struct points points;
 };
 
 /* `points` are the workload's valid ones, with the point that is to be judged. */
@@ -18,5 +19,9 @@ struct limit_context limit_context(struct pool *pool, const struct workload *wor
 
 struct limit limit_name(struct pool *pool, const struct point *point,
 			const struct limit_context *context);
+
+/* Whether one member held its array's queue all through the point. That alone does not make it
+ * slow. */
+bool limit_has_suspect(const struct evidence *e);
 
 #endif

@@ -16,7 +16,7 @@ runs() {
 		basename "$(disk e-3)" >third
 	GUEST
 	jq -s 'map(.points[-1])' out*/results.json >points.json
-	jq -r '.[] | "\(.iops | round) IOPS, ratio \(.sampled.slowest_ratio | round), \(.sampled.slowest_steady_ratio | round) throughout: \(.limit)"' points.json
+	jq -r '.[] | "\(.iops | round) IOPS, ratio \(.sampled.slowest_ratio | round), \(.sampled.slowest_steady_ratio | round) throughout, alone \(.sampled.slowest_alone_ratio): \(.limit)"' points.json
 }
 
 equal_disks() {

@@ -1,7 +1,8 @@
 /*
  * Says what a run would make of one second of load on a captured machine, whose /proc/stat and
  * /proc/diskstats hold that second's counts. Usage: judge_load ROOT DISK...
- * The disks are one array. Its IOPS are taken to have levelled off, at 70% of what it gives alone.
+ * The disks are one array, and three repeats are alike. Its IOPS are taken to have levelled off, at
+ * 70% of what it gives alone.
  */
 #include <math.h>
 #include <stdio.h>
@@ -54,7 +55,10 @@ int main(int argc, char **argv)
 	printf("%s; SAS %.0f%%; PCIe %.0f%%; ceiling %.0f MB/s\n",
 	       limit_names[limit_name(&pool, &point,
 				      &(struct limit_context){
-					      &(struct workload){ 0 }, { &alone, 1 }, 2 })
+					      &(struct workload){ 0 },
+					      { &alone, 1 },
+					      2,
+					      { (struct point[]){ point, point, point }, 3 } })
 				   .kind],
 	       fmax(100 * e->sas_link_share, 0), fmax(100 * e->pcie_link_share, 0),
 	       fmax(links_ceiling_bytes_per_s(&machine) / 1e6, 0));

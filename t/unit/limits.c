@@ -133,16 +133,18 @@ static void blames_the_card_only_where_iops_level_off(void **state)
 
 /*
  * Three disks with fixed service times share one queue of 32, and each request goes to any of them.
- * The first takes `slowness` ticks for a request, and the others one.
+ * The first takes `slowness` ticks for a request, and the others one. A disk that has rested
+ * answers up to 40 at once, as from a buffer.
  */
-static bool names_a_slow_disk(struct pool *pool, struct random *random, unsigned slowness,
-			      unsigned ticks)
+static struct point shared_queue(struct pool *pool, struct random *random, unsigned slowness,
+				 unsigned ticks)
 {
 	static const char *const figures[FIGURES] = { "iops", "queue", "busy" };
 	const struct array array = { .disk_names = strings_split(pool, "a b c", " ") };
 	struct sample_means means[STRAGGLER_PARTS + 1] = { 0 };
 	struct point point = busy_point(1, 1, 1);
 	unsigned queues[DISKS] = { 0 };
+	unsigned credits[DISKS] = { 0 };
 
 	/* Among equal disks, any way to share the queue out is as likely as any other. */
 	queues[0] = random_below(random, 33);
@@ -159,8 +161,12 @@ static bool names_a_slow_disk(struct pool *pool, struct random *random, unsigned
 		unsigned done = 0;
 
 		for (size_t disk = 0; disk < DISKS; disk++) {
-			const bool served = queues[disk] && (disk || tick % slowness == 0);
-			const double seen[FIGURES] = { served, queues[disk], queues[disk] > 0 };
+			credits[disk] = MIN_OF(credits[disk] + (disk || tick % slowness == 0), 40);
+
+			const unsigned served = MIN_OF(queues[disk], credits[disk]);
+			const double waiting = queues[disk] - served;
+			const double seen[FIGURES] = { served, waiting + 0.01 * served,
+						       waiting > 0 };
 
 			for (size_t i = 0; i < FIGURES; i++) {
 				means[tick / ticks].values[disk * FIGURES + i] += seen[i] / ticks;
@@ -168,6 +174,7 @@ static bool names_a_slow_disk(struct pool *pool, struct random *random, unsigned
 					seen[i] / ticks / STRAGGLER_PARTS;
 			}
 			queues[disk] -= served;
+			credits[disk] -= served;
 			done += served;
 		}
 		while (done--)
@@ -175,15 +182,28 @@ static bool names_a_slow_disk(struct pool *pool, struct random *random, unsigned
 	}
 	straggler_weigh(pool, &(struct arrays){ (struct array *)&array, 1 },
 			&means[STRAGGLER_PARTS], means, &point.evidence);
-	return verdict_on(pool, &point, 1, 0) == LIMIT_SLOW_SSD;
+	return point;
+}
+
+static bool names_a_slow_disk(struct pool *pool, struct random *random, unsigned slowness,
+			      unsigned ticks)
+{
+	struct point repeats[3];
+
+	for (size_t i = 0; i < COUNT_OF(repeats); i++)
+		repeats[i] = shared_queue(pool, random, slowness, ticks);
+	assert_int_not_equal(verdict_on(pool, repeats, 1, 0), LIMIT_SLOW_SSD);
+	return verdict_on(pool, repeats, COUNT_OF(repeats), 0) == LIMIT_SLOW_SSD;
 }
 
 static void tells_a_slow_disk_from_a_wandering_queue(void **state)
 {
 	struct random random = { 14 };
+	unsigned blamed = 0;
 
-	for (unsigned run = 0; run < 1000; run++)
-		assert_false(names_a_slow_disk(*state, &random, 1, 20U << run % 7));
+	for (unsigned run = 0; run < 300; run++)
+		blamed += names_a_slow_disk(*state, &random, 1, 800);
+	assert_int_equal(blamed, 0);
 	for (unsigned run = 0; run < 50; run++)
 		assert_true(names_a_slow_disk(*state, &random, 2, 1000));
 }
