@@ -13,7 +13,8 @@
 
 const struct flag trace_flags[] = {
 	{ "format", 0, "NAME",
-	  .help = "csv, msr, alibaba, spc, disksim, blkparse, iolog (default: detect)" },
+	  .help = "csv, msr, alibaba, spc, disksim, blkparse, iolog, tencent, etw, ftrace, perf, "
+		  "biosnoop, iosnoop (default: detect)" },
 	{ "columns", 0, "NAMES", .help = "a table's, such as time_us,volume,op,offset,size" },
 	{ "time-unit", 0, "UNIT", .help = "s, ms, us, ns, or such as 100ns" },
 	{ "offset-unit", 0, "SIZE", .help = "1 for bytes, 512 for sectors" },

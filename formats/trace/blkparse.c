@@ -34,16 +34,16 @@ static bool is_action(const struct cells *cells, char action)
 	return cells->items[ACTION].length == 1 && *cells->items[ACTION].text == action;
 }
 
-/* An F before the operation is a flush, and one after it is FUA (the kernel's blk_fill_rwbs). */
-static void read_rwbs(const struct cell *cell, struct row *row)
+/* With -s each program has one, under "NAME (PID)" or "NAME (PID, ...)". */
+static bool starts_summary(const struct cells *cells)
 {
-	const char *at = cell->text + (*cell->text == 'F' && cell->length > 1);
-	const char *end = cell->text + cell->length;
+	const struct cell *first = cells->items;
+	const struct cell *last = &cells->items[cells->filled - 1];
 
-	row->op = *at == 'R' ? OP_READ : *at == 'W' ? OP_WRITE : *at == 'D' ? OP_TRIM : OP_SYNC;
-	row->is_request = row->op != OP_SYNC || *cell->text == 'F';
-	if (at + 1 < end && at[1] == 'F')
-		row->flags = REQUEST_FUA;
+	return cell_starts_with(first, "CPU") || cell_is(first, "Total") ||
+	       cell_is(first, "Throughput") || cell_is(first, "Reads") || cell_is(last, "...)") ||
+	       (cell_starts_with(last, "(") && cell_ends_with(last, ')') &&
+		strspn(last->text + 1, "0123456789") + 2 == last->length);
 }
 
 static bool parse(struct dialect *dialect, const struct cells *cells, struct row *row,
@@ -52,8 +52,7 @@ static bool parse(struct dialect *dialect, const struct cells *cells, struct row
 	const struct cell *items = cells->items;
 
 	if (!is_event(cells)) {
-		dialect->in_summary = dialect->in_summary || !strncmp(items->text, "CPU", 3) ||
-				      cell_is(items, "Total") || cell_is(items, "Throughput");
+		dialect->in_summary = dialect->in_summary || starts_summary(cells);
 		return dialect->in_summary || cell_is(items, "Input") ||
 		       FAIL_INPUT(err, "expected \"DEVICE CPU SEQUENCE TIME PID ACTION RWBS ...\"");
 	}
@@ -61,21 +60,14 @@ static bool parse(struct dialect *dialect, const struct cells *cells, struct row
 	if (!is_action(cells, dialect->action))
 		return true;
 
-	const struct cell *last = &items[cells->filled - 1];
-
-	if (!last->length || last->text[last->length - 1] != ']')
+	if (!cell_ends_with(&items[cells->filled - 1], ']'))
 		return FAIL_INPUT(err, "the event does not end with a name in [brackets]");
-	read_rwbs(&items[RWBS], row);
 	row->volume = &items[DEVICE];
-	/* Without a range it is a flush, or a command that was passed through. */
-	if (cells->filled <= SECTORS || !cell_is(&items[PLUS], "+")) {
-		row->op = OP_SYNC;
-		row->is_request = *items[RWBS].text == 'F';
-		return row_read_time(row, &items[TIME], err);
-	}
-	return row_read_time(row, &items[TIME], err) &&
-	       cell_number(&items[SECTOR], "the sector", &row->offset, err) &&
-	       cell_number(&items[SECTORS], "the size", &row->size, err);
+	if (cells->filled > SECTORS && cell_is(&items[PLUS], "+") &&
+	    !(cell_number(&items[SECTOR], "the sector", &row->offset, err) &&
+	      cell_number(&items[SECTORS], "the size", &row->size, err)))
+		return false;
+	return row_read_time(row, &items[TIME], err) && row_read_rwbs(row, &items[RWBS], err);
 }
 
 bool blkparse_detect(const struct head *head, struct dialect *dialect)

@@ -1,4 +1,6 @@
 /* Reads a row of any trace whose columns are fixed. */
+#include <string.h>
+
 #include "formats/trace/dialect.h"
 
 /* The codes are those of SCSI Block Commands, in their 6, 10, 12 and 16-byte forms. */
@@ -52,10 +54,11 @@ bool columns_name_op(const struct cell *cell, enum request_op *op)
 	static const struct {
 		const char *word;
 		enum request_op op;
-	} words[] = { { "read", OP_READ },  { "write", OP_WRITE }, { "rs", OP_READ },
-		      { "ws", OP_WRITE },   { "trim", OP_TRIM },   { "discard", OP_TRIM },
-		      { "unmap", OP_TRIM }, { "d", OP_TRIM },	   { "flush", OP_SYNC },
-		      { "sync", OP_SYNC },  { "f", OP_SYNC },	   { "verify", OP_VERIFY } };
+	} words[] = { { "read", OP_READ },     { "write", OP_WRITE },	 { "rs", OP_READ },
+		      { "ws", OP_WRITE },      { "trim", OP_TRIM },	 { "discard", OP_TRIM },
+		      { "unmap", OP_TRIM },    { "d", OP_TRIM },	 { "flush", OP_SYNC },
+		      { "sync", OP_SYNC },     { "f", OP_SYNC },	 { "verify", OP_VERIFY },
+		      { "diskread", OP_READ }, { "diskwrite", OP_WRITE } };
 	const char *text = cell->text;
 	unsigned length = cell->length;
 
@@ -97,7 +100,8 @@ static bool read_op(const struct dialect *dialect, const struct cell *cell, enum
 		       cell_refuse(cell, "the operation",
 				   "could be a read or a write; give --read-code 0 or 1", err);
 	}
-	return columns_name_op(cell, op) || cell_refuse(cell, "unknown operation", "", err);
+	return (dialect->format != TRACE_TENCENT && columns_name_op(cell, op)) ||
+	       cell_refuse(cell, "unknown operation", "", err);
 }
 
 static bool read_flag(const struct cell *cell, enum request_flag flag, struct row *row,
@@ -116,34 +120,63 @@ bool row_read_time(struct row *row, const struct cell *cell, struct error *err)
 	       cell_refuse(cell, "the time", "is not a number", err);
 }
 
-static const struct cell *cell_in(const struct dialect *dialect, const struct cells *cells,
-				  enum column column)
+/* An F before the operation is a flush, and one after it is FUA (the kernel's blk_fill_rwbs). */
+bool row_read_rwbs(struct row *row, const struct cell *cell, struct error *err)
 {
-	return dialect->at[column] < 0 ? NULL : &cells->items[dialect->at[column]];
+	const bool flush = cell_starts_with(cell, "F");
+	const char *at = cell->text + (flush && cell->length > 1);
+
+	if (!cell->length || !strchr("RWDFNEZ", *cell->text) ||
+	    strspn(cell->text, "ABCDEFGHIJKLMNOPQRSTUVWXYZ") < cell->length)
+		return cell_refuse(cell, "unknown operation", "", err);
+	row->op = *at == 'R' ? OP_READ : *at == 'W' ? OP_WRITE : *at == 'D' ? OP_TRIM : OP_SYNC;
+	/* Without a range it is a flush, or a command that was passed through. */
+	if (!row->size)
+		row->op = OP_SYNC;
+	row->is_request = row->op != OP_SYNC || flush;
+	if (row->op != OP_SYNC && at + 1 < cell->text + cell->length && at[1] == 'F')
+		row->flags = REQUEST_FUA;
+	return true;
+}
+
+const struct cell *columns_cell(const struct dialect *dialect, const struct cells *cells,
+				enum column column)
+{
+	const unsigned at = (unsigned)dialect->at[column];
+
+	if (dialect->at[column] < 0)
+		return NULL;
+	return &cells->items[dialect->past_name && at >= dialect->past_name
+				     ? at + cells->count - dialect->width
+				     : at];
 }
 
 bool columns_parse(struct dialect *dialect, const struct cells *cells, struct row *row,
 		   struct error *err)
 {
 	if (cells->count < dialect->width ||
-	    (cells->filled > dialect->width && dialect->format != TRACE_SPC))
+	    (cells->filled > dialect->width && dialect->format != TRACE_SPC && !dialect->past_name))
 		return FAIL_INPUT(err, "expected %u cells, and found %u", dialect->width,
 				  cells->count);
 
-	const struct cell *time = cell_in(dialect, cells, COLUMN_TIME);
-	const struct cell *op = &cells->items[dialect->at[COLUMN_OP]];
+	const struct cell *time = columns_cell(dialect, cells, COLUMN_TIME);
+	const struct cell *op = columns_cell(dialect, cells, COLUMN_OP);
 
+	row->is_gap = dialect->gap && !op->length;
+	if (row->is_gap)
+		return true;
 	/* Files that were joined repeat their header, and a spreadsheet may add totals. */
 	if (!read_op(dialect, op, &row->op, err))
 		return cell_is(cells->items, "total") ||
 		       (dialect->op_heading && cell_is(op, dialect->op_heading));
 	row->is_request = true;
-	row->host = cell_in(dialect, cells, COLUMN_HOST);
-	row->volume = cell_in(dialect, cells, COLUMN_VOLUME);
+	row->host = columns_cell(dialect, cells, COLUMN_HOST);
+	row->volume = columns_cell(dialect, cells, COLUMN_VOLUME);
 	return (!time || row_read_time(row, time, err)) &&
-	       cell_number(&cells->items[dialect->at[COLUMN_OFFSET]], "the offset", &row->offset,
+	       cell_number(columns_cell(dialect, cells, COLUMN_OFFSET), "the offset", &row->offset,
 			   err) &&
-	       cell_number(&cells->items[dialect->at[COLUMN_SIZE]], "the size", &row->size, err) &&
-	       read_flag(cell_in(dialect, cells, COLUMN_FUA), REQUEST_FUA, row, err) &&
-	       read_flag(cell_in(dialect, cells, COLUMN_DPO), REQUEST_DPO, row, err);
+	       cell_number(columns_cell(dialect, cells, COLUMN_SIZE), "the size", &row->size,
+			   err) &&
+	       read_flag(columns_cell(dialect, cells, COLUMN_FUA), REQUEST_FUA, row, err) &&
+	       read_flag(columns_cell(dialect, cells, COLUMN_DPO), REQUEST_DPO, row, err);
 }

@@ -21,6 +21,7 @@ enum column {
 /* In the trace's own units. */
 struct row {
 	bool is_request; /* false for a line that is sound, and has none */
+	bool is_gap;	 /* it stands for requests that cannot be known */
 	struct stamp time;
 	const struct cell *host; /* each may be NULL */
 	const struct cell *volume;
@@ -28,6 +29,13 @@ struct row {
 	uint64_t size;
 	enum request_op op;
 	uint8_t flags;
+};
+
+/* Where the cells of one kind of ETW event are; 0 if absent, since its name comes first. */
+struct etw_event {
+	unsigned at[COLUMNS];
+	unsigned process_at;
+	unsigned width;
 };
 
 struct dialect {
@@ -41,16 +49,26 @@ struct dialect {
 	uint64_t size_unit;
 	bool ends_in_number; /* so a cut last line can look whole */
 	const char *doubt;
+	const char *gap; /* what a gap is, after "passed over 2 rows" */
 
 	/* Tables */
 	int at[COLUMNS]; /* -1 if absent */
 	unsigned width;
 	enum read_code read_code;
 	const char *op_heading;
+	unsigned past_name; /* the column after a process name that may hold blanks; else 0 */
+	bool guessed;	    /* the units are those of a layout that it looks like */
 
 	/* blkparse */
 	char action;
 	bool in_summary;
+
+	/* ftrace and perf */
+	const char *event;
+
+	/* ETW */
+	struct etw_event disk_events[2]; /* by OP_READ and OP_WRITE */
+	bool in_header;
 
 	/* fio */
 	bool stamped;
@@ -71,16 +89,26 @@ struct head {
 /* Each fills in the dialect if the head is of its format. */
 bool iolog_detect(const struct head *head, struct dialect *dialect);
 bool blkparse_detect(const struct head *head, struct dialect *dialect);
+bool events_detect(const struct head *head, struct dialect *dialect);
+bool snoop_detect(const struct head *head, struct dialect *dialect);
+bool etw_detect(const struct head *head, struct dialect *dialect);
 
 /* The formats with fixed columns. Says why, if the head is none of them or is ambiguous. */
 bool columns_detect(const struct head *head, struct dialect *dialect, struct error *err);
 bool columns_parse(struct dialect *dialect, const struct cells *cells, struct row *row,
 		   struct error *err);
 
+/* NULL if the table has no such column. The row must have enough cells. */
+const struct cell *columns_cell(const struct dialect *dialect, const struct cells *cells,
+				enum column column);
+
 /* A word such as "Read" or "W", or a SCSI operation code. */
 bool columns_name_op(const struct cell *cell, enum request_op *op);
 
 /* Fills in a row's time, or says that the cell is none. */
 bool row_read_time(struct row *row, const struct cell *cell, struct error *err);
+
+/* Fills in the operation from the kernel's letters, such as "WS", once the size is known. */
+bool row_read_rwbs(struct row *row, const struct cell *cell, struct error *err);
 
 #endif

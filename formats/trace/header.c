@@ -4,6 +4,7 @@
 
 #include "base/words.h"
 #include "formats/trace/dialect.h"
+#include "formats/trace/scale.h"
 
 #define DELIMITERS ",;\t| "
 #define MOST_TITLE_LINES 50
@@ -62,6 +63,7 @@ static const struct {
 	{ TRACE_ALIBABA, "nonnn", "device,op,offset_bytes,size_bytes,time_us",
 	  "deviceidopcodeoffsetlengthtimestamp" },
 	{ TRACE_SPC, "nnnon", "asu,lba,size_bytes,op,time_s", "asulbasizeopcodetimestamp" },
+	{ TRACE_TENCENT, "nnnnn", "time_s,sector,sectors,iswrite,volume", NULL },
 	{ TRACE_DISKSIM, "nnnnn", "time_ns,device,sector,sectors,isread", NULL },
 };
 
@@ -124,13 +126,16 @@ static unsigned map_columns(struct pool *pool, const struct cells *cells, struct
 	unsigned found = 0;
 
 	memset(dialect->at, -1, sizeof(dialect->at));
+	dialect->past_name = 0;
 	*twice = NULL;
 	for (unsigned i = 0; i < cells->filled; i++) {
 		const struct cell *cell = &cells->items[i];
 		unsigned unit;
-		const enum column column =
-			read_heading(letters_of(pool, cell->text, cell->length), &unit);
+		const char *letters = letters_of(pool, cell->text, cell->length);
+		const enum column column = read_heading(letters, &unit);
 
+		if (is_among("comm process", letters, strlen(letters)))
+			dialect->past_name = i + 1;
 		if (column == COLUMNS)
 			continue;
 		if (dialect->at[column] >= 0)
@@ -185,13 +190,22 @@ static unsigned count_numbers(const struct cells *cells)
 	return numbers;
 }
 
+/* Unix seconds come first, and 0 or 1 fourth. Between blanks, the second must be no DiskSim device.
+ */
+static bool looks_like_tencent(const struct cell *cells, char delimiter)
+{
+	return cells[0].whole && scale_of_date((double)cells[0].number) == 1e9 && cells[3].whole &&
+	       cells[3].number <= 1 && (!isblank(delimiter) || cells[1].number > MOST_VOLUMES);
+}
+
 static bool looks_like(const struct cells *cells, size_t layout, char delimiter, bool named)
 {
 	const enum trace_format format = layouts[layout].format;
 	const char *look = layouts[layout].look;
 
 	if (cells->filled < strlen(look) || (cells->filled > strlen(look) && format != TRACE_SPC) ||
-	    (format == TRACE_DISKSIM && !named && !isblank(delimiter)))
+	    (format == TRACE_DISKSIM && !named && !isblank(delimiter)) ||
+	    (format == TRACE_TENCENT && !named && !looks_like_tencent(cells->items, delimiter)))
 		return false;
 	for (const struct cell *cell = cells->items; *look; look++, cell++) {
 		enum request_op op;
@@ -233,6 +247,9 @@ static enum finding try_header(const struct head *head, const struct line *line,
 		    : take_header(head->pool, cells, dialect, err)))
 		return FAULTY;
 
+	/* SYSTOR'17's */
+	if (strstr(letters, "response") && strstr(letters, "iotype") && strstr(letters, "lun"))
+		dialect->gap = "with a blank IOType, which means no response";
 	/* CloudPhysics's */
 	if (strstr(letters, "version") && strstr(letters, "lbn")) {
 		dialect->time_unit_ns = dialect->time_unit_ns > 0 ? dialect->time_unit_ns : 1e9;
@@ -337,57 +354,6 @@ static bool find_columns(const struct head *head, struct dialect *dialect, struc
 			       : "a trace in a known format");
 }
 
-/* A date since 2001 has a size that tells its unit. The last is Windows's, from 1601. */
-static double unit_of_date(double time)
-{
-	static const double units_ns[] = { 1e9, 1e6, 1e3, 1 };
-
-	for (size_t i = 0; i < COUNT_OF(units_ns); i++)
-		if (time * units_ns[i] >= 1e18 && time * units_ns[i] < 3e18)
-			return units_ns[i];
-	return time >= 1.26e17 && time < 1.46e17 ? 100 : 0;
-}
-
-/* Bare "offset" and "size" are bytes, unless most of them are not whole sectors. */
-static bool settle_units(const struct head *head, struct dialect *dialect, struct error *err)
-{
-	const int time = dialect->at[COLUMN_TIME];
-	unsigned rows = 0;
-	unsigned dated = 0;
-	unsigned odd_offsets = 0;
-	unsigned odd_sizes = 0;
-	struct cells cells;
-
-	dialect->at[COLUMN_TIME] = -1;
-	for (size_t i = dialect->first_line - 1; i < head->lines.count; i++) {
-		struct row row = { 0 };
-
-		cells_split(&head->lines.items[i], dialect->delimiter, &cells);
-		if (!columns_parse(dialect, &cells, &row, err) || !row.is_request)
-			continue;
-		rows++;
-		odd_offsets += row.offset % SECTOR_BYTES != 0;
-		odd_sizes += row.size % SECTOR_BYTES != 0;
-		if (time >= 0 && cell_stamp(&cells.items[time], &row.time) && !dated++ &&
-		    dialect->time_unit_ns == 0)
-			dialect->time_unit_ns = unit_of_date((double)row.time.whole);
-	}
-	if (dated || !rows)
-		dialect->at[COLUMN_TIME] = time;
-	else if (time >= 0)
-		dialect->doubt = "the times are not numbers, so they are left out";
-
-	const bool size_is_odd = !dialect->size_unit && 2 * odd_sizes > rows;
-
-	if (size_is_odd || (!dialect->offset_unit && 2 * odd_offsets > rows))
-		return FAIL_AT(err, head->name, (unsigned)dialect->first_line,
-			       "the %1$ss could be bytes or sectors; give --%1$s-unit 1 or 512",
-			       size_is_odd ? "size" : "offset");
-	dialect->offset_unit += !dialect->offset_unit;
-	dialect->size_unit += !dialect->size_unit;
-	return true;
-}
-
 bool columns_detect(const struct head *head, struct dialect *dialect, struct error *err)
 {
 	const struct trace_options *options = head->options;
@@ -395,6 +361,9 @@ bool columns_detect(const struct head *head, struct dialect *dialect, struct err
 	*dialect = (struct dialect){ .format = TRACE_CSV, .parse = columns_parse };
 	if (!find_columns(head, dialect, err))
 		return false;
+	dialect->guessed = dialect->format != TRACE_CSV && options->format == TRACE_AUTO;
+	if (dialect->delimiter != ' ')
+		dialect->past_name = 0;
 	if (options->read_code)
 		dialect->read_code = options->read_code;
 	if (options->offset_unit)
@@ -403,7 +372,7 @@ bool columns_detect(const struct head *head, struct dialect *dialect, struct err
 		dialect->size_unit = options->size_unit;
 	dialect->ends_in_number = MAX_OF(dialect->at[COLUMN_OFFSET], dialect->at[COLUMN_SIZE]) ==
 				  (int)dialect->width - 1;
-	if (!settle_units(head, dialect, err))
+	if (!scale_settle(head, dialect, err))
 		return false;
 	if (dialect->at[COLUMN_TIME] < 0)
 		dialect->time_unit_ns = 0;

@@ -1,6 +1,7 @@
 /* Cuts a stream into lines, and a line into cells. */
 #include "formats/trace/lines.h"
 
+#include <errno.h>
 #include <math.h>
 #include <stdlib.h>
 #include <string.h>
@@ -173,6 +174,16 @@ bool cell_is(const struct cell *cell, const char *word)
 	return strlen(word) == cell->length && !strncasecmp(cell->text, word, cell->length);
 }
 
+bool cell_starts_with(const struct cell *cell, const char *start)
+{
+	return strlen(start) <= cell->length && !memcmp(cell->text, start, strlen(start));
+}
+
+bool cell_ends_with(const struct cell *cell, char last)
+{
+	return cell->length && cell->text[cell->length - 1] == last;
+}
+
 /* As a spreadsheet writes large numbers: 1.28166E+17. */
 static bool read_scientific(const struct cell *cell, struct stamp *stamp)
 {
@@ -241,6 +252,13 @@ bool cell_number(const struct cell *cell, const char *what, uint64_t *number, st
 	*number = cell->number;
 	if (cell->whole)
 		return true;
+
+	if (cell->length > 2 && !strncasecmp(cell->text, "0x", 2) &&
+	    strspn(cell->text + 2, "0123456789abcdefABCDEF") == cell->length - 2) {
+		errno = 0;
+		*number = strtoull(cell->text, NULL, 16);
+		return !errno || cell_refuse(cell, what, "is too large", err);
+	}
 
 	const char *rest = read_digits(cell->text, &part);
 

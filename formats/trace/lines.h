@@ -55,6 +55,10 @@ bool cells_are_remark(const struct cells *cells);
 /* In any letter case. */
 bool cell_is(const struct cell *cell, const char *word);
 
+/* The letter case counts. */
+bool cell_starts_with(const struct cell *cell, const char *start);
+bool cell_ends_with(const struct cell *cell, char last);
+
 /* A number that may have decimals, as its two parts, since a double would round a time stamp. */
 struct stamp {
 	uint64_t whole;
@@ -63,7 +67,7 @@ struct stamp {
 
 bool cell_stamp(const struct cell *cell, struct stamp *stamp);
 
-/* The error quotes the cell after `what`. */
+/* Decimal, or hexadecimal after "0x". The error quotes the cell after `what`. */
 bool cell_number(const struct cell *cell, const char *what, uint64_t *number, struct error *err);
 
 /* Fails with: WHAT "CELL" CAUSE. */

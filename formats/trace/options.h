@@ -15,6 +15,12 @@ enum trace_format {
 	TRACE_DISKSIM,
 	TRACE_BLKPARSE,
 	TRACE_IOLOG,
+	TRACE_TENCENT,
+	TRACE_ETW,
+	TRACE_FTRACE,
+	TRACE_PERF,
+	TRACE_BIOSNOOP,
+	TRACE_IOSNOOP,
 };
 
 /* Indexed by format; ends with NULL. */

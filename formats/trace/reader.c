@@ -33,7 +33,27 @@ struct trace {
 	struct stamp origin;
 	int64_t latest_ns;
 	uint64_t disorder_line;
+	size_t gaps;
 	const char *first_fault;
+};
+
+/* The formats that are not plain tables. Twins share a parser. */
+static const struct {
+	enum trace_format format;
+	enum trace_format twin;
+	bool (*detect)(const struct head *head, struct dialect *dialect);
+	const char *missing;
+} detectors[] = {
+	{ TRACE_IOLOG, TRACE_IOLOG, iolog_detect,
+	  "not a fio iolog: it must start with \"fio version 2 iolog\", or 3" },
+	{ TRACE_BLKPARSE, TRACE_BLKPARSE, blkparse_detect,
+	  "no line near the start is a Q, D or C event" },
+	{ TRACE_ETW, TRACE_ETW, etw_detect, "no line near the start is \"BeginHeader\"" },
+	{ TRACE_FTRACE, TRACE_PERF, events_detect,
+	  "no line near the start is a block_bio_queue, block_rq_issue, block_rq_insert or "
+	  "block_rq_complete event" },
+	{ TRACE_BIOSNOOP, TRACE_IOSNOOP, snoop_detect,
+	  "no line near the start is a header with COMM, T or TYPE, SECTOR or BLOCK, and BYTES" },
 };
 
 static void release(void *thing)
@@ -69,14 +89,14 @@ static bool detect(struct trace *trace, struct error *err)
 	    !memchr(lines->at, lines->terminator, (size_t)(lines->end - lines->at)))
 		return FAIL_AT(err, head.name, 1, "the line does not end; the limit is %d bytes",
 			       LONGEST_LINE);
-	if (((any || format == TRACE_IOLOG) && iolog_detect(&head, &trace->dialect)) ||
-	    ((any || format == TRACE_BLKPARSE) && blkparse_detect(&head, &trace->dialect)))
-		return true;
-	if (format == TRACE_IOLOG)
-		return FAIL_AT(err, head.name, 1,
-			       "not a fio iolog: it must start with \"fio version 2 iolog\", or 3");
-	if (format == TRACE_BLKPARSE)
-		return FAIL_AT(err, head.name, 1, "no line near the start is a Q, D or C event");
+	for (size_t i = 0; i < COUNT_OF(detectors); i++) {
+		const bool named = format == detectors[i].format || format == detectors[i].twin;
+
+		if ((any || named) && detectors[i].detect(&head, &trace->dialect))
+			return true;
+		if (named)
+			return FAIL_AT(err, head.name, 1, "%s", detectors[i].missing);
+	}
 	return columns_detect(&head, &trace->dialect, err);
 }
 
@@ -268,6 +288,7 @@ static bool read_line(struct trace *trace, const struct line *line, struct reque
 		return true;
 	if (!dialect->parse(dialect, &cells, &row, err))
 		return false;
+	trace->gaps += row.is_gap;
 	if (!row.is_request)
 		return true;
 	*request = (struct request){ .op = (uint8_t)row.op, .flags = row.flags };
@@ -355,6 +376,9 @@ static bool finish(struct trace *trace, struct error *err)
 	if (facts->empty != 0)
 		strings_addf(pool, &facts->caveats, "%s: left out %s of no bytes", facts->name,
 			     words_count(pool, (size_t)facts->empty, "request"));
+	if (trace->gaps)
+		strings_addf(pool, &facts->caveats, "%s: passed over %s %s", facts->name,
+			     words_count(pool, trace->gaps, "row"), trace->dialect.gap);
 	if (trace->disorder_line)
 		strings_addf(pool, &facts->caveats,
 			     "%s:%" PRIu64 ": the time goes back by over a minute; requests are "

@@ -60,9 +60,11 @@ TARGET(read_csv)
 }
 
 /* Small requests only are simulated, since a large one is a long loop and no new case. */
-TARGET(read_trace)
+static bool simulate_trace(struct pool *pool, const struct buffer *bytes, const char *path,
+			   enum trace_format format, struct error *err)
 {
-	const struct trace_options options = { .skip_bad_rows = bytes->length % 2,
+	const struct trace_options options = { .format = format,
+					       .skip_bad_rows = bytes->length % 2,
 					       .read_code = (enum read_code)(bytes->length % 3) };
 	const struct cache_setup setup = { cache_presets[bytes->length % CACHE_PRESETS],
 					   &(uint64_t){ 4 * MIB }, 1, .memory_bytes = GIB };
@@ -78,6 +80,26 @@ TARGET(read_trace)
 			return false;
 	cache_finish(pool, cache);
 	return true;
+}
+
+TARGET(read_trace)
+{
+	return simulate_trace(pool, bytes, path, TRACE_AUTO, err);
+}
+
+TARGET(read_events)
+{
+	return simulate_trace(pool, bytes, path, TRACE_FTRACE, err);
+}
+
+TARGET(read_snoop)
+{
+	return simulate_trace(pool, bytes, path, TRACE_BIOSNOOP, err);
+}
+
+TARGET(read_etw)
+{
+	return simulate_trace(pool, bytes, path, TRACE_ETW, err);
 }
 
 TARGET(read_mdstat)
@@ -188,17 +210,13 @@ TARGET(read_ini)
 }
 
 const struct fuzz_target fuzz_targets[] = {
-	{ "recipe", read_recipe },
-	{ "csv", read_csv },
-	{ "trace", read_trace },
-	{ "mdstat", read_mdstat },
-	{ "fio", read_fio },
-	{ "profile", read_profile },
-	{ "results", read_results },
-	{ "samples", read_samples },
-	{ "shard", read_shard },
-	{ "ini", read_ini },
-	{ 0 },
+	{ "recipe", read_recipe },   { "csv", read_csv },
+	{ "trace", read_trace },     { "events", read_events },
+	{ "snoop", read_snoop },     { "etw", read_etw },
+	{ "mdstat", read_mdstat },   { "fio", read_fio },
+	{ "profile", read_profile }, { "results", read_results },
+	{ "samples", read_samples }, { "shard", read_shard },
+	{ "ini", read_ini },	     { 0 },
 };
 
 bool fuzz_one(const struct fuzz_target *target, const char *folder, const void *bytes,
