@@ -190,12 +190,12 @@ static unsigned count_numbers(const struct cells *cells)
 	return numbers;
 }
 
-/* Unix seconds come first, and 0 or 1 fourth. Between blanks, the second must be no DiskSim device.
- */
+/* Unix seconds come first, and 0 or 1 fourth. Between blanks, it must be no DiskSim row. */
 static bool looks_like_tencent(const struct cell *cells, char delimiter)
 {
 	return cells[0].whole && scale_of_date((double)cells[0].number) == 1e9 && cells[3].whole &&
-	       cells[3].number <= 1 && (!isblank(delimiter) || cells[1].number > MOST_VOLUMES);
+	       cells[3].number <= 1 &&
+	       (!isblank(delimiter) || !cells[3].number || cells[1].number > MOST_VOLUMES);
 }
 
 static bool looks_like(const struct cells *cells, size_t layout, char delimiter, bool named)

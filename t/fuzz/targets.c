@@ -160,7 +160,7 @@ TARGET(read_samples)
 	struct timeline timeline = { 0 };
 	struct sample_means means;
 
-	return samples_means(pool, path, &window, &means, err) &&
+	return samples_means(pool, path, &window, SAMPLES_TOUCHING, &means, err) &&
 	       samples_timeline(pool, path, &window, &timeline, err);
 }
 
