@@ -87,7 +87,7 @@ sectors_and_polling() {
 too_many_requests() {
 	local jobs=$(($(cat /proc/sys/fs/aio-max-nr) / 65536 / 2 + 1))
 	[ $jobs -lt 100 ] || skip 'this machine allows any number of requests'
-	{ quick_recipe && printf '%s\n' 'iodepth = 65536' "numjobs = $jobs"; } >r.ini
+	{ quick_recipe 'runtime = 300ms' && printf '%s\n' 'iodepth = 65536' "numjobs = $jobs"; } >r.ini
 	refuses 'run "sysctl fs.aio-max-nr=' run r.ini --dry-run
 	echo 'ioengine = psync' >>r.ini
 	rigfit run r.ini --dry-run
@@ -95,7 +95,7 @@ too_many_requests() {
 
 old_fio() {
 	printf '%s\n' 'fio version 2 iolog' 'x read 0 4096' >t.iolog
-	{ quick_recipe && echo 'read_iolog = t.iolog'; } >r.ini
+	{ quick_recipe 'runtime = 300ms' && echo 'read_iolog = t.iolog'; } >r.ini
 	mkdir bin
 	printf '#!/bin/sh\n[ "$1" = --version ] && echo fio-3.19 || exec %q "$@"\n' "$(command -v fio)" >bin/fio
 	chmod +x bin/fio

@@ -67,6 +67,7 @@ static bool import_files(struct call *call, struct error *err)
 		return false;
 	EACH(path, call->operands)
 		import_path(&import, *path);
+	import_finish(&import);
 	if (!import.added && !import.known)
 		return FAIL_INPUT(err, "%s",
 				  import.skipped.count ? strings_join(pool, &import.skipped, "\n")
@@ -110,7 +111,8 @@ const struct command command_import = {
 	.name = "import",
 	.summary = "turn fio output or CSV into results",
 	.usage = "FILE|DIR... -o DIR",
-	.about = "Reads fio's JSON, plain or gzipped, and CSV. A bad file is named, and the rest "
+	.about = "Reads fio's JSON, text and terse output, plain or gzipped, and CSV. A bad file "
+		 "is named, and the rest "
 		 "go in.",
 	.example = "rigfit import runs/ --pattern 'n{arrays}.json' -o out",
 	.flags = { flags },

@@ -5,13 +5,13 @@
 #include "base/error.h"
 #include "model/data/results.h"
 
-/* One reporting group of one report. */
+/* The jobs of one report that ran at the same time. */
 struct fio_run {
 	const char *pattern; /* "randread-4k-d32": all that names the workload but its jobs */
 	struct settings options;
 	unsigned jobs;
 	unsigned targets;   /* the different files that the jobs name; at least 1 */
-	bool hides_targets; /* group reporting has merged several job sections into one row */
+	bool hides_targets; /* the output does not say which files some jobs used */
 	struct point point; /* without its id, workload and load */
 };
 

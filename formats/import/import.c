@@ -11,6 +11,7 @@
 #include "base/units.h"
 #include "base/words.h"
 #include "formats/import/fio_runs.h"
+#include "formats/import/fio_terse.h"
 #include "formats/import/points_csv.h"
 
 #define LARGEST_FILE (256 * MIB)
@@ -140,6 +141,7 @@ static void add_point(struct pool *scratch, struct import *import, struct point 
 		      const struct settings *options, const char *source)
 {
 	struct pool *pool = import->pool;
+	const struct strings warnings = point.warnings;
 
 	if (count_in(import, pool_printf(scratch, "source %s", source)) > 1) {
 		import->known++;
@@ -148,6 +150,9 @@ static void add_point(struct pool *scratch, struct import *import, struct point 
 	point.workload = pool_strdup(pool, point.workload);
 	point.source = pool_strdup(pool, source);
 	point.invalid = point.invalid ? pool_strdup(pool, point.invalid) : NULL;
+	point.warnings = (struct strings){ 0 };
+	EACH(warning, warnings)
+		strings_add(pool, &point.warnings, *warning);
 	point.load.chains = point.load.chains ? pool_strdup(pool, point.load.chains) : NULL;
 	point.repeat = next_repeat(scratch, import, &point);
 	point.id = pool_printf(pool, "imported-%zu", import->results->points.count + 1);
@@ -199,6 +204,34 @@ static const char *name_apart(struct pool *pool, struct import *import, const ch
 	return pool_printf(pool, "%s-%s", name, manner);
 }
 
+/* One line for each doubt, however many files raise it. */
+static void warn_of(struct pool *pool, struct import *import, const char *path, const char *doubt)
+{
+	if (count_in(import, pool_printf(pool, "file %s: %s", path, doubt)) == 1 &&
+	    count_in(import, pool_printf(pool, "doubt %s", doubt)) == 1)
+		*APPEND(import->pool, import->doubts) =
+			(struct setting){ pool_strdup(import->pool, doubt),
+					  pool_strdup(import->pool, path), 0 };
+}
+
+void import_finish(struct import *import)
+{
+	struct pool *pool = import->pool;
+
+	EACH(doubt, import->doubts) {
+		const json_t *files =
+			json_object_get(import->index, pool_printf(pool, "doubt %s", doubt->key));
+		const size_t others = (size_t)json_integer_value(files) - 1;
+
+		strings_addf(pool, &import->warnings, "%s%s: %s",
+			     text_printable(pool, doubt->value),
+			     others ? pool_printf(pool, " and %s",
+						  words_count(pool, others, "other file"))
+				    : "",
+			     doubt->key);
+	}
+}
+
 static bool add_fio(struct pool *pool, struct import *import, const char *path, const char *text,
 		    struct error *err)
 {
@@ -220,10 +253,11 @@ static bool add_fio(struct pool *pool, struct import *import, const char *path, 
 		const char *jobs = pool_printf(pool, "%.4g", (double)run->jobs / arrays);
 
 		if (run->hides_targets && !hints.arrays && !hints.jobs_are_arrays)
-			strings_add_once(
-				import->pool, &import->warnings,
-				"group reporting hides which files some jobs used, so they count "
+			warn_of(pool, import, path,
+				"the output hides which files some jobs used, so they count "
 				"as one array; give --arrays or --pattern if they were more");
+		EACH(warning, run->point.warnings)
+			warn_of(pool, import, path, *warning);
 		/* A name from the user is only a prefix: unlike runs must never share a workload.
 		 */
 		const char *name =
@@ -309,7 +343,8 @@ static bool add_file(struct pool *pool, struct import *import, const char *path,
 		return strstr(raw.data, "\"fio version\"") &&
 		       add_fio(pool, import, path,
 			       text_printable(pool, words_replace(pool, raw.data, "\r", "")), err);
-	if (!strstr(text, "\"jobname\"") &&
+	if (!strstr(text, "\"jobname\"") && !strstr(text, ": (groupid=") &&
+	    !fio_terse_detect(text) &&
 	    (points_csv_detect(text) || strcasestr(path_name(path), ".csv")))
 		return add_csv(pool, import, path, text, err);
 	return add_fio(pool, import, path, text, err);
@@ -318,9 +353,20 @@ static bool add_file(struct pool *pool, struct import *import, const char *path,
 /* fio's own job files and logs lie beside its reports. */
 static bool is_passed_over(const char *name)
 {
-	static const char *const endings[] = { ".fio",	 ".ini",      ".md",	 ".png",
-					       ".svg",	 ".html",     ".pdf",	 ".sh",
-					       ".iolog", "_iops.log", "_bw.log", "lat.log" };
+	static const char *const endings[] = { ".fio",	".ini", ".md", ".png",	 ".svg",
+					       ".html", ".pdf", ".sh", ".iolog", "lat.log" };
+	static const char *const kinds[] = { "_bw.",   "_iops.", "_lat.",
+					     "_clat.", "_slat.", "_clat_hist." };
+
+	/* NAME_bw.log, NAME_bw.1.log, and either with a host's name after it. */
+	for (size_t i = 0; i < COUNT_OF(kinds); i++) {
+		const char *rest = strstr(name, kinds[i]);
+
+		if (rest && words_start_with(rest + strlen(kinds[i]) +
+						     strspn(rest + strlen(kinds[i]), "0123456789."),
+					     "log"))
+			return true;
+	}
 
 	for (size_t i = 0; i < COUNT_OF(endings); i++)
 		if (words_end_with(name, endings[i]))

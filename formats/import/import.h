@@ -22,6 +22,7 @@ struct import {
 	struct results *results;
 	struct strings skipped; /* the error of each file that could not be read */
 	struct strings warnings;
+	struct settings doubts; /* each with the first file that raised it */
 	size_t added;
 	size_t known; /* points that the results had already */
 	regex_t *pattern;
@@ -34,5 +35,8 @@ bool import_start(struct import *import, struct error *err);
 
 /* A file, or a folder and all below it. A file goes in whole or not at all. */
 void import_path(struct import *import, const char *path);
+
+/* Adds the doubts that the files raised to the warnings. */
+void import_finish(struct import *import);
 
 #endif

@@ -1,0 +1,181 @@
+/* fio's terse output, versions 2 to 5, as the reports that it would have printed in JSON. */
+#include "formats/import/fio_terse.h"
+
+#include <math.h>
+#include <stdlib.h>
+#include <string.h>
+
+#include "base/lists.h"
+#include "base/text.h"
+#include "base/words.h"
+
+/* Where the figures stand in a direction's fields, and in those after the last direction. */
+enum {
+	AT_KIB = 0,
+	AT_KIB_PER_S = 1,
+	AT_IOPS = 2,
+	AT_RUNTIME = 3,
+	AT_PERCENTILES = 12,
+	PERCENTILES = 20,
+	AT_MEAN_LATENCY = 34,
+	DIRECTION_FIELDS = 41,
+	DIRECTION_FIELDS_V5 = 47,
+	AT_DEPTHS = 5,
+	CLOSING_FIELDS = 34,
+	DISK_FIELDS = 9,
+};
+
+/* Interim reports are a second or more apart. */
+#define LEAST_INTERVAL_MS 900
+
+static bool is_row(const char *line)
+{
+	return *line >= '2' && *line <= '5' && line[1] == ';' &&
+	       (*line == '2' ? memmem(line, strcspn(line, "\n"), "%=", 2) != NULL
+			     : words_start_with(line + 2, "fio-"));
+}
+
+static const char *next_line(const char *line)
+{
+	line += strcspn(line, "\n");
+	return line + (*line == '\n');
+}
+
+bool fio_terse_detect(const char *text)
+{
+	while (*text && !is_row(text))
+		text = next_line(text);
+	return *text != '\0';
+}
+
+static json_t *real_of(const char *field, double unit)
+{
+	const double value = strtod(field, NULL) * unit;
+
+	return json_real(isfinite(value) ? value : 0);
+}
+
+static json_t *read_direction(struct pool *pool, const char *const *fields)
+{
+	json_t *percentiles = json_object();
+
+	for (size_t i = AT_PERCENTILES; i < AT_PERCENTILES + PERCENTILES; i++) {
+		const char *mark = strstr(fields[i], "%=");
+
+		if (mark)
+			json_object_set_new(percentiles,
+					    pool_printf(pool, "%f", strtod(fields[i], NULL)),
+					    real_of(mark + 2, 1000));
+	}
+	return json_pack("{so so so so s{so} s{so}}", "io_bytes", real_of(fields[AT_KIB], 1024),
+			 "bw", real_of(fields[AT_KIB_PER_S], 1), "iops",
+			 real_of(fields[AT_IOPS], 1), "runtime", real_of(fields[AT_RUNTIME], 1),
+			 "lat_ns", "mean", real_of(fields[AT_MEAN_LATENCY], 1000), "clat_ns",
+			 "percentile", percentiles);
+}
+
+/* NULL if fields are missing. "disks" has a disk's counters, which are alike in one report. */
+static json_t *read_row(struct pool *pool, const char *line)
+{
+	static const char *const levels[] = { "1", "2", "4", "8", "16", "32", ">=64" };
+	const char *const names[] = { "read", "write", *line == '3' ? "mixed" : "trim", "mixed" };
+	const struct strings all = strings_split(
+		pool, text_printable(pool, pool_strndup(pool, line, strcspn(line, "\r\n"))), ";");
+	const size_t width = *line == '5' ? DIRECTION_FIELDS_V5 : DIRECTION_FIELDS;
+	const size_t first = *line == '2' ? 4 : 5;
+	size_t count = 0;
+
+	while (count < COUNT_OF(names) && first + (count + 1) * width <= all.count &&
+	       strstr(all.items[first + count * width + AT_PERCENTILES], "%="))
+		count++;
+
+	const size_t closing = first + count * width;
+	const size_t disks = closing + CLOSING_FIELDS;
+
+	if (!count || all.count < disks || !words_end_with(all.items[closing], "%") ||
+	    !words_end_with(all.items[closing + 1], "%"))
+		return NULL;
+
+	json_t *depths = json_object();
+	json_t *row = json_object();
+
+	json_object_set_new(row, "jobname", json_string(all.items[first - 3]));
+	json_object_set_new(row, "groupid", real_of(all.items[first - 2], 1));
+	json_object_set_new(row, "error", real_of(all.items[first - 1], 1));
+	json_object_set_new(row, "iodepth_level", depths);
+	for (size_t i = 0; i < count; i++)
+		json_object_set_new(row, count == 1 ? "mixed" : names[i],
+				    read_direction(pool, all.items + first + i * width));
+	for (size_t i = 0; i < COUNT_OF(levels); i++)
+		json_object_set_new(depths, levels[i],
+				    real_of(all.items[closing + AT_DEPTHS + i], 1));
+	if (all.count >= disks + DISK_FIELDS &&
+	    words_end_with(all.items[disks + DISK_FIELDS - 1], "%"))
+		json_object_set_new(
+			row, "disks",
+			json_string(strings_join(
+				pool, &(struct strings){ all.items + disks, DISK_FIELDS - 1 },
+				";")));
+	return row;
+}
+
+static bool share(const json_t *a, const json_t *b, const char *key)
+{
+	return json_equal(json_object_get(a, key), json_object_get(b, key));
+}
+
+static double runtime_ms(json_t *row)
+{
+	double longest = 0;
+	const char *key;
+	json_t *part;
+
+	json_object_foreach(row, key, part)
+		longest = fmax(longest, json_number_value(json_object_get(part, "runtime")));
+	return longest;
+}
+
+/* Nothing marks the end of a report, and a job's clones have its name. */
+static bool starts_report(json_t *report, json_t *row)
+{
+	const json_t *rows = json_object_get(report, "jobs");
+	const json_t *first = json_array_get(rows, 0);
+	json_t *last = json_array_get(rows, json_array_size(rows) - 1);
+
+	if (!report || json_number_value(json_object_get(row, "groupid")) <
+			       json_number_value(json_object_get(last, "groupid")))
+		return true;
+	if (json_object_get(row, "disks") || json_object_get(last, "disks"))
+		return !share(row, last, "disks");
+	if (!share(row, first, "jobname") || !share(row, first, "groupid"))
+		return false;
+	if (!share(row, last, "jobname") || runtime_ms(row) >= runtime_ms(last) + LEAST_INTERVAL_MS)
+		return true;
+	json_object_set_new(report, "may_be_several", json_true());
+	return false;
+}
+
+bool fio_terse_read(struct pool *pool, const char *name, const char *text, json_t *reports,
+		    struct error *err)
+{
+	json_t *report = NULL;
+
+	for (unsigned number = 1; *text; text = next_line(text), number++) {
+		if (!is_row(text))
+			continue;
+
+		struct pool scratch = { 0 };
+		json_t *row = read_row(&scratch, text);
+
+		pool_free(&scratch);
+		if (!row)
+			return FAIL_AT(err, name, number,
+				       "is a line of fio's terse output, with fields missing");
+		if (starts_report(report, json_owned(pool, row))) {
+			report = json_pack("{s[]}", "jobs");
+			json_array_append_new(reports, report);
+		}
+		json_array_append(json_object_get(report, "jobs"), row);
+	}
+	return true;
+}

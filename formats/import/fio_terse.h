@@ -1,0 +1,14 @@
+/* fio's terse output, versions 2 to 5, as the reports that it would have printed in JSON. */
+#ifndef RIGFIT_FORMATS_IMPORT_FIO_TERSE_H
+#define RIGFIT_FORMATS_IMPORT_FIO_TERSE_H
+
+#include "base/error.h"
+#include "formats/json.h"
+
+bool fio_terse_detect(const char *text);
+
+/* Appends to `reports`. A report that could be several has "may_be_several". */
+bool fio_terse_read(struct pool *pool, const char *name, const char *text, json_t *reports,
+		    struct error *err);
+
+#endif
