@@ -1,24 +1,7 @@
 #!/bin/bash
 # import and export.
 . "$(dirname "$0")/lib.sh"
-
-# job NAME IOPS [FILTER]: one row of a report, 60 s of 4 KiB reads.
-job() {
-	jq -n --arg name "$1" --argjson iops "$2" '{jobname: $name, groupid: 0, error: 0, job_runtime: 60000, "job options": {filename: $name},
-		read: {iops: $iops, runtime: 60000, total_ios: ($iops * 60), io_bytes: ($iops * 60 * 4096)}, write: {iops: 0}} | '"${3:-.}"
-}
-
-# report [FILTER] <ROWS
-report() {
-	jq -s '{"fio version": "fio-3.33", timestamp_ms: 1e6, "global options": {rw: "randread", bs: "4096", iodepth: "8"}, jobs: .} | '"${1:-.}"
-}
-
-# imports EXPECTED ARGUMENT...: EXPECTED has "workload arrays enclosures iops" for each point, between commas.
-imports() {
-	rm -rf out
-	rigfit import "${@:2}" -o out --json
-	diff <(jq -r '[.points[] | "\(.workload) \(.arrays) \(.enclosures) \(.iops | round)"] | join(", ")' stdout) <(echo "$1")
-}
+. "$(dirname "$0")/import_lib.sh"
 
 shapes() {
 	{ job a 10 && job b 20; } | report >two.json
@@ -29,7 +12,7 @@ shapes() {
 	imports 'randread-4k-d8-j1 4 1 40' grouped.json --arrays jobs
 	for _ in 1 2 3 4; do job a 10 '."job options".numjobs = "4"'; done | report >clones.json
 	imports 'randread-4k-d8-j4 1 1 40' clones.json
-	{ job a 10 && job a 20 '.groupid = 1 | ."job options".bs = "8K"'; } | report >stonewall.json
+	{ job a 10 && job a 20 '.groupid = 1 | ."job options".bs = "8K" | .read.io_bytes *= 2'; } | report >stonewall.json
 	imports 'randread-4k-d8-j1 1 1 10, randread-8k-d8-j1 1 1 20' stonewall.json
 	job a 10 'del(."job options")' | report 'del(."global options")' >bare.json
 	imports 'read-4k-d1-j1 1 1 10' bare.json

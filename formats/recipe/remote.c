@@ -6,8 +6,8 @@
 static const char *const refusals[] = {
 	[LOCAL_PURGE] = "purge: rigfit cannot purge a remote device",
 	[LOCAL_PIN] = "pin: rigfit cannot see a host's cards; set cpus_allowed in the workload",
-	[LOCAL_REPLAY] = "read_iolog: a trace cannot be sent to a host; \"rigfit trace --recipe\" "
-			 "makes a workload like it",
+	[LOCAL_REPLAY] = ("read_iolog: a trace cannot be sent to a host; \"rigfit trace --recipe\" "
+			  "makes a workload like it"),
 	[LOCAL_REFRESH] = "--refresh: rigfit cannot see what has changed on a host",
 	[LOCAL_INSPECT] = "rigfit cannot see a host's devices",
 	[LOCAL_WATCH] = "rigfit cannot watch a host",

@@ -150,7 +150,8 @@ static bool check_workload(struct check *check, const struct workload *workload,
 			return false;
 		while (first.count <= options.count && try_options(check, &first, err))
 			first.count++;
-		if (!first.count || !check->rejected)
+		if (!first.count || first.count > options.count || !options.items ||
+		    !check->rejected)
 			return false;
 
 		struct setting *culprit = &options.items[--first.count];

@@ -96,7 +96,7 @@ static bool choose_arrays(struct plan *plan, const struct results *results, stru
 		held += enclosure->stage || enclosure->card ? 0 : here;
 		used += MIN_OF(here, most);
 	}
-	if (most > held)
+	if (most > held || !plan->used.items)
 		return FAIL_AT(err, recipe->path, recipe_line(recipe, "[sweep] arrays"),
 			       "arrays: goes up to %zu, but the enclosures hold %zu", most, held);
 	EACH(workload, recipe->workloads)

@@ -214,6 +214,7 @@ const struct fuzz_target fuzz_targets[] = {
 	{ "trace", read_trace },     { "events", read_events },
 	{ "snoop", read_snoop },     { "etw", read_etw },
 	{ "mdstat", read_mdstat },   { "fio", read_fio },
+	{ "text", read_fio },	     { "terse", read_fio },
 	{ "profile", read_profile }, { "results", read_results },
 	{ "samples", read_samples }, { "shard", read_shard },
 	{ "ini", read_ini },	     { 0 },

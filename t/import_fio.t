@@ -1,0 +1,221 @@
+#!/bin/bash
+# What import makes of fio's output: which jobs ran together, and what they did.
+. "$(dirname "$0")/lib.sh"
+. "$(dirname "$0")/import_lib.sh"
+
+load=randread-4k-d8-j1
+
+# at SECONDS: a filter that starts a job then.
+at() { echo ".job_start = 1e12 + $1 * 1000"; }
+
+start_times() {
+	local order
+	job a 10 "$(at 0)" >a
+	job b 20 ".groupid = 1 | $(at 0.01)" >b
+	job c 40 ".groupid = 1 | $(at 60.2)" >c
+	for order in 'a b c' 'c a b' 'b c a'; do
+		# shellcheck disable=SC2086 # a list of files
+		cat $order | report >r.json
+		imports "$load 2 1 30, $load 1 1 40" r.json
+		[ ! -s stderr ]
+	done
+	{ job a 10 "$(at 0)" && job b 20 "$(at 30)"; } | report >late.json
+	imports "$load 2 1 20" late.json
+	holds stdout '.points[0] | .seconds == 90 and (.warnings[0] | contains("do not add up"))'
+}
+
+barriers() {
+	local elapsed wanted
+	while IFS='|' read -r elapsed wanted; do
+		{ job a 10 && job b 20 '.groupid = 1'; } | report ".jobs[].elapsed = $elapsed" >r.json
+		imports "$wanted" r.json
+		[ ! -s stderr ]
+	done <<-END
+		61|$load 2 1 30
+		121|$load 1 1 10, $load 1 1 20
+	END
+	jq '.jobs[].elapsed = 300' r.json >laid_out.json
+	imports "$load 1 1 10, $load 1 1 20" laid_out.json
+	has stderr 'which of them ran together is assumed'
+	for option in '.startdelay = "1m"' '.wait_for = "a"'; do
+		{ job a 10 && job b 20 ".\"job options\"$option"; } | report >r.json
+		imports "$load 1 1 10, $load 1 1 20" r.json
+	done
+}
+
+unequal_times() {
+	{ job b 60 '.read |= (.runtime = 10000 | .total_ios /= 6 | .io_bytes /= 6)' && job a 10; } | report >early.json
+	imports "$load 2 1 20" early.json
+	{ job b 0 && job a 10; } | report >dead.json
+	imports "$load 1 1 10" dead.json
+	has stderr 'left out 1 job that did no I/O'
+	job a 10 '."job options" += {rw: "write", verify: "md5"} | .write = .read | .read |= (.runtime = 20000 | .iops = 30)' | report >verify.json
+	imports 'write-4k-d8-j1 1 1 15' verify.json
+	job a 90 '."job options".ramp_time = "100" | .elapsed = 61' | report >ramp.json
+	rigfit import ramp.json -o ramp --json
+	holds stdout '.points[0].invalid | contains("within the ramp")'
+	job a 10 '."job options".ramp_time = "100" | .elapsed = 161' | report '.timestamp_ms += 1e5' >>ramp.json
+	imports "$load 1 1 10" ramp.json
+}
+
+counters() {
+	local filter wanted doubt
+	while IFS='#' read -r filter wanted doubt; do
+		job a 100 "$filter" | report >r.json
+		imports "$wanted 1 1 100" r.json
+		has stderr "$doubt"
+	done <<-'END'
+		.read.io_bytes *= 16#a-randread-64k-d8-j1#another block size
+		.write = .read | .read = {}#a-write-4k-d8-j1#another direction
+		."job options".rw = "randrw"#a-randrw100-4k-d8-j1#another share of reads
+		.iodepth_level = {"32": 99}#a-randread-4k-d32-j1#another queue depth
+		.iodepth_level = {"1": 100}#randread-4k-d8-j1#queue depth 8 was not reached
+		.job_runtime *= 3#randread-4k-d8-j3#merged several job sections
+	END
+	job a 10 | report '."global options".filename = "g"' | sed 's/"filename": "a"/"filename": "x", "loops": "1", &/' >files.json
+	imports 'randread-4k-d8-j0.3333 3 1 10' files.json
+	job a 10 '.read |= (.io_bytes /= 1024 | .lat.mean = 250 | .clat.percentile."99.000000" = 900)' | report '."fio version" = "fio-2.2.10"' >old.json
+	imports "$load 1 1 10" old.json
+	holds stdout '.points[0] | .latency_us == 250 and .latency_p99_us == 900'
+}
+
+old_text() {
+	cat >old.txt <<-'END'
+		db: (g=0): rw=randwrite, bs=4K-4K/16K-16K/4K-4K, ioengine=libaio, iodepth=4
+		fio-2.2.10
+		db: (groupid=0, jobs=2): err= 0: pid=7: Mon Jan  4 10:00:00 2016
+		  write: io=1562.5MB, bw=160000KB/s, iops=10000, runt= 10000msec
+		     lat (msec): min=0, max=9, avg= 0.80, stdev= 0.10
+		     issued    : total=r=0/w=100000/d=0, short=r=0/w=0/d=0
+		Run status group 0 (all jobs):
+	END
+	cat old.txt old.txt | sed 's/$/\r/' >twice.txt
+	imports 'randwrite-16k-d4-j2 1 1 10000, randwrite-16k-d4-j2 1 1 10000' twice.txt
+	holds stdout '.points[0] | .latency_us == 800 and .bytes_per_s == 163840000'
+}
+
+# split_forms FILE: FILE.json, FILE.txt and FILE.terse, of a run that printed all three.
+split_forms() {
+	sed -n '/^{/,/^}/p' "$1" >"$1.json"
+	sed '/^{/,/^}/d; /^[2-5];/d' "$1" >"$1.txt"
+	grep '^[2-5];' "$1" >"$1.terse"
+}
+
+forms() {
+	local version form
+	for version in 2 3 4 5; do
+		timeout 60 fio --name='a job' --ioengine=psync --filename=f --size=2M --bs=16k --rw=randrw --rate_iops=300 \
+			--output-format=json,normal,terse --terse-version=$version >run
+		split_forms run
+		for form in txt terse; do
+			rm -rf out
+			rigfit import run.$form -o out --json
+			holds stdout '$fio[0].jobs[0] as $job | .points | length == 1 and (.[0] | (.workload | test("rw[0-9]+-16k-d1-j1$")) and
+				(.iops | near(($job.read.total_ios + $job.write.total_ios) * 1000 / ([$job.read.runtime, $job.write.runtime] | max); 0.06)) and
+				(.write_latency_us.mean | near($job.write.lat_ns.mean / 1000; 0.02)) and
+				(.write_latency_us.p90 - $job.write.clat_ns.percentile."90.000000" / 1000 | fabs) <= 1 + .write_latency_us.p90 / 10)' --slurpfile fio run.json
+		done
+	done
+	cut -d';' -f1-60 run.terse >cut.csv
+	refuses "cut.csv:1: is a line of fio's terse output, with fields missing" import cut.csv -o other
+}
+
+logs() {
+	mkdir runs
+	job a 10 '.iodepth_level = {"1": 100}' | report | tee runs/{1,2}.json >runs/n3_bw.json
+	echo '1, 2, 0' | tee runs/a_{bw,iops,clat,clat_hist}.12.log >runs/a_lat.1.log.host
+	rigfit import runs -o out --json
+	holds stdout '.skipped == [] and (.points | length == 3)'
+	[ "$(wc -l <stderr)" = 1 ]
+	has stderr 'runs/1.json and 2 other files: queue depth 8'
+}
+
+# draw SEED: a job file, and in SEED.truth each phase's requests over its time, by the paces asked for.
+draw() {
+	local marks=('' '' new_group stonewall stonewall=1) rates=() requests=0 span=0 plain=true section mark jobs pace ms delay
+	RANDOM=$1
+	printf '%s\n' '[global]' ioengine=null size=1g rw=randread
+	((RANDOM % 2)) || echo group_reporting
+	for ((section = 0, sections = 2 + RANDOM % 3; section < sections; section++)); do
+		mark=${marks[section ? RANDOM % 5 : 0]} jobs=$((1 + RANDOM % 2)) pace=$((100 + RANDOM % 400)) ms=$((RANDOM % 3 ? 2000 : 1000)) delay=0
+		# A delay counts from the start of the run: it ends inside the first job, or after all.
+		if ((section && !${#rates[@]})) && [[ $mark != stonewall* ]] && ((RANDOM % 4 == 0)); then
+			delay=$((section == sections - 1 && RANDOM % 2 ? span + 1000 : 500))
+		fi
+		if [[ $mark == stonewall* ]] || ((delay > span)); then
+			rates+=($((requests * 1000 / span)))
+			requests=0 span=0
+		fi
+		[[ $delay = 0 && $mark != new_group ]] || plain=false
+		printf '%s\n' "[s$section]" "$mark" "filename=f$section" "numjobs=$jobs" "rate_iops=$pace" "bs=$((4 << RANDOM % 3))k" "startdelay=${delay}ms"
+		if ((RANDOM % 3)); then printf '%s\n' time_based "runtime=${ms}ms"; else echo "number_ios=$((pace * ms / 1000))"; fi
+		((requests += jobs * pace * ms / 1000, ms += span ? delay : 0, span = ms > span ? ms : span))
+	done
+	printf '%s\n' "${rates[@]}" $((requests * 1000 / span)) | jq -s "{rates: ., plain: $plain}" >"$1.truth"
+}
+
+# may_doubt SEED FORM: not where jobs only follow barriers, nor where each has its own start time.
+may_doubt() {
+	holds "$1.truth" '.plain | not' && { grep -q group_reporting "$1.fio" || ! grep -q job_start "$1.$2"; }
+}
+
+random_jobs() {
+	local seed form seeds
+	read -ra seeds <<<"${SEEDS:-$(seq -s ' ' 12)}"
+	for seed in "${seeds[@]}"; do
+		draw "$seed" >"$seed.fio"
+		timeout 60 fio "$seed.fio" --output-format=json,normal,terse >"$seed" &
+		((seed % 6)) || wait
+	done
+	wait
+	for seed in "${seeds[@]}"; do
+		split_forms "$seed"
+		for form in json txt terse; do
+			rigfit import "$seed.$form" -o "out$seed$form" --json
+			if holds stdout '[.points[].iops] as $ours | $t[0].rates as $true | ($ours | length) == ($true | length) and
+				all(range($true | length); . as $i | $ours[$i] | near($true[$i]; 0.1))' --slurpfile t "$seed.truth" >miss; then
+				echo "$form right" >>tally
+			elif may_doubt "$seed" $form && grep -q 'ran together is assumed\|as started together\|when they started\|one group ran at different times' stderr; then
+				echo "$form doubted" >>tally
+			else
+				cat miss "$seed.fio" "$seed.truth" stderr
+				stalled "seed $seed, as $form, gave another rate than was asked for"
+			fi
+		done
+	done
+	sort tally | uniq -c | tee "${TALLY:-/dev/null}"
+	[ "$(grep right tally | sort -u | wc -l)" = 3 ]
+}
+
+shared_cases() {
+	local case wanted doubt
+	[ -e "$SHARED/cases" ] || skip "the cases are not in $SHARED"
+	while IFS='|' read -r case wanted doubt; do
+		imports "$wanted" "$SHARED/cases/fio-$case"/in*
+		if [ "$doubt" ]; then has stderr "$doubt"; else [ ! -s stderr ]; fi
+	done <<-END
+		2x|write-512k-d1-j1 1 1 200, write-4k-d1-j1 1 1 2000|assumed
+		client-no-options|randread-4k-d1-j1 2 1 20000, rand-d8-read-4k-d8-j1 2 1 120000, rand-d32-read-4k-d32-j1 2 1 300000|no options
+		dead-job|randread-4k-d1-j1 1 1 50000|file creation disallowed
+		depth-not-reached|randread-4k-d32-j1 1 1 10000|ran at about 1
+		group-mixed|reader-rw98-5632-d1-j2 1 1 92000|another direction
+		new-group|randread-4k-d32-j2 3 1 150000|
+		normal-text|randread-4k-d32-j1 1 1 50000|
+		numbered-logs|randread-4k-d1-j1 1 1 10000|
+		ramp-status|randread-4k-d1-j1 1 1 30000|
+		repeated-filename|randread-4k-d1-j1 3 1 150000|
+		two-globals|small-read-4k-d1-j1 1 1 80000, read-128k-d1-j1 1 1 4000|another block size
+		verify-import|randwrite-4k-d1-j1 1 1 1980|do not add up
+	END
+}
+
+check 'start times say which jobs ran together, in any order of rows' start_times
+check 'without them, barriers, delays and the length of the run do' barriers
+check 'rates over different times do not add, and the ramp is no run' unequal_times
+check 'the counters overrule the printed options' counters
+check "fio 2's text, twice in one file" old_text
+check "text and each terse version give the figures of the same run's JSON" forms
+check 'logs are passed over, and a doubt is named once' logs
+check 'random job files give their known rates, or a doubt' random_jobs
+check 'the shared cases' shared_cases
+done_testing
