@@ -310,7 +310,7 @@ bool measure_point(const struct gauge *gauge, const struct step *step, struct po
 		.doing = pool_printf(&pool, "%s, %s", workload.name,
 				     load_describe(&pool, &step->load)),
 		.job = { &workload, claim_loaded(&pool, gauge->claim, &step->load),
-			 job_point_control(&pool, gauge->task->recipe) },
+			 .control = job_point_control(&pool, gauge->task->recipe) },
 		.timing = { step->workload, gauge->task->recipe->sweep.ramp_s,
 			    gauge->task->recipe->sweep.runtime_s },
 	};

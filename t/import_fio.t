@@ -10,12 +10,11 @@ at() { echo ".job_start = 1e12 + $1 * 1000"; }
 
 start_times() {
 	local order
-	job a 10 "$(at 0)" >a
-	job b 20 ".groupid = 1 | $(at 0.01)" >b
-	job c 40 ".groupid = 1 | $(at 60.2)" >c
-	for order in 'a b c' 'c a b' 'b c a'; do
-		# shellcheck disable=SC2086 # a list of files
-		cat $order | report >r.json
+	job a 10 "$(at 0)" >1.row
+	job b 20 ".groupid = 1 | $(at 0.01)" >2.row
+	job c 40 ".groupid = 1 | $(at 60.2)" >3.row
+	for order in "1 2 3" "3 1 2" "2 3 1"; do
+		for row in $order; do cat "$row.row"; done | report >r.json
 		imports "$load 2 1 30, $load 1 1 40" r.json
 		[ ! -s stderr ]
 	done

@@ -185,7 +185,7 @@ bool check_workloads(const struct recipe *recipe, uint64_t array_bytes, struct f
 		.stand_in = { "check",
 			      path_join(faults->pool, path_resolve(faults->pool, directory),
 					"stand-in"),
-			      MIN_OF(array_bytes, 1024 * GIB) },
+			      MIN_OF(array_bytes, 1024 * GIB), false },
 		.directory = directory,
 	};
 	bool ok = true;
