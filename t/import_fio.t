@@ -115,6 +115,8 @@ forms() {
 				(.write_latency_us.p90 - $job.write.clat_ns.percentile."90.000000" / 1000 | fabs) <= 1 + .write_latency_us.p90 / 10)' --slurpfile fio run.json
 		done
 	done
+	sed 's/^\(\([^;]*;\)\{5\}\)/\11,/' run.terse >marked.csv
+	refuses 'marked.csv:1: is a line of' import marked.csv -o other
 	cut -d';' -f1-60 run.terse >cut.csv
 	refuses "cut.csv:1: is a line of fio's terse output, with fields missing" import cut.csv -o other
 }

@@ -55,6 +55,15 @@ static json_t *real_of(const char *field, double unit)
 	return json_real(isfinite(value) ? value : 0);
 }
 
+/* A spreadsheet may have marked the thousands, which would read as a small number. */
+static bool is_direction(const char *const *fields)
+{
+	for (size_t i = AT_KIB; i <= AT_RUNTIME; i++)
+		if (fields[i][strspn(fields[i], "0123456789")])
+			return false;
+	return strstr(fields[AT_PERCENTILES], "%=") && !strchr(fields[AT_MEAN_LATENCY], ',');
+}
+
 static json_t *read_direction(struct pool *pool, const char *const *fields)
 {
 	json_t *percentiles = json_object();
@@ -74,7 +83,7 @@ static json_t *read_direction(struct pool *pool, const char *const *fields)
 			 "percentile", percentiles);
 }
 
-/* NULL if fields are missing. "disks" has a disk's counters, which are alike in one report. */
+/* NULL if fields are amiss. "disks" has a disk's counters, which are alike in one report. */
 static json_t *read_row(struct pool *pool, const char *line)
 {
 	static const char *const levels[] = { "1", "2", "4", "8", "16", "32", ">=64" };
@@ -86,7 +95,7 @@ static json_t *read_row(struct pool *pool, const char *line)
 	size_t count = 0;
 
 	while (count < COUNT_OF(names) && first + (count + 1) * width <= all.count &&
-	       strstr(all.items[first + count * width + AT_PERCENTILES], "%="))
+	       is_direction(all.items + first + count * width))
 		count++;
 
 	const size_t closing = first + count * width;
@@ -169,8 +178,9 @@ bool fio_terse_read(struct pool *pool, const char *name, const char *text, json_
 
 		pool_free(&scratch);
 		if (!row)
-			return FAIL_AT(err, name, number,
-				       "is a line of fio's terse output, with fields missing");
+			return FAIL_AT(
+				err, name, number,
+				"is a line of fio's terse output, with fields missing or changed");
 		if (starts_report(report, json_owned(pool, row))) {
 			report = json_pack("{s[]}", "jobs");
 			json_array_append_new(reports, report);
