@@ -143,6 +143,13 @@ static struct limit by_scaling(struct pool *pool, const struct point *point, dou
 {
 	const struct evidence *e = &point->evidence;
 
+	/* A lone array waits for whichever member holds its queue, while the others may idle. */
+	if (point->load.arrays == 1 && e->disk_busy_share < DISKS_BUSY && is_full(e))
+		return (struct limit){
+			LIMIT_SSDS,
+			pool_printf(pool, "the array's queue waited for %s, which was %s busy",
+				    e->slowest_disk, PERCENT(e->slowest_busy_share))
+		};
 	if (!(e->disk_busy_share >= DISKS_BUSY))
 		return (struct limit){ LIMIT_UNKNOWN,
 				       pool_printf(pool, "nothing was full: disks %s busy, CPU %s",

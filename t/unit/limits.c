@@ -126,6 +126,14 @@ static void blames_the_card_only_where_iops_level_off(void **state)
 	assert_int_equal(verdict_on(*state, chassis, 3, 0), LIMIT_SSDS);
 	assert_int_equal(verdict_on(*state, chain, 4, 2), LIMIT_CARD);
 	assert_int_equal(verdict_on(*state, chain, 4, 3), LIMIT_UNKNOWN);
+
+	/* One member holds the queue. */
+	chassis[0].evidence.disk_busy_share = 0.5;
+	assert_int_equal(verdict_on(*state, chassis, 3, 0), LIMIT_UNKNOWN);
+	chassis[0].evidence.slowest_disk = "c";
+	chassis[0].evidence.slowest_busy_share = 1;
+	chassis[0].evidence.slowest_requests = 500;
+	assert_int_equal(verdict_on(*state, chassis, 3, 0), LIMIT_SSDS);
 }
 
 #define DISKS 3
