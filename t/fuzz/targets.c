@@ -117,11 +117,11 @@ TARGET(read_fio)
 
 	fio_status_line(buffer_text(bytes), &first);
 	fio_log_span(path, &first, &last);
-	if (!fio_output_parse(pool, path, buffer_text(bytes), &output, err))
-		return false;
-	fio_output_errno(output.jobs);
-	fio_output_depth(output.jobs);
-	fio_output_steady_state(output.jobs, &steady);
+	if (fio_output_parse(pool, path, buffer_text(bytes), &output, err)) {
+		fio_output_errno(output.jobs);
+		fio_output_depth(output.jobs);
+		fio_output_steady_state(output.jobs, &steady);
+	}
 	return fio_runs_read(pool, path, buffer_text(bytes), &runs, err);
 }
 
