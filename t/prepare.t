@@ -100,7 +100,7 @@ old_fio() {
 	printf '#!/bin/sh\n[ "$1" = --version ] && echo fio-3.19 || exec %q "$@"\n' "$(command -v fio)" >bin/fio
 	chmod +x bin/fio
 	PATH=$PWD/bin:$PATH
-	refuses "r.ini:11: read_iolog: to keep a trace's pace takes fio 3.31, and this is 3.19" run r.ini --dry-run
+	refuses "r.ini:$(wc -l <r.ini): read_iolog: to keep a trace's pace takes fio 3.31, and this is 3.19" run r.ini --dry-run
 	echo 'replay_no_stall = 1' >>r.ini
 	rigfit run r.ini --dry-run
 }

@@ -27,6 +27,7 @@ for _ in $(seq 100); do
 done
 for disk in /sys/block/sd*; do
 	serial=$(tail -c +5 "$disk/device/vpd_pg80")
+	[ ! -e "/dev/disk/by-id/scsi-$serial" ] || serial=$serial-again
 	ln -s "../../${disk##*/}" "/dev/disk/by-id/scsi-$serial"
 done 2>/dev/null
 ln -s /proc/self/fd /dev/fd

@@ -20,7 +20,8 @@ rig_card() {
 
 # rig_disk SERIAL IOPS [CARD COST]: the guest has it as /dev/disk/by-id/scsi-SERIAL. IOPS of 0 is
 # no limit. A request also takes COST tokens from the card. The environment may set DISK_SIZE,
-# DISK_MODEL, and DISK_IS, the serial of a disk to which this is a second path.
+# DISK_MODEL, and DISK_IS, the serial of a disk to which this is a second path; its link is
+# then that disk's, with "-again" after it.
 rig_disk() {
 	local node=n$rig_disk_count same=${DISK_IS:-$1} groups=() wwn i
 	mkdir -p rig
@@ -38,7 +39,7 @@ rig_disk() {
 		rig_arguments+=(-blockdev "throttle,node-name=${node}t,throttle-group=$i,file=$node,discard=unmap")
 		node=${node}t
 	done
-	rig_arguments+=(-device "scsi-hd,bus=$rig_bus,scsi-id=$rig_disk_count,drive=$node,serial=$1,wwn=$wwn,product=${DISK_MODEL:-VIRTUAL-SSD}")
+	rig_arguments+=(-device "scsi-hd,bus=$rig_bus,scsi-id=$rig_disk_count,drive=$node,serial=$same,wwn=$wwn,product=${DISK_MODEL:-VIRTUAL-SSD}")
 	rig_disk_count=$((rig_disk_count + 1))
 }
 

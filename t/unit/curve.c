@@ -165,7 +165,10 @@ static void admits_what_two_points_cannot_tell(void **state)
 static void never_passes_a_known_link(void **state)
 {
 	struct card card = { .address = "c", .link = { 5, 1, 5, 1 } };
-	struct disk disk = { .card = "c", .measured = true };
+	struct disk disk = { .name = "sda",
+			     .paths = { (const char *[]){ "sda" }, 1 },
+			     .card = "c",
+			     .measured = true };
 	struct results results = { .rig.machine = { .cards = { &card, 1 },
 						    .disks = { &disk, 1 } } };
 
