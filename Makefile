@@ -43,10 +43,12 @@ FOLDERS := $(LAYERS) $(patsubst %/,%,$(wildcard $(LAYERS:%=%/*/)))
 SOURCES := $(wildcard $(FOLDERS:%=%/*.c))
 OBJECTS := $(SOURCES:%.c=$(BUILD)/%.o)
 CORE := $(filter-out $(BUILD)/cli/%,$(OBJECTS))
-TEST_SOURCES := $(wildcard t/unit/*.c t/perf/*.c t/fuzz/*.c t/tools/*.c)
+TEST_SOURCES := $(wildcard t/unit/*.c t/perf/*.c t/fuzz/*.c t/tools/*.c t/fast/*.c)
 UNIT_TESTS := $(patsubst %.c,$(BUILD)/%.t,$(wildcard t/unit/*.c))
 BENCH_TOOLS := $(patsubst %.c,$(BUILD)/%,$(wildcard t/perf/*.c))
 TEST_TOOLS := $(patsubst %.c,$(BUILD)/%,$(wildcard t/tools/*.c))
+FAST_RIG := $(BUILD)/t/fast/fastrig
+FAST_REPLAY := $(patsubst %,$(BUILD)/t/fast/%.o,rules queues replay)
 C_FILES := $(SOURCES) $(TEST_SOURCES) $(wildcard $(FOLDERS:%=%/*.h) t/*/*.h)
 SCRIPTS := .ci/run $(wildcard scripts/*.sh t/*.sh t/*.t t/*/*.sh t/rig/*.t) scripts/rigfit.bash
 TESTS ?= $(UNIT_TESTS) $(wildcard t/*.t)
@@ -79,6 +81,9 @@ $(BUILD)/fuzzer: $(BUILD)/t/fuzz/fuzzer.o $(BUILD)/t/fuzz/targets.o $(CORE)
 $(BENCH_TOOLS) $(TEST_TOOLS): %: %.o $(CORE)
 	$(CC) $(CFLAGS) $(LDFLAGS) -o $@ $^ $(LIBRARIES)
 
+$(FAST_RIG): $(FAST_RIG).o $(BUILD)/t/fast/mount.o $(FAST_REPLAY) $(CORE)
+	$(CC) $(CFLAGS) $(LDFLAGS) -o $@ $^ $(LIBRARIES) -lfuse3
+
 demo:
 	@scripts/packages.sh build run
 	@$(SUBMAKE) -s $(PROGRAM)
@@ -91,8 +96,9 @@ demo:
 
 test: rig-image
 	@scripts/packages.sh build run test man pages
-	@$(SUBMAKE) -s $(PROGRAM) $(UNIT_TESTS) $(TEST_TOOLS)
-	@RIGFIT="$$PWD/$(PROGRAM)" TOOLS="$$PWD/$(BUILD)/t/tools" prove --exec '' $(PROVE_FLAGS) $(TESTS)
+	@$(SUBMAKE) -s $(PROGRAM) $(UNIT_TESTS) $(TEST_TOOLS) $(FAST_RIG)
+	@RIGFIT="$$PWD/$(PROGRAM)" TOOLS="$$PWD/$(BUILD)/t/tools" FASTRIG="$$PWD/$(FAST_RIG)" \
+		prove --exec '' $(PROVE_FLAGS) $(TESTS)
 
 test-rig:
 	@$(MAKE) --no-print-directory test TESTS='$(wildcard t/rig/*.t)'
@@ -137,7 +143,7 @@ format:
 
 bench:
 	@scripts/packages.sh build run test bench
-	@$(SUBMAKE) -s $(PROGRAM) $(BENCH_TOOLS)
+	@$(SUBMAKE) -s $(PROGRAM) $(BENCH_TOOLS) $(FAST_RIG)
 	@scripts/bench.sh
 
 fuzz:

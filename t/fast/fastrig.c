@@ -1,0 +1,90 @@
+/*
+ * A rig of hundreds of drives with limits that only its seed tells. HABITS scales its habits.
+ *   fastrig mount SEED DIR     serves its drives
+ *   fastrig rules SEED         prints its rules
+ *   fastrig recipe SEED DIR    prints the recipe of its lab, up to [sweep]
+ *   fastrig truth SEED CHAINS  prints what its workload gives on full enclosures, such as 4,4
+ */
+#include <math.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+
+#include "t/fast/mount.h"
+#include "t/fast/replay.h"
+
+static bool print_rules(const struct fast_rules *r, const char *unused)
+{
+	(void)unused;
+	printf("{\"rw\": \"%s\", \"bs\": %u, \"iodepth\": %u, \"drive_iops\": %g, \"channels\": "
+	       "%u, "
+	       "\"drive_bytes_per_s\": %g, \"card_iops\": %g, \"hop_cost\": %g, \"bend\": %g, "
+	       "\"slowdown\": %g, "
+	       "\"link_bytes_per_s\": %g, \"bridge_bytes_per_s\": %g}\n",
+	       r->writes ? "randwrite" : "randread", r->block_bytes, r->depth, r->drive_iops,
+	       r->channels, r->drive_bytes_per_s, r->card_iops, r->hop_cost, r->bend, r->slowdown,
+	       r->link_bytes_per_s, fmin(r->bridge_bytes_per_s, 1e15));
+	return true;
+}
+
+static bool print_recipe(const struct fast_rules *r, const char *directory)
+{
+	printf("[rig]\nname = fast-rig\n[array]\nlevel = none\n");
+	for (unsigned card = 0; card < FAST_CARDS; card++) {
+		for (unsigned position = 0;
+		     position < FAST_POSITIONS && r->lab.drives[card][position]; position++) {
+			printf("[enclosure %c%u]\nbays = %u\n", 'a' + card, position, FAST_BAYS);
+			if (card)
+				printf("card = %c\n", 'a' + card);
+			for (unsigned bay = 1; bay <= r->lab.drives[card][position]; bay++)
+				printf("targets = %s/%c%u-%02u\n", directory, 'a' + card, position,
+				       bay);
+		}
+	}
+	printf("[workload w]\nrw = %s\nbs = %u\niodepth = %u\n[sweep]\n",
+	       r->writes ? "randwrite" : "randread", r->block_bytes, r->depth);
+	return true;
+}
+
+static bool print_truth(const struct fast_rules *r, const char *chains)
+{
+	struct fast_build build;
+
+	if (!fast_build_of(chains, &build))
+		return false;
+
+	const struct fast_load load = fast_load_of(r, &build);
+	const struct fast_outcome outcome = fast_replay(r, &load);
+
+	printf("{\"iops\": %g, \"latency_us\": %g, \"bottleneck\": \"%s\", \"reachable\": %s}\n",
+	       outcome.iops, outcome.latency_us, outcome.bottleneck,
+	       fast_lab_can_reach(r, outcome.bottleneck) ? "true" : "false");
+	return true;
+}
+
+static const struct {
+	const char *name;
+	int operands;
+	bool (*run)(const struct fast_rules *rules, const char *operand);
+} commands[] = {
+	{ "mount", 2, fast_mount },
+	{ "rules", 1, print_rules },
+	{ "recipe", 2, print_recipe },
+	{ "truth", 2, print_truth },
+};
+
+int main(int argc, char **argv)
+{
+	const char *habits = getenv("HABITS");
+
+	for (size_t i = 0; i < sizeof(commands) / sizeof(*commands); i++) {
+		if (argc == commands[i].operands + 2 && !strcmp(argv[1], commands[i].name)) {
+			const struct fast_rules rules = fast_rules_draw(
+				strtoull(argv[2], NULL, 10), habits ? strtod(habits, NULL) : 1);
+
+			return !commands[i].run(&rules, argv[3]);
+		}
+	}
+	fputs("usage: fastrig mount|rules|recipe|truth SEED [DIR|CHAINS]\n", stderr);
+	return 2;
+}
