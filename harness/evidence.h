@@ -2,7 +2,7 @@
 #ifndef RIGFIT_HARNESS_EVIDENCE_H
 #define RIGFIT_HARNESS_EVIDENCE_H
 
-#include "collectors/sample/probe.h"
+#include "collectors/sample/sensor.h"
 #include "formats/samples_file.h"
 
 /* Its texts are in `keep`. */

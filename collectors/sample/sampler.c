@@ -8,8 +8,9 @@
 
 #define FIRST_ROOM (64 * KIB)
 
-static const struct probe *const probes[] = {
-	&probe_cpu, &probe_frequency, &probe_md_threads, &probe_md_state, &probe_disks, &probe_pcie,
+static const struct sensor *const sensors[] = {
+	&sensor_cpu,	  &sensor_frequency, &sensor_md_threads,
+	&sensor_md_state, &sensor_disks,     &sensor_pcie,
 };
 
 void sampler_sample(struct sampler *sampler)
@@ -22,8 +23,8 @@ void sampler_sample(struct sampler *sampler)
 		channel->previous = channel->reading;
 		channel->reading = NAN;
 	}
-	for (size_t i = 0; i < COUNT_OF(probes); i++)
-		probes[i]->read(sampler, sampler->states[i]);
+	for (size_t i = 0; i < COUNT_OF(sensors); i++)
+		sensors[i]->read(sampler, sampler->states[i]);
 	EACH(channel, sampler->channels) {
 		/* A counter that runs backwards has wrapped, or its device was replaced. */
 		const double change = channel->reading >= channel->previous
@@ -44,12 +45,12 @@ struct sampler *sampler_open(struct pool *pool, const struct sysroot *root,
 		.root = root,
 		.machine = machine,
 		.sampled = sampled,
-		.states = pool_alloc(pool, COUNT_OF(probes), sizeof(void *)),
+		.states = pool_alloc(pool, COUNT_OF(sensors), sizeof(void *)),
 		.text = pool_alloc(pool, FIRST_ROOM, 1),
 		.text_room = FIRST_ROOM,
 	};
-	for (size_t i = 0; i < COUNT_OF(probes); i++)
-		sampler->states[i] = probes[i]->open(sampler);
+	for (size_t i = 0; i < COUNT_OF(sensors); i++)
+		sampler->states[i] = sensors[i]->open(sampler);
 	sampler_sample(sampler);
 	return sampler;
 }

@@ -2,7 +2,7 @@
 #ifndef RIGFIT_COLLECTORS_SAMPLE_SAMPLER_H
 #define RIGFIT_COLLECTORS_SAMPLE_SAMPLER_H
 
-#include "collectors/sample/probe.h"
+#include "collectors/sample/sensor.h"
 
 /* Takes a first reading. All is closed with the pool. */
 struct sampler *sampler_open(struct pool *pool, const struct sysroot *root,

@@ -1,11 +1,11 @@
-/* Probes of the CPU: time by core and kind, and the clock. */
+/* Sensors of the CPU: time by core and kind, and the clock. */
 #include <math.h>
 #include <stdlib.h>
 #include <string.h>
 #include <unistd.h>
 
 #include "base/words.h"
-#include "collectors/sample/probe.h"
+#include "collectors/sample/sensor.h"
 
 #define MOST_CPUS 8192
 
@@ -26,7 +26,7 @@ enum column {
  */
 static const char *const kinds[] = { "user", "system", "irq", "softirq", "steal", "idle" };
 
-struct cpu_probe {
+struct cpu_sensor {
 	int file;
 	size_t *first_channel; /* plus one; by core, after the whole machine's */
 };
@@ -42,42 +42,42 @@ static size_t row_of(const char *line, char **rest)
 
 static void *open_cpu(struct sampler *sampler)
 {
-	struct cpu_probe *probe = pool_alloc(sampler->pool, 1, sizeof(*probe));
+	struct cpu_sensor *sensor = pool_alloc(sampler->pool, 1, sizeof(*sensor));
 	char *rest;
 
-	probe->file = probe_open_file(sampler, "/proc/stat");
-	probe->first_channel = pool_alloc(sampler->pool, MOST_CPUS, sizeof(size_t));
-	for (char *text = probe_read_file(sampler, probe->file), *line;
+	sensor->file = sensor_open_file(sampler, "/proc/stat");
+	sensor->first_channel = pool_alloc(sampler->pool, MOST_CPUS, sizeof(size_t));
+	for (char *text = sensor_read_file(sampler, sensor->file), *line;
 	     (line = strsep(&text, "\n"));) {
 		const size_t row = row_of(line, &rest);
 
 		if (row == MOST_CPUS)
 			break;
-		probe->first_channel[row] = sampler->channels.count + 1;
+		sensor->first_channel[row] = sampler->channels.count + 1;
 		for (size_t i = 0; i < COUNT_OF(kinds); i++) {
 			if (row)
-				probe_add_channel(sampler, true, "core.%zu.%s", row - 1, kinds[i]);
+				sensor_add_channel(sampler, true, "core.%zu.%s", row - 1, kinds[i]);
 			else
-				probe_add_channel(sampler, true, "cpu.%s", kinds[i]);
+				sensor_add_channel(sampler, true, "cpu.%s", kinds[i]);
 		}
 	}
-	return probe;
+	return sensor;
 }
 
 static void read_cpu(struct sampler *sampler, void *state)
 {
-	const struct cpu_probe *probe = state;
+	const struct cpu_sensor *sensor = state;
 	const double hz = (double)sysconf(_SC_CLK_TCK);
 	char *rest;
 
-	for (char *text = probe_read_file(sampler, probe->file), *line;
+	for (char *text = sensor_read_file(sampler, sensor->file), *line;
 	     (line = strsep(&text, "\n"));) {
 		const size_t row = row_of(line, &rest);
 		double ticks[COLUMNS];
 
 		if (row == MOST_CPUS)
 			break;
-		if (!probe->first_channel[row] || !words_read_numbers(rest, ticks, COLUMNS))
+		if (!sensor->first_channel[row] || !words_read_numbers(rest, ticks, COLUMNS))
 			continue;
 
 		const double by_kind[] = { ticks[USER] + ticks[NICE],
@@ -88,14 +88,14 @@ static void read_cpu(struct sampler *sampler, void *state)
 					   ticks[IDLE] + ticks[IOWAIT] };
 
 		for (size_t i = 0; i < COUNT_OF(by_kind); i++)
-			sampler->channels.items[probe->first_channel[row] - 1 + i].reading =
+			sampler->channels.items[sensor->first_channel[row] - 1 + i].reading =
 				by_kind[i] / hz;
 	}
 }
 
-const struct probe probe_cpu = { open_cpu, read_cpu };
+const struct sensor sensor_cpu = { open_cpu, read_cpu };
 
-struct frequency_probe {
+struct frequency_sensor {
 	size_t channel;
 	struct {
 		int *items;
@@ -107,30 +107,30 @@ static void *open_frequency(struct sampler *sampler)
 {
 	const struct strings policies =
 		sysroot_list(sampler->pool, sampler->root, "/sys/devices/system/cpu/cpufreq");
-	struct frequency_probe *probe = pool_alloc(sampler->pool, 1, sizeof(*probe));
+	struct frequency_sensor *sensor = pool_alloc(sampler->pool, 1, sizeof(*sensor));
 
-	probe->channel = probe_add_channel(sampler, false, "clock.mhz");
+	sensor->channel = sensor_add_channel(sampler, false, "clock.mhz");
 	EACH(policy, policies)
-		*APPEND(sampler->pool, probe->files) = probe_open_file(
+		*APPEND(sampler->pool, sensor->files) = sensor_open_file(
 			sampler, "/sys/devices/system/cpu/cpufreq/%s/scaling_cur_freq", *policy);
-	return probe;
+	return sensor;
 }
 
 static void read_frequency(struct sampler *sampler, void *state)
 {
-	const struct frequency_probe *probe = state;
+	const struct frequency_sensor *sensor = state;
 	double sum_khz = 0;
 	double count = 0;
 
-	EACH(file, probe->files) {
+	EACH(file, sensor->files) {
 		double khz;
 
-		if (words_read_numbers(probe_read_file(sampler, *file), &khz, 1)) {
+		if (words_read_numbers(sensor_read_file(sampler, *file), &khz, 1)) {
 			sum_khz += khz;
 			count++;
 		}
 	}
-	sampler->channels.items[probe->channel].reading = count > 0 ? sum_khz / count / 1000 : NAN;
+	sampler->channels.items[sensor->channel].reading = count > 0 ? sum_khz / count / 1000 : NAN;
 }
 
-const struct probe probe_frequency = { open_frequency, read_frequency };
+const struct sensor sensor_frequency = { open_frequency, read_frequency };

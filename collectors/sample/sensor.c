@@ -1,5 +1,5 @@
 /* What a source of samples works with. */
-#include "collectors/sample/probe.h"
+#include "collectors/sample/sensor.h"
 
 #include <fcntl.h>
 #include <math.h>
@@ -10,7 +10,7 @@
 
 #define MOST_ROOM (16 * MIB)
 
-size_t probe_add_channel(struct sampler *sampler, bool is_counter, const char *format, ...)
+size_t sensor_add_channel(struct sampler *sampler, bool is_counter, const char *format, ...)
 {
 	va_list args;
 
@@ -22,7 +22,7 @@ size_t probe_add_channel(struct sampler *sampler, bool is_counter, const char *f
 	return sampler->channels.count - 1;
 }
 
-int probe_open_file(struct sampler *sampler, const char *format, ...)
+int sensor_open_file(struct sampler *sampler, const char *format, ...)
 {
 	va_list args;
 
@@ -38,7 +38,7 @@ int probe_open_file(struct sampler *sampler, const char *format, ...)
 	return file;
 }
 
-char *probe_read_file(struct sampler *sampler, int file)
+char *sensor_read_file(struct sampler *sampler, int file)
 {
 	size_t length = 0;
 

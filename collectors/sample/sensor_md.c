@@ -1,10 +1,10 @@
-/* Probes of md: each array's kernel thread, and its state. */
+/* Sensors of md: each array's kernel thread, and its state. */
 #include <string.h>
 
 #include "base/words.h"
 #include "collectors/mdstat.h"
 #include "collectors/processes.h"
-#include "collectors/sample/probe.h"
+#include "collectors/sample/sensor.h"
 
 struct thread {
 	int file;
@@ -33,8 +33,8 @@ static void *open_threads(struct sampler *sampler)
 			    &sampler->sampled->md_arrays,
 			    pool_strndup(&scratch, process->name, strcspn(process->name, "_"))))
 			*APPEND(sampler->pool, *threads) = (struct thread){
-				probe_open_file(sampler, "/proc/%ld/stat", process->pid),
-				probe_add_channel(sampler, true, "thread.%s.cores", process->name)
+				sensor_open_file(sampler, "/proc/%ld/stat", process->pid),
+				sensor_add_channel(sampler, true, "thread.%s.cores", process->name)
 			};
 	pool_free(&scratch);
 	return threads;
@@ -45,13 +45,13 @@ static void read_threads(struct sampler *sampler, void *state)
 	struct process_time time;
 
 	EACH(thread, *(const struct threads *)state)
-		if (processes_parse(probe_read_file(sampler, thread->file), &time))
+		if (processes_parse(sensor_read_file(sampler, thread->file), &time))
 			sampler->channels.items[thread->channel].reading = time.own_s;
 }
 
-const struct probe probe_md_threads = { open_threads, read_threads };
+const struct sensor sensor_md_threads = { open_threads, read_threads };
 
-struct state_probe {
+struct state_sensor {
 	int file;
 	size_t first_channel;
 	struct pool latest; /* holds the last parse */
@@ -64,26 +64,26 @@ static void free_latest(void *pool)
 
 static void *open_state(struct sampler *sampler)
 {
-	struct state_probe *probe = pool_alloc(sampler->pool, 1, sizeof(*probe));
+	struct state_sensor *sensor = pool_alloc(sampler->pool, 1, sizeof(*sensor));
 
-	probe->file =
-		sampler->sampled->md_arrays.count ? probe_open_file(sampler, "/proc/mdstat") : -1;
-	probe->first_channel = sampler->channels.count;
-	pool_defer(sampler->pool, free_latest, &probe->latest);
+	sensor->file =
+		sampler->sampled->md_arrays.count ? sensor_open_file(sampler, "/proc/mdstat") : -1;
+	sensor->first_channel = sampler->channels.count;
+	pool_defer(sampler->pool, free_latest, &sensor->latest);
 	EACH(name, sampler->sampled->md_arrays) {
-		probe_add_channel(sampler, false, "md.%s.degraded", *name);
-		probe_add_channel(sampler, false, "md.%s.syncing", *name);
+		sensor_add_channel(sampler, false, "md.%s.degraded", *name);
+		sensor_add_channel(sampler, false, "md.%s.syncing", *name);
 	}
-	return probe;
+	return sensor;
 }
 
 static void read_state(struct sampler *sampler, void *state)
 {
-	struct state_probe *probe = state;
-	struct channel *channel = sampler->channels.items + probe->first_channel;
+	struct state_sensor *sensor = state;
+	struct channel *channel = sampler->channels.items + sensor->first_channel;
 
-	pool_free(&probe->latest);
-	sampler->md_arrays = mdstat_parse(&probe->latest, probe_read_file(sampler, probe->file));
+	pool_free(&sensor->latest);
+	sampler->md_arrays = mdstat_parse(&sensor->latest, sensor_read_file(sampler, sensor->file));
 	EACH(name, sampler->sampled->md_arrays) {
 		const struct md_array *array = mdstat_find(&sampler->md_arrays, *name);
 
@@ -95,4 +95,4 @@ static void read_state(struct sampler *sampler, void *state)
 	}
 }
 
-const struct probe probe_md_state = { open_state, read_state };
+const struct sensor sensor_md_state = { open_state, read_state };

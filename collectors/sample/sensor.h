@@ -1,6 +1,6 @@
 /* A source of samples, and what it works with. */
-#ifndef RIGFIT_COLLECTORS_SAMPLE_PROBE_H
-#define RIGFIT_COLLECTORS_SAMPLE_PROBE_H
+#ifndef RIGFIT_COLLECTORS_SAMPLE_SENSOR_H
+#define RIGFIT_COLLECTORS_SAMPLE_SENSOR_H
 
 #include "collectors/sysroot.h"
 #include "model/data/machine.h"
@@ -30,7 +30,7 @@ struct sampler {
 		struct channel *items;
 		size_t count;
 	} channels;
-	void **states; /* each probe's own */
+	void **states; /* each sensor's own */
 	char *text;    /* the file that was read last */
 	size_t text_room;
 	struct md_arrays md_arrays; /* as the last sample saw them, if it has any */
@@ -39,22 +39,22 @@ struct sampler {
 };
 
 /* A source of channels. */
-struct probe {
+struct sensor {
 	void *(*open)(struct sampler *sampler);
 	void (*read)(struct sampler *sampler, void *state);
 };
 
-extern const struct probe probe_cpu;
-extern const struct probe probe_frequency;
-extern const struct probe probe_md_threads;
-extern const struct probe probe_md_state;
-extern const struct probe probe_disks;
-extern const struct probe probe_pcie;
+extern const struct sensor sensor_cpu;
+extern const struct sensor sensor_frequency;
+extern const struct sensor sensor_md_threads;
+extern const struct sensor sensor_md_state;
+extern const struct sensor sensor_disks;
+extern const struct sensor sensor_pcie;
 
 /* A file is -1 if it cannot be opened, and then reads as "". */
-size_t probe_add_channel(struct sampler *sampler, bool is_counter, const char *format, ...)
+size_t sensor_add_channel(struct sampler *sampler, bool is_counter, const char *format, ...)
 	PRINTF_LIKE(3, 4);
-int probe_open_file(struct sampler *sampler, const char *format, ...) PRINTF_LIKE(2, 3);
-char *probe_read_file(struct sampler *sampler, int file);
+int sensor_open_file(struct sampler *sampler, const char *format, ...) PRINTF_LIKE(2, 3);
+char *sensor_read_file(struct sampler *sampler, int file);
 
 #endif

@@ -1,11 +1,11 @@
-/* Probes of the I/O path: each disk's work, and each card's PCIe link. */
+/* Sensors of the I/O path: each disk's work, and each card's PCIe link. */
 #include <fnmatch.h>
 #include <math.h>
 #include <stdlib.h>
 #include <string.h>
 
 #include "base/words.h"
-#include "collectors/sample/probe.h"
+#include "collectors/sample/sensor.h"
 
 #define SECTOR_BYTES 512
 
@@ -32,7 +32,7 @@ struct source {
 	size_t first_channel;
 };
 
-struct disk_probe {
+struct disk_sensor {
 	int file;
 	struct source *items;
 	size_t count;
@@ -58,27 +58,27 @@ static struct strings rows_of(struct sampler *sampler, const struct strings *blo
 static void *open_disks(struct sampler *sampler)
 {
 	const struct strings blocks = sysroot_list(sampler->pool, sampler->root, "/sys/block");
-	struct disk_probe *probe = pool_alloc(sampler->pool, 1, sizeof(*probe));
+	struct disk_sensor *sensor = pool_alloc(sampler->pool, 1, sizeof(*sensor));
 
-	probe->file = probe_open_file(sampler, "/proc/diskstats");
+	sensor->file = sensor_open_file(sampler, "/proc/diskstats");
 	EACH(name, sampler->sampled->disks) {
 		const struct strings rows = rows_of(sampler, &blocks, *name);
 
 		EACH(row, rows)
-			*APPEND(sampler->pool, *probe) =
+			*APPEND(sampler->pool, *sensor) =
 				(struct source){ *row, sampler->channels.count };
 		for (size_t i = 0; i < COUNT_OF(disk_channels); i++)
-			probe_add_channel(sampler, true, "disk.%s.%s", *name, disk_channels[i]);
+			sensor_add_channel(sampler, true, "disk.%s.%s", *name, disk_channels[i]);
 	}
-	return probe;
+	return sensor;
 }
 
 static void read_disks(struct sampler *sampler, void *state)
 {
-	const struct disk_probe *probe = state;
+	const struct disk_sensor *sensor = state;
 	size_t next = 0;
 
-	for (char *text = probe_read_file(sampler, probe->file), *line;
+	for (char *text = sensor_read_file(sampler, sensor->file), *line;
 	     (line = strsep(&text, "\n"));) {
 		line += strspn(line, " 0123456789");
 
@@ -88,25 +88,25 @@ static void read_disks(struct sampler *sampler, void *state)
 
 		/* The search starts after the last hit, since both lists are mostly in one order.
 		 */
-		while (tried < probe->count &&
-		       !words_equal(probe->items[(next + tried) % probe->count].name, name))
+		while (tried < sensor->count &&
+		       !words_equal(sensor->items[(next + tried) % sensor->count].name, name))
 			tried++;
-		if (tried == probe->count || !line || !words_read_numbers(line, n, COLUMNS))
+		if (tried == sensor->count || !line || !words_read_numbers(line, n, COLUMNS))
 			continue;
-		next = (next + tried) % probe->count;
+		next = (next + tried) % sensor->count;
 
 		const double readings[] = { n[READS] + n[WRITES], n[READ_SECTORS] * SECTOR_BYTES,
 					    n[WRITE_SECTORS] * SECTOR_BYTES, n[BUSY_MS] / 1000,
 					    (n[READ_MS] + n[WRITE_MS]) / 1000 };
 		struct channel *channels =
-			sampler->channels.items + probe->items[next].first_channel;
+			sampler->channels.items + sensor->items[next].first_channel;
 
 		for (size_t i = 0; i < COUNT_OF(readings); i++)
 			channels[i].reading = fmax(channels[i].reading, 0) + readings[i];
 	}
 }
 
-const struct probe probe_disks = { open_disks, read_disks };
+const struct sensor sensor_disks = { open_disks, read_disks };
 
 /* The figure follows the label, if there is one. */
 static const struct pcie_source {
@@ -142,10 +142,10 @@ static void *open_pcie(struct sampler *sampler)
 		for (const struct pcie_source *source = pcie_sources;
 		     place && source < pcie_sources + COUNT_OF(pcie_sources); source++)
 			*APPEND(sampler->pool, *readings) = (struct pcie_reading){
-				probe_open_file(sampler, "%s/%s", place, source->file),
+				sensor_open_file(sampler, "%s/%s", place, source->file),
 				source->label,
-				probe_add_channel(sampler, *source->label, "pcie.%s.%s", *address,
-						  source->channel)
+				sensor_add_channel(sampler, *source->label, "pcie.%s.%s", *address,
+						   source->channel)
 			};
 	}
 	return readings;
@@ -154,7 +154,8 @@ static void *open_pcie(struct sampler *sampler)
 static void read_pcie(struct sampler *sampler, void *state)
 {
 	EACH(reading, *(const struct pcie_readings *)state) {
-		const char *label = strstr(probe_read_file(sampler, reading->file), reading->label);
+		const char *label =
+			strstr(sensor_read_file(sampler, reading->file), reading->label);
 		char *end;
 		const double figure = label ? strtod(label + strlen(reading->label), &end) : NAN;
 
@@ -163,4 +164,4 @@ static void read_pcie(struct sampler *sampler, void *state)
 	}
 }
 
-const struct probe probe_pcie = { open_pcie, read_pcie };
+const struct sensor sensor_pcie = { open_pcie, read_pcie };
