@@ -28,6 +28,12 @@ static const struct unit byte_units[] = {
 	{ { "p", "pb", "pi", "pib" }, 0x1p50 },
 };
 
+static const struct unit sheet_units[] = {
+	{ { "kb" }, 1e3 },	 { { "mb" }, 1e6 },	  { { "gb" }, 1e9 },
+	{ { "tb" }, 1e12 },	 { { "pb" }, 1e15 },	  { { "kbit" }, 1e3 / 8 },
+	{ { "mbit" }, 1e6 / 8 }, { { "gbit" }, 1e9 / 8 }, { { "tbit" }, 1e12 / 8 },
+};
+
 static const struct unit time_units[] = {
 	{ { "ns", "nsec" }, 1e-9 },
 	{ { "us", "usec", "\xc2\xb5s" }, 1e-6 },
@@ -133,6 +139,22 @@ bool units_parse_rate(const char *text, double *bytes_per_s, struct error *err)
 		return FAIL_INPUT(err, "\"%s\" is not a rate such as 550M or 2.5G/s", text);
 	*bytes_per_s = (double)bytes;
 	return true;
+}
+
+bool units_parse_bandwidth(const char *text, double *bytes_per_s, struct error *err)
+{
+	const bool has_ps = words_end_with(text, "ps");
+	const int length = (int)strlen(text) - (has_ps || words_end_with(text, "/s") ? 2 : 0);
+	/* "gb/s" is someone who types no capitals, but "gbps" is always bits. */
+	const bool is_bits = length > 1 && text[length - 1] == 'b' &&
+			     strchr(has_ps ? "kmgtKMGT" : "KMGT", text[length - 2]);
+	char size[64];
+
+	snprintf(size, sizeof(size), "%.*s%s", length, text, is_bits ? "it" : "");
+	return ((parse_scaled(size, sheet_units, COUNT_OF(sheet_units), bytes_per_s) ||
+		 parse_scaled(size, byte_units, COUNT_OF(byte_units), bytes_per_s)) &&
+		*bytes_per_s <= LARGEST_BYTES) ||
+	       FAIL_INPUT(err, "\"%s\" is not a bandwidth such as 550MB/s, 9GiB/s or 12Gb/s", text);
 }
 
 bool units_parse_seconds(const char *text, double *seconds, struct error *err)

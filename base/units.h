@@ -27,6 +27,10 @@ bool units_parse_bytes(const char *text, uint64_t *bytes, struct error *err);
 /* A size, with or without "/s". */
 bool units_parse_rate(const char *text, double *bytes_per_s, struct error *err);
 
+/* As a data sheet has it: "9.6GB/s" is decimal, "9GiB/s" and "9G" are binary, and "12Gb/s" is bits.
+ */
+bool units_parse_bandwidth(const char *text, double *bytes_per_s, struct error *err);
+
 /* "500ms", "60", "60s", "5m", "2h", "1d"; at most 30 days. */
 bool units_parse_seconds(const char *text, double *seconds, struct error *err);
 

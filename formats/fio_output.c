@@ -217,6 +217,15 @@ void fio_output_measure(const json_t *jobs, struct point *point)
 	point->write_latency = parts[1].latency;
 }
 
+double fio_output_job_share(const json_t *job)
+{
+	return json_object_get(job, "usr_cpu") ? fmin((fio_report_amount(job, "usr_cpu") +
+						       fio_report_amount(job, "sys_cpu")) /
+							      100,
+						      1)
+					       : NAN;
+}
+
 int fio_output_errno(const json_t *jobs)
 {
 	json_t *job;

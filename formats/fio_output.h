@@ -19,6 +19,9 @@ bool fio_output_parse(struct pool *pool, const char *name, const char *text,
 /* Sums the jobs into the point's seconds, rates and latencies. Percentiles are the worst job's. */
 void fio_output_measure(const json_t *jobs, struct point *point);
 
+/* The share of a core that each job of this row used, on average; NaN if fio does not say. */
+double fio_output_job_share(const json_t *job);
+
 /* The errno of the first job that saw an I/O error, or 0. */
 int fio_output_errno(const json_t *jobs);
 

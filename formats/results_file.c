@@ -13,6 +13,17 @@
 
 static const struct document_kind results_kind = { "results", 1 };
 
+#define OWNER struct stated
+static const struct field stated_fields[] = {
+	{ FIELD("card_iops", AMOUNT, card_iops) },
+	{ FIELD("link_bytes_per_s", AMOUNT, link_bytes_per_s) },
+	{ FIELD("pcie_bytes_per_s", AMOUNT, pcie_bytes_per_s) },
+	{ FIELD("bridge_bytes_per_s", AMOUNT, bridge_bytes_per_s) },
+	{ FIELD("drive_iops", AMOUNT, drive_iops) },
+	{ 0 },
+};
+#undef OWNER
+
 #define OWNER struct rig
 const struct field rig_fields[] = {
 	{ FIELD("name", TEXT, name), .required = true },
@@ -23,6 +34,7 @@ const struct field rig_fields[] = {
 	{ FIELD("disk_bytes", BYTES, disk_bytes) },
 	{ FIELD("arrays_per_enclosure", COUNT, arrays_per_enclosure), .required = true },
 	{ FIELD("machine", OBJECT, machine), .fields = machine_fields },
+	{ FIELD("limits", OBJECT, limits), .fields = stated_fields },
 	{ FIELD("caveats", STRINGS, caveats) },
 	{ 0 },
 };
@@ -65,6 +77,9 @@ static const struct field evidence_fields[] = {
 	{ FIELD("md_thread_share", REAL, md_thread_share) },
 	{ FIELD("disk_busy_share", REAL, disk_busy_share) },
 	{ FIELD("idlest_busy_share", REAL, idlest_busy_share) },
+	{ FIELD("disk_iops", REAL, disk_iops) },
+	{ FIELD("disk_read_bytes_per_s", REAL, disk_read_bytes_per_s) },
+	{ FIELD("disk_write_bytes_per_s", REAL, disk_write_bytes_per_s) },
 	{ FIELD("disks_are_shared", BOOL, disks_are_shared) },
 	{ FIELD("slowest_disk", TEXT, slowest_disk) },
 	{ FIELD("slowest_busy_share", REAL, slowest_busy_share) },
@@ -123,6 +138,8 @@ static const struct field point_fields[] = {
 	{ FIELD("requests_in_flight", AMOUNT, requests_in_flight) },
 	{ FIELD("cpu_cores", AMOUNT, cpu_cores) },
 	{ FIELD("cpu_idle_cores", AMOUNT, cpu_idle_cores) },
+	{ FIELD("jobs", COUNT, jobs) },
+	{ FIELD("files", COUNT, files) },
 	{ FIELD("limit", ENUM, limit.kind), .names = limit_names },
 	{ FIELD("limit_evidence", TEXT, limit.evidence) },
 	{ FIELD("window", OBJECT, window), .fields = window_fields },
@@ -137,9 +154,41 @@ static const struct field point_fields[] = {
 };
 #undef OWNER
 
+#define OWNER struct probe
+static const struct field probe_fields[] = {
+	{ FIELD("id", TEXT, id), .required = true },
+	{ FIELD("kind", ENUM, kind), .names = probe_kind_names, .required = true },
+	{ FIELD("scope", ENUM, scope), .names = probe_scope_names, .required = true },
+	{ FIELD("workload", TEXT, workload) },
+	{ FIELD("arrays", COUNT, load.arrays), .required = true },
+	{ FIELD("enclosures", COUNT, load.enclosures), .required = true },
+	{ FIELD("position", COUNT, load.position) },
+	{ FIELD("chains", TEXT, load.chains) },
+	{ FIELD("stage", COUNT, stage) },
+	{ FIELD("time", TEXT, time) },
+	{ FIELD("invalid", TEXT, invalid) },
+	{ FIELD("took_s", AMOUNT, took_s) },
+	{ FIELD("seconds", AMOUNT, seconds) },
+	{ FIELD("block_bytes", BYTES, block_bytes) },
+	{ FIELD("in_flight", COUNT, in_flight) },
+	{ FIELD("iops", AMOUNT, iops) },
+	{ FIELD("bytes_per_s", AMOUNT, bytes_per_s) },
+	{ FIELD("latency_us", AMOUNT, latency_us) },
+	{ FIELD("enclosure_iops", REALS, enclosure_iops) },
+	{ FIELD("disk_iops", REAL, disk_iops) },
+	{ FIELD("cpu_share", REAL, cpu_share) },
+	{ FIELD("job_share", REAL, job_share) },
+	{ FIELD("alone_iops", AMOUNT, alone_iops) },
+	{ FIELD("reached", BOOL, reached) },
+	{ FIELD("finding", TEXT, finding) },
+	{ 0 },
+};
+#undef OWNER
+
 #define OWNER struct workload
 static const struct field workload_fields[] = {
 	{ FIELD("options", SETTINGS, options) },
+	{ FIELD("aliases", STRINGS, aliases) },
 	{ 0 },
 };
 #undef OWNER
@@ -192,6 +241,8 @@ static const struct field results_fields[] = {
 	  FIELD_ITEMS(enclosure_fields, struct enclosure_record) },
 	{ FIELD("workloads", MAP, workloads), FIELD_ITEMS(workload_fields, struct workload) },
 	{ FIELD("points", LIST, points), FIELD_ITEMS(point_fields, struct point) },
+	{ FIELD("wants_probes", BOOL, wants_probes) },
+	{ FIELD("probes", LIST, probes), FIELD_ITEMS(probe_fields, struct probe) },
 	{ 0 },
 };
 #undef OWNER
@@ -282,6 +333,9 @@ static bool check(const struct results *results, struct error *err)
 			return FAIL_INPUT(err, "points[%td]: \"%s\" is not among the workloads",
 					  index, point->workload);
 	}
+	EACH(probe, results->probes)
+		if (!load_check(&probe->load, err))
+			return FAIL_WITHIN(err, "probes[%td]", probe - results->probes.items);
 	return true;
 }
 

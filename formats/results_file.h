@@ -7,18 +7,19 @@
 
 #define RESULTS_FILE "results.json"
 #define POINTS_DIRECTORY "points"
+#define PROBES_DIRECTORY "probes"
 
 const char *results_point_directory(struct pool *pool, const char *directory, const char *id);
 
 /* Profiles describe their rig the same way. */
 extern const struct field rig_fields[];
 
-/* The pool owns the document. */
 /* Where the scratch files of one of its enclosures lie. */
 const char *results_scratch_directory(struct pool *pool, const char *directory,
 				      const struct results *results,
 				      const struct enclosure_record *record);
 
+/* The pool owns the document. */
 json_t *results_to_json(struct pool *pool, const struct results *results);
 
 /* Both take the folder. A failed save leaves the earlier file whole. */

@@ -59,9 +59,17 @@ static void weigh_disks(struct pool *pool, const struct sampled *sampled,
 {
 	struct reals busy = { 0 };
 
-	EACH(name, sampled->disks)
-		if (samples_mean(means, "disk.%s.iops", *name) > 0)
+	if (sampled->disks.count)
+		e->disk_iops = e->disk_read_bytes_per_s = e->disk_write_bytes_per_s = 0;
+	EACH(name, sampled->disks) {
+		const double iops = samples_mean(means, "disk.%s.iops", *name);
+
+		if (iops > 0)
 			*APPEND(pool, busy) = samples_disk_busy(means, *name);
+		e->disk_iops += iops;
+		e->disk_read_bytes_per_s += samples_mean(means, "disk.%s.read_bytes", *name);
+		e->disk_write_bytes_per_s += samples_mean(means, "disk.%s.write_bytes", *name);
+	}
 	if (busy.count) {
 		e->disk_busy_share = gsl_stats_mean(busy.items, 1, busy.count);
 		e->idlest_busy_share = gsl_stats_min(busy.items, 1, busy.count);

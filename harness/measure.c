@@ -298,6 +298,7 @@ bool measure_point(const struct gauge *gauge, const struct step *step, struct po
 		   struct error *err)
 {
 	struct pool pool = { 0 };
+	const struct recipe_sweep *sweep = &gauge->task->recipe->sweep;
 	const struct workload workload = replay_workload(&pool, step->workload, "../..");
 	struct measurement m = {
 		.pool = &pool,
@@ -310,9 +311,9 @@ bool measure_point(const struct gauge *gauge, const struct step *step, struct po
 		.doing = pool_printf(&pool, "%s, %s", workload.name,
 				     load_describe(&pool, &step->load)),
 		.job = { &workload, claim_loaded(&pool, gauge->claim, &step->load),
-			 .control = job_point_control(&pool, gauge->task->recipe) },
-		.timing = { step->workload, gauge->task->recipe->sweep.ramp_s,
-			    gauge->task->recipe->sweep.runtime_s },
+			 .control = job_timed_control(&pool, gauge->task->recipe, sweep->ramp_s,
+						      sweep->runtime_s) },
+		.timing = { step->workload, sweep->ramp_s, sweep->runtime_s },
 	};
 
 	*point = point_unknown();

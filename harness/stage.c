@@ -5,6 +5,7 @@
 
 #include "base/os/path.h"
 #include "base/words.h"
+#include "harness/plan/probe_plan.h"
 
 bool stage_choose(struct plan *plan, const struct results *results)
 {
@@ -15,7 +16,7 @@ bool stage_choose(struct plan *plan, const struct results *results)
 	/* The stage that the rig is set up for comes first: a run that is extended starts there. */
 	for (unsigned i = 0; i <= last; i++) {
 		plan->stage = (results->stage + i) % (last + 1);
-		if (plan_next(plan, results, &none))
+		if (plan_next(plan, results, &none) || probe_plan_next(plan->pool, plan, results))
 			return true;
 	}
 	return false;

@@ -12,6 +12,7 @@
 #include "harness/fio/hosts.h"
 #include "harness/measure.h"
 #include "harness/plan/plan.h"
+#include "harness/plan/probe_plan.h"
 #include "harness/plan/refresh.h"
 #include "harness/prepare/condition.h"
 #include "model/fit/limit.h"
@@ -23,15 +24,20 @@
 void steps_announce(struct run *run, double preparation_s)
 {
 	const size_t done = run->plan.done;
+	const struct probe_steps probes =
+		probe_plan_left(run->pool, &run->plan, &run->store.results);
 
-	run->progress.total_s = plan_left_s(&run->plan);
+	run->progress.total_s = plan_left_s(&run->plan) + probe_plan_seconds(&probes);
 	if (done)
 		progress_note(&run->progress, "%s: %zu of %zu points are done",
 			      run->task.refresh ? "refreshing" : "resuming", done,
 			      run->plan.steps.count);
-	progress_note(&run->progress, "%s%s to measure, in about %s%s",
+	progress_note(&run->progress, "%s%s to measure%s, in about %s%s",
 		      run->task.recipe->sweep.precision_percent > 0 ? "at most " : "",
 		      words_count(run->pool, run->plan.steps.count - done, "point"),
+		      probes.count ? pool_printf(run->pool, ", and up to %s",
+						 words_count(run->pool, probes.count, "probe"))
+				   : "",
 		      units_duration(run->pool, run->progress.total_s),
 		      preparation_s >= 1
 			      ? pool_printf(run->pool, ", and about %s of preparation (assumed)",

@@ -17,6 +17,7 @@
 #include "harness/prepare/forecast.h"
 #include "harness/prepare/preflight.h"
 #include "harness/prepare/trial.h"
+#include "harness/probing.h"
 #include "harness/stage.h"
 #include "harness/steps.h"
 
@@ -38,12 +39,37 @@ static void find_writes(struct pool *pool, struct task *task, const struct repla
 		task->writes = task->writes || enclosure->storage == STORAGE_DISKS;
 }
 
+/* Results that were finished without probes stay so, unless the user asks. */
+static void want_probes(struct results *results, const struct task *task, bool has_points_left)
+{
+	size_t kept = 0;
+
+	results->wants_probes = task->probe || (task->recipe->sweep.probes &&
+						(results->wants_probes || has_points_left));
+	EACH(probe, results->probes)
+		if (!probe->invalid || !task->probe)
+			results->probes.items[kept++] = *probe;
+	results->probes.count = kept;
+}
+
+static bool has_points_left(const struct run *run)
+{
+	struct plan plan = run->plan;
+	const struct steps none = { 0 };
+
+	for (plan.stage = 0; plan.stage < plan.recipe->enclosures.count; plan.stage++)
+		if (plan_next(&plan, &run->store.results, &none))
+			return true;
+	return false;
+}
+
 static bool make_plan(struct run *run, struct error *err)
 {
 	const bool ok = plan_make(&run->plan, &run->store.results, err);
 
 	run->store.results.planned_points = plan_whole_points(&run->plan);
 	claim_use(&run->claim, &run->plan.used);
+	want_probes(&run->store.results, &run->task, has_points_left(run));
 	return ok;
 }
 
@@ -188,9 +214,12 @@ static bool measure_stage(struct run *run, struct error *err)
 		return false;
 	steps_announce(run, preparation_s);
 
-	const bool is_short = preparation_s + run->progress.total_s < WORTH_A_TRIAL_S;
+	const bool is_short =
+		preparation_s + plan_left_s(&run->plan) < WORTH_A_TRIAL_S || !has_points_left(run);
 
-	return finish(run, prepare(run, !is_short, err) && steps_take(run, err), err);
+	return finish(
+		run, prepare(run, !is_short, err) && steps_take(run, err) && probing_take(run, err),
+		err);
 }
 
 static bool remove_leftovers(struct run *run, struct error *err)

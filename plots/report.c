@@ -190,7 +190,8 @@ static void add_measurements(struct page *page, const struct report_workload *wo
 /* For each load, the verdict that most of its repeats have, now that all points are known. */
 static void add_limits(struct page *page, const struct report_workload *workload)
 {
-	const struct workload options = { workload->model->name, workload->model->options };
+	const struct workload options = { .name = workload->model->name,
+					  .options = workload->model->options };
 	const struct limit_context context = limit_context(page->pool, &options, &workload->points);
 	bool started = false;
 

@@ -149,7 +149,7 @@ attach() {
 
 # quick_recipe [SWEEP LINE...]: prints a recipe of two files, up to its workload's last option.
 quick_recipe() {
-	printf '%s\n' '[enclosure chassis]' 'files = 2 x 4M' '[sweep]' 'idle = 100ms' 'ramp = 0' \
+	printf '%s\n' '[enclosure chassis]' 'files = 2 x 4M' '[sweep]' 'idle = 100ms' 'ramp = 0' 'probes = no' \
 		"${@:-$'repeats = 1\nruntime = 300ms'}" '[workload w]' 'rw = randread' 'bs = 8k'
 }
 

@@ -9,6 +9,7 @@
 #include "base/words.h"
 #include "cli/output.h"
 #include "formats/results_file.h"
+#include "harness/plan/probe_plan.h"
 #include "harness/prepare/forecast.h"
 
 struct disk_refs {
@@ -93,7 +94,9 @@ void plan_output_pause(const struct call *call, const struct run *run)
 /* The time of the steps whose time is known, the points included. */
 static double known_s(const struct run *run, const struct chores *chores)
 {
-	double seconds = plan_left_s(&run->plan);
+	const struct probe_steps probes =
+		probe_plan_left(run->pool, &run->plan, &run->store.results);
+	double seconds = plan_left_s(&run->plan) + probe_plan_seconds(&probes);
 
 	EACH(chore, *chores)
 		seconds += fmax(chore->seconds, 0);
@@ -124,6 +127,44 @@ static void print_preparation(const struct run *run)
 		puts("The disks are prepared again after each manual step.");
 }
 
+static json_t *probes_json(const struct run *run)
+{
+	const struct probe_steps steps =
+		probe_plan_left(run->pool, &run->plan, &run->store.results);
+	json_t *probes = json_array();
+
+	EACH(step, steps)
+		json_array_append_new(probes, json_pack("{s:s, s:s, s:s, s:i, s:i, s:i, s:f}", "id",
+							step->probe.id, "kind",
+							probe_kind_names[step->probe.kind], "scope",
+							probe_scope_names[step->probe.scope],
+							"arrays", step->probe.load.arrays,
+							"enclosures", step->probe.load.enclosures,
+							"position", step->probe.load.position,
+							"seconds", step->seconds));
+	return probes;
+}
+
+static void print_probes(const struct run *run)
+{
+	const struct probe_steps steps =
+		probe_plan_left(run->pool, &run->plan, &run->store.results);
+
+	if (!steps.count)
+		return;
+
+	struct table *table = table_start(run->pool, "lr", "PROBE", "TIME");
+
+	EACH(step, steps)
+		table_row(table, probe_describe(run->pool, &step->probe),
+			  units_duration(run->pool, step->seconds));
+	putchar('\n');
+	table_print(table);
+	printf("\nUp to %s, which only read, add about %s (assumed).\n",
+	       words_count(run->pool, steps.count, "probe"),
+	       units_duration(run->pool, probe_plan_seconds(&steps)));
+}
+
 static void print_plan_json(const struct run *run)
 {
 	const struct chores chores = forecast_chores(run->pool, &run->plan, &run->claim);
@@ -143,11 +184,12 @@ static void print_plan_json(const struct run *run)
 							     json_from_text(chore->name), "seconds",
 							     json_from_real(chore->seconds),
 							     "basis", "assumed"));
-	output_json(run->pool,
-		    json_owned(run->pool,
-			       json_pack("{s:b, s:o, s:f, s:o, s:o}", "dry_run", true, "devices",
-					 devices_json(run), "seconds", known_s(run, &chores),
-					 "preparation", preparation, "points", points)));
+	output_json(
+		run->pool,
+		json_owned(run->pool, json_pack("{s:b, s:o, s:f, s:o, s:o, s:o}", "dry_run", true,
+						"devices", devices_json(run), "seconds",
+						known_s(run, &chores), "preparation", preparation,
+						"points", points, "probes", probes_json(run))));
 }
 
 static void print_plan(const struct run *run)
@@ -175,6 +217,7 @@ static void print_plan(const struct run *run)
 	if (sweep->steady_state)
 		printf("A point that does not settle takes up to %s more.\n",
 		       units_duration(pool, sweep->steady_limit_s - sweep->steady_window_s));
+	print_probes(run);
 	print_preparation(run);
 	EACH(enclosure, run->task.recipe->enclosures)
 		if (enclosure->pause)

@@ -19,6 +19,7 @@ const struct flag run_call_flags[] = {
 	{ "destroy-remote-data", 0, NULL,
 	  .help = "allow writing to targets on load hosts, unchecked" },
 	{ "refresh", 0, "OLD_DIR", .help = "measure only what has changed since that run" },
+	{ "probe", 0, NULL, .help = "add the probes to a run that was finished without them" },
 	{ "replace-disks", 0, NULL,
 	  .help = "on resuming, accept other disks for those that are gone" },
 	{ "moved", 0, NULL, .help = "go on after a pause although the cabling looks the same" },
@@ -54,6 +55,7 @@ bool run_call_sweep(struct call *call, struct run *run, struct error *err)
 		.destroy_data = call_flag(call, "destroy-data"),
 		.destroy_remote_data = call_flag(call, "destroy-remote-data"),
 		.replace_disks = call_flag(call, "replace-disks"),
+		.probe = call_flag(call, "probe"),
 		.moved = call_flag(call, "moved"),
 	};
 	const struct observer *observer = screen_start(call->pool);

@@ -227,6 +227,11 @@ static bool read_criterion(struct value *value, struct error *err)
 	return read_text(value, err);
 }
 
+static bool read_limit(struct value *value, struct error *err)
+{
+	return stated_set(value->pool, value->member, value->key->name, value->text, err);
+}
+
 static const char *const bitmaps[] = { "none", "internal", NULL };
 static const char *const syncs[] = { "auto", "wait", "skip", NULL };
 static const char *const pins[] = { "none", "card", NULL };
@@ -236,6 +241,7 @@ static const char *const purges[] = { "none", "discard", "zero", NULL };
 #define ARRAY(name, read, member) "array", name, read, offsetof(struct recipe, array.member)
 #define PREPARE(name, read, member) "prepare", name, read, offsetof(struct recipe, prepare.member)
 #define SWEEP(name, read, member) "sweep", name, read, offsetof(struct recipe, sweep.member)
+#define LIMIT(name) "limits", name, read_limit, offsetof(struct recipe, limits), .may_change = true
 #define ENCLOSURE(name, read, member) \
 	"enclosure", name, read, offsetof(struct recipe_enclosure, member)
 
@@ -277,6 +283,13 @@ static const struct key keys[] = {
 	  .may_change = true },
 	{ SWEEP("pin", read_choice, pin), "none", .choices = pins },
 	{ SWEEP("precision", read_percent, precision_percent), .may_change = true },
+	{ SWEEP("probes", read_bool, probes), "yes", .may_change = true },
+	{ SWEEP("probe_time", read_seconds, probe_time_s), .least = 1000, .may_change = true },
+	{ LIMIT("card") },
+	{ LIMIT("link") },
+	{ LIMIT("pcie") },
+	{ LIMIT("bridge") },
+	{ LIMIT("drives") },
 };
 
 const char *recipe_key_label(struct pool *pool, const struct ini_section *section, const char *key)

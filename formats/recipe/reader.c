@@ -82,7 +82,7 @@ static const struct section_kind {
 	{ "rig", false, read_own_keys },     { "array", false, read_own_keys },
 	{ "prepare", false, read_own_keys }, { "enclosure", true, read_enclosure },
 	{ "sweep", false, read_own_keys },   { "workload", true, recipe_workload_read },
-	{ "host", true, recipe_host_read },
+	{ "host", true, recipe_host_read },  { "limits", false, read_own_keys },
 };
 
 static bool read_section(struct pool *pool, struct recipe *recipe,

@@ -63,6 +63,8 @@ struct recipe_sweep {
 	double steady_window_s;
 	double steady_limit_s;
 	double precision_percent; /* above 0 for an adaptive sweep */
+	bool probes;
+	double probe_time_s; /* of all probes together; 0: by the length of the run */
 };
 
 struct recipe {
@@ -81,6 +83,7 @@ struct recipe {
 	} enclosures;
 	struct recipe_prepare prepare;
 	struct recipe_sweep sweep;
+	struct stated limits;
 	struct workloads workloads;
 	/*
 	 * What a resumed run must share, spelled one way, under keys such as "[sweep] runtime".

@@ -17,14 +17,14 @@ static const char *milliseconds(struct pool *pool, double seconds)
 	return pool_printf(pool, "%.0fms", seconds * 1000);
 }
 
-struct settings job_point_control(struct pool *pool, const struct recipe *recipe)
+struct settings job_timed_control(struct pool *pool, const struct recipe *recipe, double ramp_s,
+				  double runtime_s)
 {
-	const struct recipe_sweep *sweep = &recipe->sweep;
 	struct settings control = { 0 };
 
 	settings_set(pool, &control, "time_based", "1");
-	settings_set(pool, &control, "ramp_time", milliseconds(pool, sweep->ramp_s));
-	settings_set(pool, &control, "runtime", milliseconds(pool, sweep->runtime_s));
+	settings_set(pool, &control, "ramp_time", milliseconds(pool, ramp_s));
+	settings_set(pool, &control, "runtime", milliseconds(pool, runtime_s));
 	if (!remote_allows(recipe, LOCAL_WATCH))
 		return control;
 	/* The log starts after the ramp, so its time stamps mark the measured window. */
@@ -32,7 +32,7 @@ struct settings job_point_control(struct pool *pool, const struct recipe *recipe
 	settings_set(pool, &control, "per_job_logs", "0");
 	settings_set(pool, &control, "log_unix_epoch", "1");
 	settings_set(pool, &control, "log_avg_msec",
-		     pool_printf(pool, "%.0f", fmax(fmin(sweep->runtime_s * 1000 / 20, 1000), 20)));
+		     pool_printf(pool, "%.0f", fmax(fmin(runtime_s * 1000 / 20, 1000), 20)));
 	return control;
 }
 

@@ -15,8 +15,9 @@ struct job {
 	struct settings *own;	 /* further ones for each array; may be NULL */
 };
 
-/* The options of a measured point. */
-struct settings job_point_control(struct pool *pool, const struct recipe *recipe);
+/* The options of a measurement. */
+struct settings job_timed_control(struct pool *pool, const struct recipe *recipe, double ramp_s,
+				  double runtime_s);
 
 /* In place of JOB_FILE, for the Nth of arrays_hosts(). */
 const char *job_host_file(struct pool *pool, size_t index);

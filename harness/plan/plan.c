@@ -8,7 +8,6 @@
 #include "harness/plan/spots.h"
 #include "model/fit/adaptive.h"
 
-#define FIO_START_S 0.5
 #define MOST_STEPS 20000
 #define MOST_FIO_JOBS 4000 /* fio's own limit is 4,096 */
 
@@ -204,8 +203,8 @@ double plan_step_s(const struct recipe *recipe)
 {
 	const struct recipe_sweep *sweep = &recipe->sweep;
 
-	return sweep->ramp_s + sweep->runtime_s + FIO_START_S +
-	       (sweep->steady_state ? sweep->steady_window_s + FIO_START_S : 0);
+	return sweep->ramp_s + sweep->runtime_s + PLAN_FIO_START_S +
+	       (sweep->steady_state ? sweep->steady_window_s + PLAN_FIO_START_S : 0);
 }
 
 void plan_match(struct plan *plan, const struct results *results)

@@ -5,6 +5,9 @@
 #include "base/error.h"
 #include "formats/recipe/recipe.h"
 
+/* Assumed, for fio to start and stop. */
+#define PLAN_FIO_START_S 0.5
+
 /* One point to measure. */
 struct step {
 	const char *id;
@@ -39,8 +42,7 @@ unsigned plan_whole_points(const struct plan *plan);
 /* Whether the workload's own writes must precondition the arrays before it is measured. */
 bool plan_ages(const struct recipe *recipe, const struct workload *workload);
 
-/* The least time of one point: the recipe's, and an assumed half second for fio to start and stop.
- */
+/* The least time of one point: the recipe's, and fio's start. */
 double plan_step_s(const struct recipe *recipe);
 
 /* Sets each step's `done`. Call it when points were dropped. */

@@ -22,8 +22,8 @@ static bool is_the_recipe(struct pool *pool, const struct recipe *recipe, const 
 
 static bool start_results(struct store *store, const struct recipe *recipe, struct error *err)
 {
-	static const char *const ours[] = { RECIPE_FILE, POINTS_DIRECTORY, PROFILE_FILE,
-					    "report.html" };
+	static const char *const ours[] = { RECIPE_FILE, POINTS_DIRECTORY, PROBES_DIRECTORY,
+					    PROFILE_FILE, "report.html" };
 
 	for (size_t i = 0; i < COUNT_OF(ours); i++) {
 		const char *path = path_join(store->pool, store->directory, ours[i]);
@@ -46,6 +46,7 @@ static void describe_rig(struct results *results, const struct recipe *recipe)
 
 	rig->name = recipe->name;
 	rig->storage = spec->storage;
+	rig->limits = recipe->limits;
 	rig->level = recipe->array.level;
 	rig->disks_per_array = recipe->array.disks;
 	if (rig->storage == STORAGE_DISKS && chassis->arrays.count)

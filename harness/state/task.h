@@ -12,6 +12,7 @@ struct task {
 	bool destroy_data;
 	bool destroy_remote_data;
 	bool replace_disks;
+	bool probe; /* even if the results were finished without probes */
 	bool moved; /* the user vouches for a manual step that the machine does not show */
 
 	/* These follow from the recipe and its traces. */

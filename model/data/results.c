@@ -24,6 +24,9 @@ const struct evidence evidence_unknown = {
 	.md_thread_share = NAN,
 	.disk_busy_share = NAN,
 	.idlest_busy_share = NAN,
+	.disk_iops = NAN,
+	.disk_read_bytes_per_s = NAN,
+	.disk_write_bytes_per_s = NAN,
 	.slowest_busy_share = NAN,
 	.slowest_ratio = NAN,
 	.slowest_steady_ratio = NAN,
@@ -36,30 +39,6 @@ const struct evidence evidence_unknown = {
 	.link_errors = NAN,
 	.pcie_errors = NAN,
 };
-
-bool load_equal(const struct load *a, const struct load *b)
-{
-	return a->arrays == b->arrays && a->enclosures == b->enclosures &&
-	       a->position == b->position && words_equal(a->chains, b->chains);
-}
-
-bool load_is_chassis(const struct load *load)
-{
-	return load->enclosures == 1 && load->position == 0;
-}
-
-const char *load_describe(struct pool *pool, const struct load *load)
-{
-	const char *arrays = words_count(pool, load->arrays, "array");
-
-	if (load->chains)
-		return pool_printf(pool, "%s in chains of %s", arrays, load->chains);
-	if (load->position)
-		return pool_printf(pool, "%s at position %u alone", arrays, load->position);
-	if (load->enclosures > 1)
-		return pool_printf(pool, "%s in a chain of %u", arrays, load->enclosures);
-	return arrays;
-}
 
 const char *rig_describe(struct pool *pool, const struct rig *rig)
 {

@@ -6,9 +6,9 @@
 
 #include "base/lists.h"
 #include "model/data/machine.h"
+#include "model/data/probe.h"
+#include "model/data/stated.h"
 
-#define MOST_ARRAYS 100000U
-#define MOST_ENCLOSURES 1000U
 /* No list in a stored file may be longer, and no object have more names. */
 #define RESULTS_MOST_POINTS 100000U
 #define RESULTS_MOST_WORKLOADS 4096U
@@ -34,22 +34,10 @@ struct rig {
 	uint64_t disk_bytes;	       /* 0: unknown */
 	unsigned arrays_per_enclosure; /* what a full enclosure holds */
 	struct machine machine;
+	struct stated limits;
 	struct strings caveats; /* what everyone who uses the figures must be told */
 	const char
 		*measured_on; /* not stored: rig_describe() from before it was given other arrays */
-};
-
-/* Which arrays are busy: those in `enclosures` neighbours, the nearest at `position`. */
-struct load {
-	unsigned arrays;
-	unsigned enclosures;
-	unsigned position;
-	const char *chains; /* "3,3" if the enclosures are behind several cards, or else NULL */
-};
-
-struct loads {
-	struct load *items;
-	size_t count;
 };
 
 /* fio's verdict on the run that came before the point. */
@@ -85,6 +73,9 @@ struct evidence {
 	double md_thread_share;
 	double disk_busy_share; /* the mean over the disks */
 	double idlest_busy_share;
+	double disk_iops; /* these three are sums over the disks */
+	double disk_read_bytes_per_s;
+	double disk_write_bytes_per_s;
 	bool disks_are_shared;	  /* between arrays */
 	const char *slowest_disk; /* beside its peers: the disks of its array, or other bare ones */
 	double slowest_busy_share;
@@ -160,6 +151,8 @@ struct point {
 	double requests_in_flight; /* by Little's law */
 	double cpu_cores;	   /* the whole machine's, less cpu_idle_cores */
 	double cpu_idle_cores;
+	unsigned jobs;	/* of an imported point; 0: unknown */
+	unsigned files; /* likewise */
 	struct window window;
 	struct evidence evidence;
 	struct limit limit;
@@ -202,6 +195,7 @@ struct timelines {
 struct workload {
 	const char *name;
 	struct settings options; /* fio's */
+	struct strings aliases;	 /* other names that it answers to */
 };
 
 struct workloads {
@@ -266,15 +260,9 @@ struct results {
 	} enclosures;
 	struct workloads workloads;
 	struct points points;
+	bool wants_probes; /* false for a run that was finished without them */
+	struct probes probes;
 };
-
-bool load_equal(const struct load *a, const struct load *b);
-
-/* Arrays in the chassis alone. */
-bool load_is_chassis(const struct load *load);
-
-/* "6 arrays", "8 arrays at position 2 alone", "16 arrays in a chain of 2" */
-const char *load_describe(struct pool *pool, const struct load *load);
 
 /* "scratch files in a virtual machine" */
 const char *rig_describe(struct pool *pool, const struct rig *rig);

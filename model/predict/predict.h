@@ -6,18 +6,6 @@
 
 #define Z_90 1.645
 
-/* The enclosures behind one card, and the busy arrays in them. */
-struct chain {
-	unsigned enclosures;
-	unsigned arrays;
-	unsigned position; /* of the first; above 0 only for a DAE that is measured alone */
-};
-
-struct architecture {
-	struct chain *items;
-	size_t count;
-};
-
 struct chain_prediction {
 	struct chain chain;
 	double iops;
