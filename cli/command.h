@@ -42,7 +42,7 @@ struct command {
 	const char *usage; /* what follows the name */
 	const char *about;
 	const char *example;
-	const struct flag *flags[6]; /* its own table, and those that it shares */
+	const struct flag *flags[8]; /* its own table, and those that it shares */
 	const char *operand;	     /* its name in messages */
 	size_t least_operands;
 	size_t most_operands;

@@ -5,6 +5,7 @@
 
 #include "base/os/file.h"
 #include "base/os/path.h"
+#include "formats/network_file.h"
 #include "formats/results_file.h"
 
 static const struct document_kind profile_kind = { "profile", 1 };
@@ -105,6 +106,7 @@ static const struct field summary_fields[] = {
 #define OWNER struct workload_model
 static const struct field workload_fields[] = {
 	{ FIELD("options", SETTINGS, options) },
+	{ FIELD("aliases", STRINGS, aliases) },
 	{ FIELD("model", ENUM, family), .names = model_family_names, .required = true },
 	{ FIELD("chassis_iops", AMOUNT, chassis.iops), .required = true },
 	{ FIELD("chassis", OBJECT, chassis), .fields = chassis_fields },
@@ -112,6 +114,8 @@ static const struct field workload_fields[] = {
 	{ FIELD("dae", OBJECT, dae), .fields = dae_fields },
 	{ FIELD("cpu_factor", OBJECT, cpu), .fields = cpu_fields },
 	{ FIELD("curve", OBJECT, curve), .fields = curve_fields },
+	{ FIELD("limits", OBJECT, limits), .fields = network_fields },
+	{ FIELD("limits_goodness", OBJECT, limits.goodness), .fields = goodness_fields },
 	{ FIELD("left_out_percent", OBJECT, left_out_percent), .fields = left_out_fields },
 	{ FIELD("caveats", STRINGS, caveats) },
 	{ FIELD("measured", LIST, measured), FIELD_ITEMS(summary_fields, struct summary) },
@@ -164,8 +168,15 @@ static bool check_workload(const struct workload_model *model, struct error *err
 	if (model->family == MODEL_AUTO)
 		return FAIL_INPUT(err,
 				  "model: \"auto\" is a choice for \"rigfit fit\", not a model");
-	if (model->family == MODEL_CURVE && !check_curve(&model->curve, err))
+	if ((model->family != MODEL_CHASSIS || model->curve.knots.count ||
+	     model->limits.follows_curve) &&
+	    !check_curve(&model->curve, err))
 		return false;
+	if (model->limits.resources.count && !network_check(&model->limits, err))
+		return FAIL_WITHIN(err, "limits");
+	if (model->family == MODEL_LIMITS && !model->limits.resources.count &&
+	    !summaries_fullest(&model->measured, 0, 1))
+		return FAIL_INPUT(err, "limits: is missing; fit the profile again");
 	if (model->chassis.iops <= 0)
 		return FAIL_INPUT(err, "chassis_iops: expected a number above 0");
 	if (!model->dae.losses.count)
@@ -205,5 +216,6 @@ bool profile_load(struct pool *pool, const char *path, struct profile *profile, 
 	EACH(model, profile->workloads)
 		if (!check_workload(model, err))
 			return FAIL_WITHIN(err, "%s: workloads.%s", path, model->name);
+	profile_complete(pool, profile);
 	return true;
 }

@@ -6,6 +6,7 @@
 #include "base/units.h"
 #include "base/words.h"
 #include "plots/page.h"
+#include "plots/usage_sheet.h"
 
 const char *explore_build_name(struct pool *pool, const struct question *question,
 			       const struct build *build)
@@ -114,8 +115,8 @@ static void add_space(struct page *page, const struct exploration *e, size_t wor
 struct sheet explore_sheet(struct pool *pool, const struct question *question,
 			   const struct builds *builds)
 {
-	struct sheet sheet = sheet_start(pool, "rlrrrrll", "", "Chains", "IOPS", "Worst array",
-					 "Cores", "Cost", "Basis", "Fails because");
+	struct sheet sheet = sheet_start(pool, "rlrrrrlll", "", "Chains", "IOPS", "Worst array",
+					 "Cores", "Cost", "Bottleneck", "Basis", "Fails because");
 
 	EACH(build, *builds)
 		sheet_row(&sheet, units_whole(pool, (double)(build - builds->items + 1)),
@@ -123,7 +124,9 @@ struct sheet explore_sheet(struct pool *pool, const struct question *question,
 			  units_whole(pool, build->outcomes[0].iops),
 			  units_whole(pool, build->outcomes[0].worst_array_iops),
 			  units_decimal(pool, build->outcomes[0].cpu_cores),
-			  units_whole(pool, build->cost), basis_names[build->outcomes[0].basis],
+			  units_whole(pool, build->cost),
+			  resource_names[build->outcomes[0].bottleneck],
+			  basis_names[build->outcomes[0].basis],
 			  strings_join(pool, &build->violates, "; "));
 	return sheet;
 }
@@ -164,8 +167,13 @@ bool explore_page_write(struct pool *pool, const struct question *question,
 	page_tile(page, "Enclosures", units_whole(pool, e->enclosures),
 		  words_count(pool, e->arrays, "array"));
 	page_tile(page, "Usable capacity", units_bytes(pool, e->usable_bytes), "derived");
-	if (e->best)
+	if (e->best) {
 		add_cabling(page, question, e->best);
+		page_heading(page, "What holds it back");
+		page_paragraph(page, pool_printf(pool, "The bottleneck is %s.",
+						 usage_finding(pool, &e->answer.resources)));
+		usage_draw(page, &e->answer);
+	}
 	page_heading(page, "The design space");
 	for (size_t w = 0; w < e->workloads.count; w++) {
 		add_space(page, e, w, false);

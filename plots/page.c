@@ -40,6 +40,8 @@ static const char style[] =
 	".hop b{display:block}.hop:first-child span{display:none}.hop:first-child "
 	"div{background:#eef0f3}"
 	".hop .marked{border-color:#0072b2;background:#e3f0f9}"
+	".hop i{display:block;height:10px;min-width:0;background:#d8dde4;border-radius:2px}"
+	".hop div>i{margin:3px 0}.hop i i{background:#0072b2}.hop .marked i i{background:#d55e00}"
 	".scroll{overflow-x:auto}"
 	"table{border-collapse:collapse;width:100%;font-size:.92rem;font-variant-numeric:tabular-"
 	"nums}"
@@ -180,9 +182,13 @@ void page_chain(struct page *page)
 void page_box(struct page *page, const struct page_box *box)
 {
 	buffer_printf(
-		&page->html, "<div class=\"hop\"><span>%s</span><div%s><b>%s</b>%s</div></div>\n",
+		&page->html, "<div class=\"hop\"><span>%s</span><div%s><b>%s</b>%s%s</div></div>\n",
 		escaped(page, box->link ? box->link : ""), box->marked ? " class=\"marked\"" : "",
-		escaped(page, box->title), escaped(page, box->detail));
+		escaped(page, box->title),
+		box->has_bar ? pool_printf(page->pool, "<i><i style=\"width:%.0f%%\"></i></i>",
+					   100 * fmin(fmax(box->share, 0), 1))
+			     : "",
+		escaped(page, box->detail));
 }
 
 void page_cells(struct page *page, const char *title, const struct page_cell *cells, unsigned rows,

@@ -57,6 +57,8 @@ struct page_box {
 	const char *title;
 	const char *detail; /* may have several lines */
 	bool marked;
+	bool has_bar;
+	double share; /* of the bar that is filled; NaN for none */
 };
 
 /* Starts a row of boxes that are cabled one to the next. */

@@ -11,25 +11,30 @@ const char *validate_finding(struct pool *pool, const struct validation *v)
 {
 	return pool_printf(
 		pool,
-		"On %s, the mean error is %s for IOPS (the paper's model: %s) and %s for CPU; %s "
+		"On %s, the mean error is %s for IOPS (the curve: %s; the paper's model: %s) and "
+		"%s for CPU; %s "
 		"lie within their 90%% range",
 		v->unseen ? pool_printf(pool, "%s that the fit never saw",
 					words_count(pool, v->unseen, "point"))
 			  : pool_printf(pool, "%s, all of which were in the fit",
 					words_count(pool, v->count, "point")),
-		units_percent(pool, v->iops_mape), units_percent(pool, v->paper_iops_mape),
-		units_percent(pool, v->cpu_mape), units_percent(pool, v->coverage_percent));
+		units_percent(pool, v->iops_mape), units_percent(pool, v->curve_iops_mape),
+		units_percent(pool, v->paper_iops_mape), units_percent(pool, v->cpu_mape),
+		units_percent(pool, v->coverage_percent));
 }
 
 struct sheet validate_sheet(struct pool *pool, const struct validation *v)
 {
-	struct sheet sheet = sheet_start(pool, "llrrrrrl", "Workload", "Load", "Measured",
-					 "Predicted", "Error", "Paper's", "CPU error", "");
+	struct sheet sheet =
+		sheet_start(pool, "llrrlrrrrl", "Workload", "Load", "Measured", "Predicted",
+			    "Bottleneck", "Error", "Curve's", "Paper's", "CPU error", "");
 
 	EACH(trial, *v)
 		sheet_row(&sheet, trial->workload, load_describe(pool, &trial->load),
 			  units_whole(pool, trial->iops), units_whole(pool, trial->predicted_iops),
+			  resource_names[trial->bottleneck],
 			  units_percent(pool, trial->iops_error_percent),
+			  units_percent(pool, trial->curve_error_percent),
 			  units_percent(pool, trial->paper_error_percent),
 			  units_percent(pool, trial->cpu_error_percent),
 			  trial->in_fit ? "in the fit" : "");

@@ -8,6 +8,8 @@
 #include "cli/command.h"
 #include "cli/output.h"
 #include "cli/predict/explore_output.h"
+#include "cli/predict/model_flag.h"
+#include "cli/predict/what_if_flags.h"
 #include "cli/protect/array_flags.h"
 #include "cli/protect/hazard_flags.h"
 #include "formats/prices.h"
@@ -24,7 +26,8 @@ static bool add_card(const struct call *call, const char *path, struct question 
 
 	if (q->cards.count == MOST_CARD_TYPES)
 		return FAIL_INPUT(err, "over the limit of %d card types", MOST_CARD_TYPES);
-	if (!array_flags_load_profile(call, path, profile, err))
+	if (!array_flags_load_profile(call, path, profile, err) ||
+	    !what_if_flags_apply(call, profile, err))
 		return false;
 
 	const char *name = profile->rig.name;
@@ -192,6 +195,7 @@ const struct command command_explore = {
 	.about = "Counts every architecture and ranks them. Exits 3 if none meets the limits, "
 		 "and\nsays which limit to relax.",
 	.example = "rigfit explore -p paper --ssds 240 --slots 3",
-	.flags = { flags, restate_flags, drive_flags, measured_flags, hazard_flags },
+	.flags = { flags, what_if_flags, model_flags, restate_flags, drive_flags, measured_flags,
+		   hazard_flags },
 	.run = explore_builds,
 };

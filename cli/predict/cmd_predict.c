@@ -1,13 +1,13 @@
 /* rigfit predict */
-#include <stdio.h>
+#include <math.h>
 
 #include "base/units.h"
 #include "base/words.h"
 #include "cli/command.h"
-#include "cli/output.h"
+#include "cli/predict/model_flag.h"
+#include "cli/predict/predict_output.h"
+#include "cli/predict/what_if_flags.h"
 #include "cli/protect/array_flags.h"
-#include "formats/fields.h"
-#include "model/predict/predict.h"
 
 #define MOST_CHAINS 256
 
@@ -51,69 +51,6 @@ static bool read_architecture(const struct call *call, const struct rig *rig,
 	return true;
 }
 
-#define OWNER struct chain_prediction
-static const struct field chain_fields[] = {
-	{ FIELD("enclosures", COUNT, chain.enclosures) },
-	{ FIELD("arrays", COUNT, chain.arrays) },
-	{ FIELD("iops", AMOUNT, iops) },
-	{ FIELD("iops_per_array", AMOUNT, iops_per_array) },
-	{ FIELD("basis", ENUM, basis), .names = basis_names },
-	{ 0 },
-};
-#undef OWNER
-
-#define OWNER struct prediction
-static const struct field prediction_fields[] = {
-	{ FIELD("arrays", COUNT, arrays) },
-	{ FIELD("iops", AMOUNT, iops) },
-	{ FIELD("iops_low", AMOUNT, iops_low) },
-	{ FIELD("iops_high", AMOUNT, iops_high) },
-	{ FIELD("basis", ENUM, basis), .names = basis_names },
-	{ FIELD("cpu_cores", AMOUNT, cpu_cores) },
-	{ FIELD("cpu_basis", ENUM, cpu_basis), .names = basis_names },
-	{ FIELD("latency_us", AMOUNT, latency_us) },
-	{ FIELD("latency_basis", ENUM, latency_basis), .names = basis_names },
-	{ FIELD("extrapolated", BOOL, extrapolated) },
-	{ FIELD("assumptions", STRINGS, assumptions) },
-	{ FIELD("chains", LIST, chains), FIELD_ITEMS(chain_fields, struct chain_prediction) },
-	{ 0 },
-};
-#undef OWNER
-
-static void print_figure(const char *label, const char *value, enum basis basis)
-{
-	if (basis == BASIS_UNKNOWN)
-		printf("%-10s unknown\n", label);
-	else
-		printf("%-10s %s (%s)\n", label, value, basis_names[basis]);
-}
-
-static void print_prediction(struct pool *pool, const struct rig *rig, const char *name,
-			     const struct prediction *p)
-{
-	struct table *table = table_start(pool, "rrrrrl", "CHAIN", "ENCLOSURES", "ARRAYS", "IOPS",
-					  "PER ARRAY", "BASIS");
-
-	printf("%s on %s behind %s, from \"%s\" (%s)\n\n", name,
-	       words_count(pool, p->arrays, "array"), words_count(pool, p->chains.count, "card"),
-	       rig->name, rig_describe(pool, rig));
-	printf("IOPS       %s, likely %s to %s (%s)\n", units_whole(pool, p->iops),
-	       units_iops(pool, p->iops_low), units_iops(pool, p->iops_high),
-	       basis_names[p->basis]);
-	print_figure("CPU cores", units_decimal(pool, p->cpu_cores), p->cpu_basis);
-	print_figure("Latency", units_latency(pool, p->latency_us), p->latency_basis);
-	putchar('\n');
-	EACH(chain, p->chains)
-		table_row(table, units_whole(pool, (double)(chain - p->chains.items + 1)),
-			  units_whole(pool, chain->chain.enclosures),
-			  units_whole(pool, chain->chain.arrays), units_whole(pool, chain->iops),
-			  units_whole(pool, chain->iops_per_array), basis_names[chain->basis]);
-	table_print(table);
-	EACH(assumption, p->assumptions)
-		printf("%sAssumed: %s.\n", assumption == p->assumptions.items ? "\n" : "",
-		       *assumption);
-}
-
 /* The workload that differs from this one only in going the other way. */
 static const struct workload_model *opposite(struct pool *pool, const struct profile *profile,
 					     const struct workload_model *model, const char *from,
@@ -146,7 +83,7 @@ static bool find_pair(const struct call *call, const struct profile *profile,
 			opposite(call->pool, profile, reads, "read", "write");
 
 		if (writes &&
-		    (!name || words_equal(name, reads->name) || words_equal(name, writes->name))) {
+		    (!name || workload_model_is(reads, name) || workload_model_is(writes, name))) {
 			pair[0] = reads;
 			pair[1] = writes;
 			found++;
@@ -157,6 +94,23 @@ static bool find_pair(const struct call *call, const struct profile *profile,
 			  "--read-percent needs a read and a write workload that are otherwise "
 			  "alike%s",
 			  found ? "; there are several, so name one with --workload" : "");
+}
+
+/* By their own family, or by another. */
+static struct prediction predict_pair(struct pool *pool, const struct workload_model *const pair[2],
+				      enum model_family family,
+				      const struct architecture *architecture, double read_percent)
+{
+	struct prediction predictions[2];
+
+	for (size_t i = 0; i < (pair[1] ? 2U : 1U); i++) {
+		struct workload_model model = *pair[i];
+
+		model.family = family == MODEL_AUTO ? model.family : family;
+		predictions[i] = predict(pool, &model, architecture);
+	}
+	return pair[1] ? predict_mix(pool, &predictions[0], &predictions[1], read_percent / 100)
+		       : predictions[0];
 }
 
 static bool predict_architecture(struct call *call, struct error *err)
@@ -170,6 +124,7 @@ static bool predict_architecture(struct call *call, struct error *err)
 	struct profile profile;
 
 	if (!array_flags_load_profile(call, path, &profile, err) ||
+	    !what_if_flags_apply(call, &profile, err) ||
 	    !read_architecture(call, &profile.rig, &architecture, err))
 		return false;
 	if (!call_percent(call, "read-percent", &read_percent, err))
@@ -179,34 +134,33 @@ static bool predict_architecture(struct call *call, struct error *err)
 		return FAIL_WITHIN(err, "%s", path);
 
 	const struct workload_model *model = pair[0];
-	const char *name = model->name;
-	struct prediction prediction = predict(pool, model, &architecture);
-	struct strings caveats = profile.rig.caveats;
+	struct predict_answer answer = {
+		pair[1] ? pool_printf(pool, "%g%% %s with %s", read_percent, model->name,
+				      pair[1]->name)
+			: model->name,
+		&profile.rig,
+		model->family,
+		predict_pair(pool, pair, MODEL_AUTO, &architecture, read_percent),
+		.caveats = profile.rig.caveats,
+	};
 
-	if (pair[1]) {
-		const struct prediction writes = predict(pool, pair[1], &architecture);
-
-		prediction = predict_mix(pool, &prediction, &writes, read_percent / 100);
-		name = pool_printf(pool, "%g%% %s with %s", read_percent, name, pair[1]->name);
-		EACH(caveat, pair[1]->caveats)
-			strings_add_once(pool, &caveats, *caveat);
-	}
-
-	EACH(caveat, model->caveats)
-		strings_add_once(pool, &caveats, *caveat);
-	output_warnings(&caveats);
-	if (!call->json) {
-		print_prediction(pool, &profile.rig, name, &prediction);
-		return true;
-	}
-
-	json_t *document =
-		json_owned(pool, json_pack("{s:s, s:s, s:s, s:o}", "workload", name, "model",
-					   model_family_names[model->family], "measured_on",
-					   rig_describe(pool, &profile.rig), "caveats",
-					   json_from_strings(&caveats)));
-
-	output_json(pool, fields_write(document, prediction_fields, &prediction));
+	for (enum model_family family = MODEL_CHASSIS; family < MODEL_AUTO; family++)
+		answer.family_iops[family] =
+			family == MODEL_CHASSIS || (model->curve.knots.count &&
+						    (!pair[1] || pair[1]->curve.knots.count))
+				? predict_pair(pool, pair, family, &architecture, read_percent).iops
+				: NAN;
+	for (size_t i = 2; i--;)
+		if (pair[i])
+			EACH(caveat, pair[i]->caveats)
+				strings_add_once(pool, &answer.caveats, *caveat);
+	if (model->family != MODEL_LIMITS && !model->asks_host &&
+	    answer.prediction.cpu_cores > model->limits.host.cores)
+		strings_addf(pool, &answer.caveats,
+			     "this takes more cores than the profiled host's %g; --model limits "
+			     "holds it to them",
+			     model->limits.host.cores);
+	predict_output_print(call, &answer);
 	return true;
 }
 
@@ -224,10 +178,10 @@ const struct command command_predict = {
 	.name = "predict",
 	.summary = "predict the IOPS and CPU of one architecture",
 	.usage = "-p PROFILE --workload NAME (--arrays N | --chains 4,3,3)",
-	.about =
-		"Predicts IOPS with a likely range, and CPU cores. Each figure says whether it is\n"
-		"fitted, extrapolated or assumed.",
+	.about = "Predicts IOPS with a likely range, the bottleneck, and CPU cores. Each figure "
+		 "says\n"
+		 "whether it is fitted, extrapolated or assumed.",
 	.example = "rigfit predict -p out/profile.json --workload randwrite --chains 4,3,3",
-	.flags = { flags, restate_flags, drive_flags, measured_flags },
+	.flags = { flags, what_if_flags, model_flags, restate_flags, drive_flags, measured_flags },
 	.run = predict_architecture,
 };

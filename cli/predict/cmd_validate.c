@@ -4,6 +4,7 @@
 #include "base/os/path.h"
 #include "cli/output.h"
 #include "cli/predict/model_flag.h"
+#include "cli/predict/what_if_flags.h"
 #include "formats/profile_file.h"
 #include "formats/results_file.h"
 #include "plots/validate_page.h"
@@ -23,6 +24,8 @@ static const struct field trial_fields[] = {
 	{ FIELD("iops_high", REAL, iops_high) },
 	{ FIELD("iops_error_percent", REAL, iops_error_percent) },
 	{ FIELD("paper_error_percent", REAL, paper_error_percent) },
+	{ FIELD("curve_error_percent", REAL, curve_error_percent) },
+	{ FIELD("bottleneck", ENUM, bottleneck), .names = resource_names },
 	{ FIELD("cpu_cores", REAL, cpu_cores) },
 	{ FIELD("predicted_cpu_cores", REAL, predicted_cpu_cores) },
 	{ FIELD("cpu_error_percent", REAL, cpu_error_percent) },
@@ -34,6 +37,7 @@ static const struct field trial_fields[] = {
 static const struct field validation_fields[] = {
 	{ FIELD("iops_mape", REAL, iops_mape) },
 	{ FIELD("paper_iops_mape", REAL, paper_iops_mape) },
+	{ FIELD("curve_iops_mape", REAL, curve_iops_mape) },
 	{ FIELD("cpu_mape", REAL, cpu_mape) },
 	{ FIELD("coverage_percent", REAL, coverage_percent) },
 	{ FIELD("unseen", COUNT, unseen) },
@@ -84,7 +88,8 @@ static bool validate_profile(struct call *call, struct error *err)
 
 	if (!call_percent(call, "max-error", &most_percent, err) ||
 	    !results_load(pool, directory, &results, err) ||
-	    !choose_profile(call, &results, &profile, err))
+	    !choose_profile(call, &results, &profile, err) ||
+	    !what_if_flags_apply(call, &profile, err))
 		return false;
 
 	const struct validation v = validate(pool, &profile, &results);
@@ -121,9 +126,9 @@ const struct command command_validate = {
 	.name = "validate",
 	.summary = "test a profile on points that its fit never saw",
 	.usage = "(-p PROFILE | --holdout) DIR [--max-error PERCENT]",
-	.about = "Prints the error on each point and overall, beside that of the paper's model.",
+	.about = "Prints the error on each point and overall, beside the curve's and the paper's.",
 	.example = "rigfit validate --holdout out --max-error 10",
-	.flags = { flags, model_flags },
+	.flags = { flags, model_flags, what_if_flags },
 	.operand = "DIR",
 	.least_operands = 1,
 	.most_operands = 1,

@@ -7,6 +7,7 @@
 #include "base/units.h"
 #include "base/words.h"
 #include "cli/output.h"
+#include "cli/predict/usage_output.h"
 #include "formats/fields.h"
 #include "plots/explore_page.h"
 
@@ -15,7 +16,11 @@ static const struct field outcome_fields[] = {
 	{ FIELD("iops", REAL, iops) },
 	{ FIELD("iops_low", REAL, iops_low) },
 	{ FIELD("iops_high", REAL, iops_high) },
+	{ FIELD("bytes_per_s", REAL, bytes_per_s) },
 	{ FIELD("cpu_cores", REAL, cpu_cores) },
+	{ FIELD("cpu_cores_low", REAL, cpu_cores_low) },
+	{ FIELD("cpu_cores_high", REAL, cpu_cores_high) },
+	{ FIELD("bottleneck", ENUM, bottleneck), .names = resource_names },
 	{ FIELD("worst_array_iops", REAL, worst_array_iops) },
 	{ FIELD("basis", ENUM, basis), .names = basis_names },
 	{ 0 },
@@ -76,25 +81,25 @@ static json_t *builds_json(const struct exploration *e, const struct builds *bui
 void explore_print_json(struct pool *pool, const struct question *question,
 			const struct exploration *e, const struct strings *caveats)
 {
-	output_json(
+	json_t *document = json_owned(
 		pool,
-		json_owned(pool,
-			   json_pack("{s:o, s:b, s:s, s:s, s:i, s:i, s:i, s:o, s:o, s:o, s:o, s:o, "
-				     "s:b, s:o, s:o, s:o}",
-				     "count",
-				     e->count < 0x1p53 ? json_integer((json_int_t)e->count)
-						       : json_from_real(e->count),
-				     "exhaustive", e->exhaustive, "qos", qos_names[question->qos],
-				     "workload", e->workloads.items[0], "ssds", e->ssds, "arrays",
-				     e->arrays, "enclosures", e->enclosures, "usable_bytes",
-				     json_from_real(e->usable_bytes), "baseline",
-				     build_json(e, &e->baseline), "best",
-				     e->best ? build_json(e, e->best) : json_null(),
-				     "architectures", builds_json(e, &e->builds), "pareto",
-				     builds_json(e, &e->pareto), "pareto_is_whole",
-				     e->pareto_is_whole, "relax", json_from_strings(&e->relax),
-				     "assumptions", json_from_strings(&e->assumptions), "caveats",
-				     json_from_strings(caveats))));
+		json_pack("{s:o, s:b, s:s, s:s, s:i, s:i, s:i, s:o, s:o, s:o, s:o, s:o, "
+			  "s:b, s:o, s:o, s:o}",
+			  "count",
+			  e->count < 0x1p53 ? json_integer((json_int_t)e->count)
+					    : json_from_real(e->count),
+			  "exhaustive", e->exhaustive, "qos", qos_names[question->qos], "workload",
+			  e->workloads.items[0], "ssds", e->ssds, "arrays", e->arrays, "enclosures",
+			  e->enclosures, "usable_bytes", json_from_real(e->usable_bytes),
+			  "baseline", build_json(e, &e->baseline), "best",
+			  e->best ? build_json(e, e->best) : json_null(), "architectures",
+			  builds_json(e, &e->builds), "pareto", builds_json(e, &e->pareto),
+			  "pareto_is_whole", e->pareto_is_whole, "relax",
+			  json_from_strings(&e->relax), "assumptions",
+			  json_from_strings(&e->assumptions), "caveats",
+			  json_from_strings(caveats)));
+
+	output_json(pool, e->best ? fields_write(document, usage_fields, &e->answer) : document);
 }
 
 void explore_print_table(struct pool *pool, const struct question *question,
@@ -124,5 +129,7 @@ void explore_print_table(struct pool *pool, const struct question *question,
 	       units_whole(pool, e->baseline.outcomes[0].iops),
 	       basis_names[e->baseline.outcomes[0].basis], e->best ? "Best: " : "",
 	       explore_finding(pool, question, e));
+	if (e->best)
+		usage_output_print(pool, &e->answer);
 	output_assumptions(&e->assumptions);
 }

@@ -2,7 +2,8 @@
 #include "cli/predict/model_flag.h"
 
 const struct flag model_flags[] = {
-	{ "model", 0, "MODEL", .help = "chassis (the paper's), curve, or auto (the default)" },
+	{ "model", 0, "MODEL",
+	  .help = "limits, curve, chassis (the paper's), or auto (the default)" },
 	{ 0 },
 };
 

@@ -181,8 +181,9 @@ static const char *read_depth(struct pool *pool, struct fio_row *row)
 /* Options that change a workload's speed, but are not part of its name. */
 static void keep_manner(struct pool *pool, struct fio_row *row, enum fio_form form)
 {
-	static const char *const keys[] = { "ioengine", "direct",    "buffered", "sync",
-					    "fsync",	"fdatasync", "rate",	 "rate_iops" };
+	static const char *const keys[] = { "ioengine", "direct",    "buffered",
+					    "sync",	"fsync",     "fdatasync",
+					    "rate",	"rate_iops", "ioscheduler" };
 
 	if (form != FIO_JSON) {
 		settings_set(pool, &row->options, "ioengine", "unknown");

@@ -38,6 +38,8 @@ const char *fio_runs_manner(struct pool *pool, const struct settings *options)
 		if (is_on(options, syncs[i], "0"))
 			strings_addf(pool, &parts, "%s%s", syncs[i],
 				     settings_get(options, syncs[i], ""));
+	if (settings_find(options, "ioscheduler"))
+		strings_add(pool, &parts, settings_get(options, "ioscheduler", ""));
 	if (is_on(options, "verify", "0"))
 		strings_add(pool, &parts, "verify");
 	/* One series may well set another cap for each count of arrays. */
@@ -145,6 +147,29 @@ static void name_run(struct pool *pool, const struct fio_rows *rows, struct fio_
 				settings_set(pool, &run->options, option->key, option->value);
 }
 
+/* fio counts a disk's time over all of a report, so that holds only for a report of one run. */
+static void add_evidence(const struct fio_rows *rows, struct point *point)
+{
+	const json_t *report = rows->items[0].report;
+	double cores = 0;
+	double busy = 0;
+	double disks = 0;
+	json_t *disk;
+	size_t i;
+
+	EACH(row, *rows)
+		cores += fio_output_job_share(row->job) * row->jobs *
+			 fmin(row->seconds / point->seconds, 1);
+	point->cpu_cores = cores > 0 ? cores : NAN;
+	json_array_foreach(json_object_get(report, "disk_util"), i, disk) {
+		/* An md device shows no time of its own. */
+		busy += fmin(fio_report_amount(disk, "util"), 100) / 100;
+		disks += fio_report_amount(disk, "util") > 0;
+	}
+	if (rows->count == json_array_size(fio_report_jobs(report)))
+		point->evidence.disk_busy_share = busy / disks;
+}
+
 static struct fio_run read_phase(struct pool *pool, const struct fio_reports *reports,
 				 const struct fio_rows *rows)
 {
@@ -170,6 +195,7 @@ static struct fio_run read_phase(struct pool *pool, const struct fio_reports *re
 				strings_add_once(pool, &run.point.warnings, *doubt);
 	}
 	name_run(pool, &live, &run);
+	add_evidence(&live, &run.point);
 	run.jobs = (unsigned)fmin(jobs, MOST_JOBS);
 	run.targets = (unsigned)MAX_OF(json_object_size(targets), 1);
 	run.hides_targets = run.hides_targets || reports->form == FIO_TERSE ||

@@ -83,6 +83,17 @@ static json_t *read_direction(struct pool *pool, const char *const *fields)
 			 "percentile", percentiles);
 }
 
+static json_t *read_disks(const struct strings *fields, size_t first)
+{
+	json_t *disks = json_array();
+
+	for (size_t i = first + DISK_FIELDS - 1;
+	     i < fields->count && words_end_with(fields->items[i], "%"); i += DISK_FIELDS)
+		json_array_append_new(disks,
+				      json_pack("{so}", "util", real_of(fields->items[i], 1)));
+	return disks;
+}
+
 /* NULL if fields are amiss. "disks" has a disk's counters, which are alike in one report. */
 static json_t *read_row(struct pool *pool, const char *line)
 {
@@ -112,6 +123,11 @@ static json_t *read_row(struct pool *pool, const char *line)
 	json_object_set_new(row, "groupid", real_of(all.items[first - 2], 1));
 	json_object_set_new(row, "error", real_of(all.items[first - 1], 1));
 	json_object_set_new(row, "iodepth_level", depths);
+	json_object_set_new(row, "usr_cpu", real_of(all.items[closing], 1));
+	json_object_set_new(row, "sys_cpu", real_of(all.items[closing + 1], 1));
+	if (all.count >= disks + DISK_FIELDS &&
+	    words_end_with(all.items[disks + DISK_FIELDS - 1], "%"))
+		json_object_set_new(row, "disk_util", read_disks(&all, disks));
 	for (size_t i = 0; i < count; i++)
 		json_object_set_new(row, count == 1 ? "mixed" : names[i],
 				    read_direction(pool, all.items + first + i * width));
@@ -183,6 +199,7 @@ bool fio_terse_read(struct pool *pool, const char *name, const char *text, json_
 				"is a line of fio's terse output, with fields missing or changed");
 		if (starts_report(report, json_owned(pool, row))) {
 			report = json_pack("{s[]}", "jobs");
+			json_object_set(report, "disk_util", json_object_get(row, "disk_util"));
 			json_array_append_new(reports, report);
 		}
 		json_array_append(json_object_get(report, "jobs"), row);

@@ -205,6 +205,24 @@ static void read_depths(struct reader *r, const char *shares)
 	json_object_set_new(r->row, "iodepth_level", levels);
 }
 
+static void read_cpu(struct reader *r, const char *line)
+{
+	set_real(r->row, "usr_cpu", number_after(line, "usr="));
+	set_real(r->row, "sys_cpu", number_after(line, "sys="));
+}
+
+/* "sda: ios=100/0, merge=0/0, ticks=9/0, in_queue=9, util=99.10%", after the last group. */
+static void read_disk(struct reader *r, const char *line)
+{
+	json_t *report = json_array_get(r->reports, json_array_size(r->reports) - 1);
+	json_t *disk = json_object();
+
+	if (!json_object_get(report, "disk_util"))
+		json_object_set_new(report, "disk_util", json_array());
+	set_real(disk, "util", number_after(line, " util="));
+	json_array_append_new(json_object_get(report, "disk_util"), disk);
+}
+
 static json_t *latency_of(struct reader *r, const char *key)
 {
 	if (!json_object_get(r->direction, key))
@@ -247,6 +265,8 @@ static void read_figures(struct reader *r, const char *line)
 		read_issued(r, strstr(line, "total="));
 	else if (words_start_with(line, "IO depths"))
 		read_depths(r, line + strspn(line, "IO depths:"));
+	else if (words_start_with(line, "cpu") && strstr(line, "usr="))
+		read_cpu(r, line);
 	else if (words_start_with(line, "errors"))
 		set_real(r->row, "first_error", number_after(line, "first_error="));
 	else if (r->direction)
@@ -271,6 +291,8 @@ void fio_text_read(struct pool *pool, const char *text, json_t *reports)
 			start_row(&r, line, row);
 		else if (words_start_with(line, "Run status group"))
 			r.rows = r.row = NULL;
+		else if (strstr(line, ": ios=") && r.run_has_report)
+			read_disk(&r, line);
 		else if (r.row)
 			read_figures(&r, line);
 	}

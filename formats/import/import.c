@@ -13,6 +13,7 @@
 #include "formats/import/fio_runs.h"
 #include "formats/import/fio_terse.h"
 #include "formats/import/points_csv.h"
+#include "formats/import/series.h"
 
 #define LARGEST_FILE (256 * MIB)
 #define MOST_PLACEHOLDERS 8
@@ -218,6 +219,12 @@ void import_finish(struct import *import)
 {
 	struct pool *pool = import->pool;
 
+	series_join(pool, import->results, &import->warnings);
+	EACH(point, import->results->points)
+		if (point->jobs && point->cpu_cores > 0)
+			strings_add_once(pool, &import->results->rig.caveats,
+					 "CPU use from fio's output is that of its jobs, without "
+					 "RAID threads or interrupts on other cores");
 	EACH(doubt, import->doubts) {
 		const json_t *files =
 			json_object_get(import->index, pool_printf(pool, "doubt %s", doubt->key));
@@ -266,6 +273,8 @@ static bool add_fio(struct pool *pool, struct import *import, const char *path, 
 
 		run->point.workload = name_apart(pool, import, name, run);
 		run->point.load = (struct load){ arrays, MAX_OF(hints.enclosures, 1), 0, NULL };
+		run->point.jobs = run->jobs;
+		run->point.files = run->hides_targets ? 0 : run->targets;
 		settings_set(pool, &run->options, "numjobs", jobs);
 		add_point(pool, import, run->point, &run->options,
 			  source_of(pool,

@@ -36,7 +36,7 @@ bool import_start(struct import *import, struct error *err);
 /* A file, or a folder and all below it. A file goes in whole or not at all. */
 void import_path(struct import *import, const char *path);
 
-/* Adds the doubts that the files raised to the warnings. */
+/* Joins series, and adds the doubts that the files raised to the warnings. */
 void import_finish(struct import *import);
 
 #endif

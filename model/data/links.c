@@ -5,6 +5,8 @@
 
 #include "base/words.h"
 
+#define MOST_POSITION 1000
+
 static void add_sas(struct pool *pool, struct links *links, enum link_kind kind, const char *name,
 		    const struct sas_port *port)
 {
@@ -86,17 +88,17 @@ static bool crosses(const struct links *links, const struct link *link)
 	return false;
 }
 
-double links_ceiling_bytes_per_s(const struct machine *machine)
+/* The narrowest link, from a card's cable upwards, that all these routes cross. */
+static double shared_bytes_per_s(const struct machine *machine, const struct routes *routes)
 {
 	struct pool pool = { 0 };
-	const struct routes routes = routes_of(&pool, machine, true);
 	struct links shared = { 0 };
 	double bytes_per_s = NAN;
 
-	EACH(route, routes) {
+	EACH(route, *routes) {
 		const struct links links = links_of_route(&pool, machine, route);
 
-		if (route == routes.items)
+		if (route == routes->items)
 			shared = links;
 		EACH(link, shared)
 			if (link->kind < LINK_CABLE || !crosses(&links, link))
@@ -106,6 +108,68 @@ double links_ceiling_bytes_per_s(const struct machine *machine)
 		bytes_per_s = fmin(bytes_per_s, link->bytes_per_s);
 	pool_free(&pool);
 	return bytes_per_s;
+}
+
+double links_ceiling_bytes_per_s(const struct machine *machine)
+{
+	struct pool pool = { 0 };
+	const struct routes routes = routes_of(&pool, machine, true);
+	const double bytes_per_s = shared_bytes_per_s(machine, &routes);
+
+	pool_free(&pool);
+	return bytes_per_s;
+}
+
+static void add_rates(const struct links *links, const struct route *route,
+		      struct link_rates *rates)
+{
+	EACH(link, *links) {
+		if (link->kind == LINK_CABLE)
+			rates->cable = fmin(rates->cable, link->bytes_per_s);
+		else if (link->kind > LINK_CABLE)
+			rates->pcie = fmin(rates->pcie, link->bytes_per_s);
+		if (link->kind == LINK_INNER && route->position >= 1 &&
+		    route->position < MOST_POSITION &&
+		    (!(link->bytes_per_s >= rates->inner) ||
+		     (link->bytes_per_s == rates->inner &&
+		      route->position < rates->inner_position))) {
+			rates->inner = link->bytes_per_s;
+			rates->inner_position = (unsigned)route->position;
+		}
+	}
+}
+
+struct link_rates links_rates(const struct machine *machine)
+{
+	struct pool pool = { 0 };
+	const struct routes routes = routes_of(&pool, machine, true);
+	struct link_rates rates = { NAN, NAN, 0, NAN, NAN, true, false };
+	struct strings cards = { 0 };
+	bool under_a_switch = false;
+
+	EACH(route, routes) {
+		const struct card *card = machine_card(machine, route->card);
+		const struct links links = links_of_route(&pool, machine, route);
+
+		if (!card)
+			continue;
+		strings_add_once(&pool, &cards, card->address);
+		add_rates(&links, route, &rates);
+		rates.has_card = rates.has_card && card->kind != CARD_NVME;
+		rates.is_known = true;
+		under_a_switch = under_a_switch || card->bridges.count > 1;
+	}
+	if (!(rates.inner < rates.cable))
+		rates.inner = NAN;
+
+	const double shared = cards.count > 1 ? shared_bytes_per_s(machine, &routes) : NAN;
+
+	if (!rates.has_card)
+		rates.pcie = shared;
+	else if (rates.pcie > 0)
+		rates.bridge = under_a_switch ? shared : INFINITY;
+	pool_free(&pool);
+	return rates;
 }
 
 struct strings links_degraded(struct pool *pool, const struct machine *machine, bool only_measured)

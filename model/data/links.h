@@ -36,6 +36,19 @@ const struct link *links_narrowest(const struct links *links);
  */
 double links_ceiling_bytes_per_s(const struct machine *machine);
 
+/* Line rates on the way to the measured disks, in one direction. NaN where none is known. */
+struct link_rates {
+	double cable; /* from a card */
+	double inner; /* the narrowest between two enclosures, if that is narrower still */
+	unsigned inner_position; /* of the first enclosure behind it */
+	double pcie;		 /* the narrowest that a chain has to itself */
+	double bridge;		 /* that several chains share; infinite if they share none */
+	bool has_card;		 /* or else each disk has a PCIe link of its own */
+	bool is_known;
+};
+
+struct link_rates links_rates(const struct machine *machine);
+
 /* A sentence for each link on the way to any disk that runs below what it could. */
 struct strings links_degraded(struct pool *pool, const struct machine *machine, bool only_measured);
 

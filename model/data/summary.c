@@ -8,6 +8,7 @@
 
 /* Of what the added arrays would bring if nothing held them back. */
 #define LEVEL_GAIN 0.25
+#define NEAR_PEAK 0.95
 
 static int compare_loads(const void *a, const void *b)
 {
@@ -58,6 +59,13 @@ static struct summary summarise(struct pool *pool, const struct points *repeats)
 		.cpu_cores = mean(COLUMN(cpu_cores)),
 		.latency_us = mean(COLUMN(latency_us)),
 		.latency_p99_us = mean(COLUMN(latency_p99_us)),
+		.read_iops = mean(COLUMN(read_iops)),
+		.disk_iops = mean(COLUMN(evidence.disk_iops)),
+		.disk_read_bytes_per_s = mean(COLUMN(evidence.disk_read_bytes_per_s)),
+		.disk_write_bytes_per_s = mean(COLUMN(evidence.disk_write_bytes_per_s)),
+		.disk_busy_share = mean(COLUMN(evidence.disk_busy_share)),
+		.md_thread_share = mean(COLUMN(evidence.md_thread_share)),
+		.disks_are_shared = repeats->items[0].evidence.disks_are_shared,
 	};
 }
 
@@ -99,6 +107,33 @@ const struct summary *summaries_find(const struct summaries *summaries, const st
 		if (load_equal(&summary->load, load))
 			return summary;
 	return NULL;
+}
+
+struct trend summaries_trend(const struct summaries *summaries)
+{
+	struct trend trend = { 0 };
+	double peak_iops = 0;
+
+	EACH(summary, *summaries) {
+		if (summary->load.position)
+			continue;
+		if (!trend.first || summary->load.arrays < trend.first->load.arrays)
+			trend.first = summary;
+		if (!trend.last || summary->load.arrays > trend.last->load.arrays)
+			trend.last = summary;
+		peak_iops = fmax(peak_iops, summary->iops);
+	}
+	EACH(knee, *summaries)
+		if (trend.last && !knee->load.position && knee->iops >= NEAR_PEAK * peak_iops &&
+		    peak_iops / knee->iops - 1 <
+			    LEVEL_GAIN *
+				    ((double)trend.last->load.arrays / knee->load.arrays - 1) &&
+		    (!trend.knee || knee->load.arrays < trend.knee->load.arrays))
+			trend.knee = knee;
+	EACH(summary, *summaries)
+		trend.flat_steps += trend.knee && !summary->load.position &&
+				    summary->load.arrays > trend.knee->load.arrays;
+	return trend;
 }
 
 double summaries_freedom(const struct summaries *summaries)

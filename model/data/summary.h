@@ -15,6 +15,15 @@ struct summary {
 	double cpu_cores;
 	double latency_us;
 	double latency_p99_us;
+
+	/* Not stored in a profile, which has 0 for them. */
+	double read_iops;
+	double disk_iops;
+	double disk_read_bytes_per_s;
+	double disk_write_bytes_per_s;
+	double disk_busy_share;
+	double md_thread_share;
+	bool disks_are_shared;
 };
 
 struct summaries {
@@ -32,6 +41,16 @@ const struct summary *summaries_fullest(const struct summaries *summaries, unsig
 /* Whether this chain, or any if it is NULL, gave little more than the chassis did with fewer
  * arrays. */
 bool summaries_chain_is_level(const struct summaries *summaries, const struct load *load);
+
+/* How IOPS went as arrays were added, in the chassis and on along the chain. */
+struct trend {
+	const struct summary *first; /* NULL if there is no such load */
+	const struct summary *last;
+	const struct summary *knee; /* past which more arrays brought little; NULL if none did */
+	unsigned flat_steps;	    /* after the knee */
+};
+
+struct trend summaries_trend(const struct summaries *summaries);
 
 /* The pooled standard deviation of repeats, as a share of their mean; NaN without repeats. */
 double summaries_noise(const struct summaries *summaries);

@@ -5,6 +5,9 @@
 #include "model/data/fio_value.h"
 #include "model/data/results.h"
 
+/* In place of `numjobs`, for an imported series with the same jobs over any number of arrays. */
+#define WORKLOAD_ALL_JOBS "jobs_in_all"
+
 enum direction {
 	DIRECTION_READ,
 	DIRECTION_WRITE,

@@ -24,8 +24,9 @@ struct explorer {
 	unsigned enclosures;
 	struct figures chain_arrays;
 	struct figures prices;
-	struct figures *iops; /* by workload */
-	struct figures *cores;
+	struct figures *iops;  /* by workload */
+	struct figures *cores; /* by limit on cores */
+	struct figures *room;  /* by target: below 0 if what the cards share cannot carry it */
 	struct strings assumptions;
 	bool gave_up;
 };
@@ -37,9 +38,11 @@ static const struct workload_model *model_of(const struct explorer *x, size_t ty
 
 static size_t workload_index(const struct explorer *x, const char *name)
 {
+	const struct workload_model *model = profile_find(x->q.cards.items[0].profile, name);
 	size_t index = 0;
 
-	while (index < x->workloads.count && !words_equal(x->workloads.items[index], name))
+	while (index < x->workloads.count &&
+	       !words_equal(x->workloads.items[index], model ? model->name : name))
 		index++;
 	return index;
 }
@@ -61,6 +64,53 @@ static struct chain chain_of(const struct explorer *x, unsigned length, bool fir
 			       length * full - (first ? x->enclosures * full - x->arrays : 0), 0 };
 }
 
+/* A host that is full before it takes so many cores meets the limit in any build. */
+static double cores_per_iops(const struct workload_model *model, unsigned arrays, double cores)
+{
+	const double iops = fmax(offer_iops_on_cores(model, cores, arrays), 1);
+
+	return offer_shared_iops(model, arrays, NULL, END_LIKELY) <= iops * (1 + SLACK)
+		       ? 0
+		       : offer_cores(model, iops, arrays, END_LIKELY) / iops;
+}
+
+static double room_per_iops(const struct workload_model *model, unsigned arrays, double target_iops)
+{
+	return 1 - target_iops / offer_shared_iops(model, arrays, NULL, END_LIKELY);
+}
+
+static struct figures *
+tabulate_limits(const struct explorer *x, const struct workload_limits *limits,
+		double (*per_iops)(const struct workload_model *, unsigned, double))
+{
+	const size_t types = x->q.cards.count;
+	struct figures *all = pool_alloc(x->pool, limits->count, sizeof(*all));
+
+	for (size_t i = 0; i < limits->count; i++) {
+		const size_t w = workload_index(x, limits->items[i].workload);
+
+		all[i] = new_figures(x);
+		for (size_t type = 0; type < types; type++) {
+			const double factor =
+				per_iops(model_of(x, type, w), x->arrays, limits->items[i].value);
+
+			for (size_t at = type; at < x->enclosures * types; at += types) {
+				all[i].first[at] = factor * x->iops[w].first[at];
+				all[i].other[at] = factor * x->iops[w].other[at];
+			}
+		}
+	}
+	return all;
+}
+
+static bool is_ever_short(const struct explorer *x, const struct figures *room)
+{
+	for (size_t type = 0; type < x->q.cards.count; type++)
+		if (room->other[type] < 0)
+			return true;
+	return false;
+}
+
 static void tabulate(struct explorer *x, unsigned arrays)
 {
 	const size_t types = x->q.cards.count;
@@ -70,10 +120,8 @@ static void tabulate(struct explorer *x, unsigned arrays)
 	x->chain_arrays = new_figures(x);
 	x->prices = new_figures(x);
 	x->iops = pool_alloc(x->pool, x->workloads.count, sizeof(*x->iops));
-	x->cores = pool_alloc(x->pool, x->workloads.count, sizeof(*x->cores));
 	for (size_t w = 0; w < x->workloads.count; w++) {
 		x->iops[w] = new_figures(x);
-		x->cores[w] = new_figures(x);
 		for (size_t at = 0; at < x->enclosures * types; at++) {
 			const struct workload_model *model = model_of(x, at % types, w);
 			const struct chain first = chain_of(x, (unsigned)(at / types + 1), true);
@@ -83,14 +131,12 @@ static void tabulate(struct explorer *x, unsigned arrays)
 			x->chain_arrays.other[at] = other.arrays;
 			x->prices.first[at] = x->prices.other[at] =
 				x->q.cards.items[at % types].price;
-			x->iops[w].first[at] = predict_chain_iops(model, &first);
-			x->iops[w].other[at] = predict_chain_iops(model, &other);
-			x->cores[w].first[at] =
-				x->iops[w].first[at] * cpu_factor(&model->cpu, arrays);
-			x->cores[w].other[at] =
-				x->iops[w].other[at] * cpu_factor(&model->cpu, arrays);
+			x->iops[w].first[at] = offer_iops(model, &first);
+			x->iops[w].other[at] = offer_iops(model, &other);
 		}
 	}
+	x->cores = tabulate_limits(x, &x->q.cores, cores_per_iops);
+	x->room = tabulate_limits(x, &x->q.targets, room_per_iops);
 }
 
 static struct search search_for(const struct explorer *x, const struct question *q, size_t wanted)
@@ -113,12 +159,14 @@ static struct search search_for(const struct explorer *x, const struct question 
 
 	EACH(limit, q->cores)
 		*APPEND(x->pool, search.demands) =
-			(struct demand){ x->cores[workload_index(x, limit->workload)], -1,
-					 -limit->value };
+			(struct demand){ x->cores[limit - q->cores.items], -1, -limit->value };
 	EACH(target, q->targets)
 		*APPEND(x->pool, search.demands) =
 			(struct demand){ x->iops[workload_index(x, target->workload)], 1,
 					 target->value };
+	for (size_t i = 0; i < q->targets.count; i++)
+		if (is_ever_short(x, &x->room[i]))
+			*APPEND(x->pool, search.demands) = (struct demand){ x->room[i], 1, 0 };
 	return search;
 }
 
@@ -141,26 +189,33 @@ static double cost_of(const struct explorer *x, const struct layout *layout)
 	return cost;
 }
 
+static struct prediction predict_layout(struct pool *pool, const struct explorer *x,
+					const struct layout *layout, size_t workload)
+{
+	struct parts parts = { 0 };
+
+	EACH(link, *layout)
+		*APPEND(pool, parts) =
+			(struct part){ model_of(x, link->type, workload),
+				       chain_of(x, link->length, link == layout->items), NAN };
+	return predict_parts(pool, &parts);
+}
+
 static struct outcome outcome_of(struct explorer *x, const struct layout *layout, size_t workload)
 {
-	struct outcome outcome = { .worst_array_iops = INFINITY,
-				   .basis = layout->count > 1 ? BASIS_EXTRAPOLATED : BASIS_FITTED };
 	struct pool scratch = { 0 };
+	const struct prediction p = predict_layout(&scratch, x, layout, workload);
+	struct outcome outcome = { p.iops,	     p.iops_low,
+				   p.iops_high,	     p.bytes_per_s,
+				   p.cpu_cores,	     p.cpu_cores_low,
+				   p.cpu_cores_high, INFINITY,
+				   p.basis,	     p.resources.bottleneck };
 
-	EACH(link, *layout) {
-		const struct workload_model *model = model_of(x, link->type, workload);
-		const struct prediction p = predict_chain(
-			&scratch, model, chain_of(x, link->length, link == layout->items));
-
-		outcome.iops += p.iops;
-		outcome.iops_low += p.iops_low;
-		outcome.iops_high += p.iops_high;
-		outcome.cpu_cores += p.iops * cpu_factor(&model->cpu, x->arrays);
-		outcome.worst_array_iops = fmin(outcome.worst_array_iops, p.iops / p.arrays);
-		outcome.basis = basis_weaker(outcome.basis, p.basis);
-		EACH(assumption, p.assumptions)
+	EACH(chain, p.chains)
+		outcome.worst_array_iops = fmin(outcome.worst_array_iops, chain->iops_per_array);
+	EACH(assumption, p.assumptions)
+		if (!words_start_with(*assumption, PREDICT_OWN_CARDS))
 			strings_add_once(x->pool, &x->assumptions, *assumption);
-	}
 	pool_free(&scratch);
 	return outcome;
 }
@@ -216,17 +271,24 @@ static void relax_limits(struct explorer *x, bool targets, struct strings *relax
 		search.goal = GOAL_SUM;
 		search.sum = *demand;
 		demand->least = -INFINITY;
+		EACH(other, search.demands)
+			if (targets && other->figures.first == x->room[i].first)
+				other->least = -INFINITY;
 
 		const struct layouts found = search_best(x->pool, &search);
-		const double best =
-			found.count ? search_sum(&search, &demand->figures, found.items) : NAN;
 
-		if (found.count)
-			strings_addf(x->pool, relax,
-				     targets ? "lower --target to %s=%.10g"
-					     : "raise --cores to %s=%.10g",
-				     limits->items[i].workload,
-				     targets ? floor(best) : ceil(best * 10) / 10);
+		if (!found.count)
+			continue;
+
+		const struct outcome best =
+			outcome_of(x, found.items, workload_index(x, limits->items[i].workload));
+
+		strings_addf(x->pool, relax,
+			     targets ? "lower --target to %s=%.10g" : "raise --cores to %s=%.10g",
+			     limits->items[i].workload,
+			     targets ? floor(best.iops) : ceil(best.cpu_cores * 10) / 10);
+		if (targets && best.bottleneck == RESOURCE_HOST)
+			strings_add_once(x->pool, relax, "raise --host-cores");
 	}
 }
 
@@ -322,7 +384,9 @@ static void list_builds(struct explorer *x, struct exploration *e)
 			*APPEND(x->pool, e->builds) = build;
 	}
 	e->best = passing.count ? e->builds.items : NULL;
-	if (!e->best)
+	if (e->best)
+		e->answer = predict_layout(x->pool, x, &e->best->layout, 0);
+	else
 		e->relax = advise(x);
 }
 
@@ -356,8 +420,15 @@ static unsigned size_for_targets(struct explorer *x)
 			search.demands.count = 0;
 			search.sum = (struct demand){ trial.iops[0], 1, 0 };
 			found = search_best(&scratch, &search);
-			if (found.count && search_score(&search, found.items) > fastest) {
-				fastest = search_score(&search, found.items);
+
+			const double iops =
+				found.count ? fmin(search_score(&search, found.items),
+						   offer_shared_iops(model_of(x, 0, 0), arrays,
+								     NULL, END_LIKELY))
+					    : 0;
+
+			if (iops > fastest) {
+				fastest = iops;
 				chosen = arrays;
 			}
 		}
@@ -408,7 +479,10 @@ static bool check_question(struct explorer *x, struct error *err)
 	if (first && !check_workload(x, first, err))
 		return false;
 	if (first) {
-		x->workloads.items[workload_index(x, first)] = x->workloads.items[0];
+		const size_t index = workload_index(x, first);
+
+		first = x->workloads.items[index];
+		x->workloads.items[index] = x->workloads.items[0];
 		x->workloads.items[0] = first;
 	}
 	EACH(target, q->targets)
@@ -463,6 +537,7 @@ bool explore(struct pool *pool, const struct question *question, struct explorat
 	};
 	list_builds(&x, e);
 	e->assumptions = x.assumptions;
-	strings_add(pool, &e->assumptions, "cards do not slow each other down");
+	if (model_of(&x, 0, 0)->family != MODEL_LIMITS)
+		strings_add(pool, &e->assumptions, "cards do not slow each other down");
 	return true;
 }

@@ -55,9 +55,13 @@ struct outcome {
 	double iops;
 	double iops_low;
 	double iops_high;
+	double bytes_per_s;
 	double cpu_cores;
+	double cpu_cores_low;
+	double cpu_cores_high;
 	double worst_array_iops;
 	enum basis basis;
+	enum resource_kind bottleneck;
 };
 
 struct protection {
@@ -92,6 +96,7 @@ struct exploration {
 	bool exhaustive;	  /* no better build can exist */
 	struct build baseline;	  /* one daisy chain on the first card type */
 	const struct build *best; /* NULL if none is feasible */
+	struct prediction answer; /* the best one, under the first workload */
 	struct builds builds;	  /* the feasible first, each group from the best */
 	struct builds pareto;	  /* of IOPS, cores and cost */
 	bool pareto_is_whole;	  /* or else of the builds that the search came across */

@@ -13,6 +13,8 @@
 #define DOUBT_OF_GUESS 0.4
 /* Hops may cost more than those before them did, as the second does on the paper's rig. */
 #define UNSEEN_GROWTH 0.35
+/* One flat step may be noise. */
+#define SURE_STEPS 2
 
 /* Straight between knots in the logarithms, linear under the first, and level past the last. */
 static struct estimate in_chassis(const struct curve_model *curve, double arrays)
@@ -45,10 +47,10 @@ static struct estimate at_cost(const struct curve_model *curve, double arrays, d
 
 /* Past the known chains each hop adds as much as the earlier ones did: the mean of all and of the
  * last. */
-static double chain_cost(const struct curve_model *curve, unsigned length)
+double curve_chain_cost(const struct reals *known_costs, unsigned length)
 {
-	const size_t known = curve->chain_costs.count;
-	const double *costs = curve->chain_costs.items;
+	const size_t known = known_costs->count;
+	const double *costs = known_costs->items;
 
 	if (length <= 1 || !known)
 		return 1;
@@ -60,6 +62,11 @@ static double chain_cost(const struct curve_model *curve, unsigned length)
 		((last - 1) / (double)known + last - (known > 1 ? costs[known - 2] : 1)) / 2;
 
 	return last + fmax(step, 0) * (double)(length - 1 - known);
+}
+
+static double chain_cost(const struct curve_model *curve, unsigned length)
+{
+	return curve_chain_cost(&curve->chain_costs, length);
 }
 
 static double load_cost(const struct curve_model *curve, const struct load *load)
@@ -105,6 +112,53 @@ struct estimate curve_estimate(const struct curve_model *curve, const struct dae
 	}
 	estimate.iops = fmin(estimate.iops, curve->link_iops);
 	return estimate;
+}
+
+void curve_note_reach(struct curve_model *curve, const struct summaries *summaries,
+		      const struct rig *rig)
+{
+	const struct trend trend = summaries_trend(summaries);
+	const struct link_rates links = links_rates(&rig->machine);
+
+	if (!trend.last)
+		return;
+	curve->fullest = load_chain(&trend.last->load);
+	curve->has_saturated = trend.flat_steps >= SURE_STEPS;
+	curve->may_step_up = curve->fullest.enclosures == 1 && !(links.is_known && links.has_card);
+}
+
+static void widen_beyond(const struct curve_model *curve, const struct dae_model *dae,
+			 const struct load *load, double one_iops, struct range *range)
+{
+	const struct load fullest = chain_load(&curve->fullest);
+	const struct estimate last = curve_estimate(curve, dae, &fullest);
+	const double margin = exp(Z_90 * last.doubt);
+	const double added = load->arrays - fullest.arrays;
+
+	if (!curve->has_saturated) {
+		range->low =
+			fmin(range->low,
+			     last.iops / margin *
+				     fmin(load_cost(curve, &fullest) / load_cost(curve, load), 1));
+		range->high = fmax(range->high, last.iops * margin * load->arrays / fullest.arrays);
+	} else if (curve->may_step_up) {
+		range->high = fmax(range->high, last.iops + fmin(added * one_iops, last.iops));
+	}
+}
+
+struct range curve_range(const struct curve_model *curve, const struct dae_model *dae,
+			 const struct load *load)
+{
+	const struct estimate estimate = curve_estimate(curve, dae, load);
+	const struct estimate one = curve_estimate(curve, dae, &(struct load){ 1, 1, 0, NULL });
+	struct range range = { estimate.iops / exp(Z_90 * estimate.doubt),
+			       estimate.iops * exp(Z_90 * estimate.doubt) };
+
+	if (curve->fullest.arrays && load->arrays > curve->fullest.arrays)
+		widen_beyond(curve, dae, load, one.iops, &range);
+	range.high = fmin(fmin(range.high, load->arrays * one.iops * exp(Z_90 * one.doubt)),
+			  curve->link_iops);
+	return range;
 }
 
 static double solve_cost(const struct curve_model *curve, const struct summary *summary)
@@ -193,6 +247,7 @@ struct curve_model curve_fit(struct pool *pool, const struct shapes *shapes,
 		*APPEND(pool, curve.knots) = (struct knot){ n, estimate.iops, estimate.doubt };
 	}
 	fit_costs(pool, &summaries, dae, &curve);
+	curve_note_reach(&curve, &summaries, rig);
 	EACH(point, *points)
 		comparison_add(pool, &comparison, point->iops,
 			       curve_estimate(&curve, dae, &point->load).iops);
@@ -208,6 +263,7 @@ struct curve_model curve_rescale(struct pool *pool, const struct curve_model *cu
 	scaled.knots.items = pool_alloc(pool, curve->knots.count, sizeof(struct knot));
 	scaled.full_arrays = full_arrays;
 	scaled.link_iops *= yield;
+	scaled.fullest.arrays = (unsigned)fmin(ceil(curve->fullest.arrays / worth), MOST_ARRAYS);
 	for (size_t i = 0; i < curve->knots.count; i++) {
 		const unsigned arrays = curve->knots.items[i].arrays;
 		const struct estimate estimate = in_chassis(curve, arrays * worth);

@@ -6,6 +6,8 @@
 #include "model/fit/dae.h"
 #include "model/fit/shapes.h"
 
+#define Z_90 1.645
+
 struct knot {
 	unsigned arrays;
 	double iops;
@@ -25,6 +27,11 @@ struct curve_model {
 	double link_iops;     /* the most that the card's links could carry; NaN if unknown */
 	struct strings outliers;
 	struct goodness goodness;
+
+	/* Not stored, since they follow from what was measured: see curve_note_reach(). */
+	struct chain fullest;
+	bool has_saturated; /* over two steps or more */
+	bool may_step_up;   /* nothing shows that all arrays are behind one card */
 };
 
 struct curve_model curve_fit(struct pool *pool, const struct shapes *shapes,
@@ -35,6 +42,23 @@ struct curve_model curve_fit(struct pool *pool, const struct shapes *shapes,
  * spread evenly. */
 struct estimate curve_estimate(const struct curve_model *curve, const struct dae_model *dae,
 			       const struct load *load);
+
+/* Notes how far the measurements went, and whether they show a plateau. */
+void curve_note_reach(struct curve_model *curve, const struct summaries *summaries,
+		      const struct rig *rig);
+
+struct range {
+	double low;
+	double high;
+};
+
+/* A 90% range. Past the measurements it also spans a ceiling just there, and a straight line. */
+struct range curve_range(const struct curve_model *curve, const struct dae_model *dae,
+			 const struct load *load);
+
+/* The mean cost of a request in a full chain, from those of the chains of 2, 3, ... that are known.
+ */
+double curve_chain_cost(const struct reals *costs, unsigned length);
 
 /* For arrays that each load the card as `worth` of these do, and get `yield` times the IOPS for it.
  */

@@ -5,6 +5,15 @@
 
 static const double paper_losses[] = { 0.10, 0.20 };
 
+struct dae_model dae_assumed(struct pool *pool)
+{
+	struct dae_model dae = { .basis = BASIS_ASSUMED };
+
+	for (size_t i = 0; i < COUNT_OF(paper_losses); i++)
+		*APPEND(pool, dae.losses) = paper_losses[i];
+	return dae;
+}
+
 double dae_loss(const struct dae_model *dae, unsigned hop)
 {
 	if (hop <= dae->losses.count)
@@ -80,11 +89,8 @@ struct dae_model dae_fit(struct pool *pool, const struct points *points,
 	struct comparison comparison = { 0 };
 
 	fit_losses(pool, summaries, chassis_iops, &dae);
-	if (!dae.losses.count) {
-		dae.basis = BASIS_ASSUMED;
-		for (size_t i = 0; i < COUNT_OF(paper_losses); i++)
-			*APPEND(pool, dae.losses) = paper_losses[i];
-	}
+	if (!dae.losses.count)
+		dae = dae_assumed(pool);
 	EACH(point, *points)
 		if (point->load.position == 0 && point->load.enclosures > 1)
 			comparison_add(pool, &comparison, point->iops,

@@ -16,6 +16,9 @@ struct dae_model {
 struct dae_model dae_fit(struct pool *pool, const struct points *points,
 			 const struct summaries *summaries, double chassis_iops);
 
+/* The paper's losses. */
+struct dae_model dae_assumed(struct pool *pool);
+
 /* The share taken by the DAE at this position, from 1. The last loss repeats; a gain does not. */
 double dae_loss(const struct dae_model *dae, unsigned hop);
 

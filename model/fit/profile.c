@@ -6,13 +6,14 @@
 #include "base/suggest.h"
 #include "base/units.h"
 #include "base/words.h"
+#include "model/limits/fit.h"
 
 #define NOISY 0.10
 /* The errors are noisy themselves, and only the curve holds below the measured counts. */
 #define CLEARLY_LESS 0.7
 #define MOST_WARNINGS 20
 
-const char *const model_family_names[] = { "chassis", "curve", "auto", NULL };
+const char *const model_family_names[] = { "chassis", "curve", "limits", "auto", NULL };
 
 static void add_warnings(struct pool *pool, const struct points *points, struct strings *caveats)
 {
@@ -38,7 +39,8 @@ static void add_caveats(struct pool *pool, const struct points *points,
 	const double noise = summaries_noise(&model->measured);
 	bool gains = false;
 
-	if (!model->chassis.saturation_arrays)
+	/* The limits model says with each answer what it does not know. */
+	if (!model->chassis.saturation_arrays && model->family != MODEL_LIMITS)
 		strings_addf(pool, &model->caveats,
 			     summaries_chain_is_level(&model->measured, NULL)
 				     ? "the chassis alone was still gaining at %s, so its limit "
@@ -52,7 +54,7 @@ static void add_caveats(struct pool *pool, const struct points *points,
 		strings_add(pool, &model->caveats,
 			    "one DAE was measured; a second would show whether the loss grows "
 			    "along a chain");
-	if (gains)
+	if (gains && model->family != MODEL_LIMITS)
 		strings_add(
 			pool, &model->caveats,
 			"a longer chain gave more IOPS, so the card was not the limit; no gain is "
@@ -80,6 +82,8 @@ static void fit_curve(struct pool *pool, const struct points *points, const stru
 /* A single count says nothing of a curve; two are too few to leave one out, but do show a slope. */
 static enum model_family choose_family(const struct workload_model *model)
 {
+	if (network_has_evidence(&model->limits))
+		return MODEL_LIMITS;
 	if (model->measured.items[0].load.arrays == model->chassis.last_arrays)
 		return MODEL_CHASSIS;
 	return model->left_out_percent[MODEL_CHASSIS] <
@@ -88,14 +92,60 @@ static enum model_family choose_family(const struct workload_model *model)
 		       : MODEL_CURVE;
 }
 
+static void fit_limits(struct pool *pool, const struct rig *rig, const struct probes *probes,
+		       struct workload_model *model)
+{
+	const struct workload workload = { .name = model->name, .options = model->options };
+	const struct network_sources sources = {
+		rig,
+		workload,
+		&model->measured,
+		probes,
+		&model->curve,
+		&model->dae,
+		&model->cpu,
+		settings_find(&model->options, WORKLOAD_ALL_JOBS)
+			? workload_count(&workload, WORKLOAD_ALL_JOBS)
+			: 0,
+	};
+
+	model->limits = network_fit(pool, &sources, &model->caveats);
+}
+
+/* The corrections give the curve's figure in the chassis, and the measured mean elsewhere. */
+static void weigh_limits(struct pool *pool, const struct points *points,
+			 struct workload_model *model)
+{
+	struct comparison comparison = { 0 };
+
+	EACH(point, *points)
+		comparison_add(
+			pool, &comparison, point->iops,
+			load_is_chassis(&point->load)
+				? curve_estimate(&model->curve, &model->dae, &point->load).iops
+				: summaries_find(&model->measured, &point->load)->iops);
+	model->limits.goodness = comparison_goodness(&comparison);
+}
+
+void profile_complete(struct pool *pool, struct profile *profile)
+{
+	EACH(model, profile->workloads) {
+		curve_note_reach(&model->curve, &model->measured, &profile->rig);
+		if (!model->limits.resources.count)
+			fit_limits(pool, &profile->rig, &(struct probes){ 0 }, model);
+	}
+}
+
 static bool fit_workload(struct pool *pool, const struct results *results,
-			 const struct workload *workload, struct workload_model *model)
+			 const struct workload *workload, enum model_family family,
+			 struct workload_model *model)
 {
 	const struct points points = results_valid_points(pool, results, workload->name);
 
 	*model = (struct workload_model){
 		.name = workload->name,
 		.options = workload->options,
+		.aliases = workload->aliases,
 		.measured = summaries_from(pool, &points),
 	};
 	if (!summaries_fullest(&model->measured, 0, 1))
@@ -104,6 +154,9 @@ static bool fit_workload(struct pool *pool, const struct results *results,
 	model->dae = dae_fit(pool, &points, &model->measured, model->chassis.iops);
 	model->cpu = cpu_fit(pool, &points);
 	fit_curve(pool, &points, &results->rig, model);
+	fit_limits(pool, &results->rig, &results->probes, model);
+	weigh_limits(pool, &points, model);
+	model->family = family == MODEL_AUTO ? choose_family(model) : family;
 	add_caveats(pool, &points, model);
 	return true;
 }
@@ -132,9 +185,8 @@ bool profile_fit(struct pool *pool, const struct results *results, enum model_fa
 	EACH(workload, results->workloads) {
 		struct workload_model model;
 
-		if (fit_workload(pool, results, workload, &model)) {
-			model.family = family == MODEL_AUTO ? choose_family(&model) : family;
-			if (model.family == MODEL_CURVE && model.curve.outliers.count)
+		if (fit_workload(pool, results, workload, family, &model)) {
+			if (model.family != MODEL_CHASSIS && model.curve.outliers.count)
 				strings_addf(pool, &model.caveats,
 					     "the curve leaves out what no shape explains: %s",
 					     strings_join(pool, &model.curve.outliers, ", "));
@@ -149,17 +201,23 @@ bool profile_fit(struct pool *pool, const struct results *results, enum model_fa
 	       FAIL_INPUT(err, "nothing to fit: there is no valid point in the chassis");
 }
 
+bool workload_model_is(const struct workload_model *model, const char *name)
+{
+	return words_equal(model->name, name) || strings_contain(&model->aliases, name);
+}
+
 bool profile_workload(struct pool *pool, const struct profile *profile, const char *name,
 		      const struct workload_model **model, struct error *err)
 {
 	struct strings names = { 0 };
 
-	EACH(candidate, profile->workloads) {
-		*model = candidate;
-		if (name ? words_equal(candidate->name, name) : profile->workloads.count == 1)
-			return true;
+	*model = name				 ? profile_find(profile, name)
+		 : profile->workloads.count == 1 ? profile->workloads.items
+						 : NULL;
+	if (*model)
+		return true;
+	EACH(candidate, profile->workloads)
 		strings_add(pool, &names, candidate->name);
-	}
 	if (!name)
 		return FAIL_INPUT(err, "name one of its workloads with --workload: %s",
 				  strings_join(pool, &names, ", "));
@@ -170,6 +228,9 @@ const struct workload_model *profile_find(const struct profile *profile, const c
 {
 	EACH(model, profile->workloads)
 		if (words_equal(model->name, name))
+			return model;
+	EACH(model, profile->workloads)
+		if (workload_model_is(model, name))
 			return model;
 	return NULL;
 }

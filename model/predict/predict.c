@@ -4,43 +4,14 @@
 #include <math.h>
 #include <stdlib.h>
 
-/* Half the distance between the paper's two losses, 10% and 20%. */
-#define DOUBT_PER_UNMEASURED_HOP 0.05
+#define NEARLY_FULL 0.8
+#define HALVINGS 60
 
 struct chain chain_of_arrays(const struct rig *rig, unsigned arrays)
 {
 	const unsigned full = rig->arrays_per_enclosure;
 
 	return (struct chain){ .enclosures = (arrays + full - 1) / full, .arrays = arrays };
-}
-
-static struct estimate on_curve(const struct workload_model *model, const struct chain *chain)
-{
-	return curve_estimate(
-		&model->curve, &model->dae,
-		&(struct load){ chain->arrays, chain->enclosures, chain->position, NULL });
-}
-
-double predict_chain_iops(const struct workload_model *model, const struct chain *chain)
-{
-	if (model->family == MODEL_CURVE)
-		return on_curve(model, chain).iops;
-	return fmin(model->chassis.iops *
-			    dae_chain_share(&model->dae, chain->position + chain->enclosures),
-		    model->array_limit_iops > 0 ? chain->arrays * model->array_limit_iops
-						: INFINITY);
-}
-
-static void add_curve_range(const struct workload_model *model, const struct chain *chain,
-			    struct prediction *prediction)
-{
-	const struct estimate estimate = on_curve(model, chain);
-	const struct estimate one = on_curve(model, &(struct chain){ 1, 1, 0 });
-	const double linear = chain->arrays * one.iops * exp(Z_90 * one.doubt);
-
-	prediction->iops_low += estimate.iops / exp(Z_90 * estimate.doubt);
-	prediction->iops_high += fmin(fmin(estimate.iops * exp(Z_90 * estimate.doubt), linear),
-				      model->curve.link_iops);
 }
 
 /* Requests that one array keeps in flight: as measured, or else as the workload asks. */
@@ -56,123 +27,194 @@ static double in_flight(const struct workload_model *model)
 		     : NAN;
 }
 
-/* The measured loads on a chain of this length that lie on either side of its array count. */
-struct neighbours {
-	const struct summary *below;
-	const struct summary *above;
-};
-
-static struct neighbours find_neighbours(const struct workload_model *model,
-					 const struct chain *chain)
+double predict_chain_iops(const struct workload_model *model, const struct chain *chain)
 {
-	struct neighbours near = { 0 };
-
-	EACH(summary, model->measured) {
-		if (summary->load.position || summary->load.enclosures != chain->enclosures)
-			continue;
-		if (summary->load.arrays <= chain->arrays)
-			near.below = summary;
-		if (summary->load.arrays >= chain->arrays && !near.above)
-			near.above = summary;
-	}
-	return near;
+	return fmin(offer_iops(model, chain),
+		    offer_shared_iops(model, chain->arrays, chain, END_LIKELY));
 }
 
-/*
- * Adds this chain's range to the prediction's. The range spans the model's figure and the nearest
- * measurements, so it shows where the model is known to be off, and is widened by the noise of
- * repeats and by every hop that was not measured. Chains share their errors, so ranges add.
- */
-static void add_range(const struct workload_model *model, const struct chain_prediction *predicted,
-		      struct prediction *prediction)
+static bool assumes_hops(const struct workload_model *model, const struct chain *chain,
+			 const struct usages *usages)
 {
-	const struct chain *chain = &predicted->chain;
-	const struct chassis_model *chassis = &model->chassis;
-	const struct neighbours near = find_neighbours(model, chain);
-	const double noise = summaries_noise(&model->measured);
-	const size_t known_hops = model->dae.basis == BASIS_ASSUMED ? 0 : model->dae.losses.count;
-	const double unknown_hops = fmax(chain->enclosures - 1.0 - (double)known_hops, 0);
-	const double widening = exp(Z_90 * hypot(isnan(noise) ? NOISE_WITHOUT_REPEATS : noise,
-						 unknown_hops * DOUBT_PER_UNMEASURED_HOP));
-	double low = predicted->iops * fmin(chassis->last_iops / chassis->iops, 1);
-	double high = predicted->iops * fmax(chassis->peak_iops / chassis->iops, 1);
+	const struct usage *card = usages_find(usages, RESOURCE_CARD);
 
-	if (near.below) {
-		low = fmin(low, near.below->iops);
-		high = fmax(high, near.below->iops);
-	} else if (near.above) {
-		low = fmin(low, near.above->iops * chain->arrays / near.above->load.arrays);
-	}
-	if (near.above)
-		high = fmax(high, near.above->iops);
-	if (!chassis->saturation_arrays && chassis->last_arrays)
-		high = fmax(high, predicted->iops * chain->arrays / chassis->last_arrays);
-	prediction->iops_low += low / widening;
-	prediction->iops_high += high * widening;
+	if (chain->enclosures == 1)
+		return false;
+	if (model->family != MODEL_LIMITS || model->limits.follows_curve)
+		return model->dae.basis == BASIS_ASSUMED;
+	return model->limits.hops.measured <= 1 && card && card->utilization > NEARLY_FULL;
 }
 
-static void add_chain(struct pool *pool, const struct workload_model *model,
-		      const struct chain *chain, struct prediction *prediction)
+static void describe_chain(struct pool *pool, const struct part *part, bool is_inside,
+			   struct prediction *prediction)
 {
-	const struct neighbours near = find_neighbours(model, chain);
-	const bool inside = near.above && (near.below || chain->enclosures > 1);
-	struct chain_prediction *predicted = APPEND(pool, prediction->chains);
+	const struct workload_model *model = part->model;
+	const struct chain *chain = &part->chain;
+	const struct usage *bottleneck =
+		usages_find(&prediction->resources, prediction->resources.bottleneck);
+	enum basis basis = is_inside ? model->chassis.basis : BASIS_EXTRAPOLATED;
 
-	predicted->chain = *chain;
-	predicted->iops = predict_chain_iops(model, chain);
-	predicted->iops_per_array = predicted->iops / chain->arrays;
-	predicted->basis =
-		basis_weaker(model->chassis.basis,
-			     dae_chain_basis(&model->dae, chain->position + chain->enclosures));
-	if (!inside) {
-		predicted->basis = basis_weaker(predicted->basis, BASIS_EXTRAPOLATED);
-		prediction->extrapolated = true;
-	}
-	if (chain->enclosures > 1 && model->dae.basis == BASIS_ASSUMED)
+	if (model->family != MODEL_LIMITS)
+		basis = basis_weaker(
+			basis, dae_chain_basis(&model->dae, chain->position + chain->enclosures));
+	if (bottleneck && bottleneck->basis == BASIS_ASSUMED && bottleneck->kind != RESOURCE_PACE)
+		basis = BASIS_ASSUMED;
+	if (assumes_hops(model, chain, &prediction->resources)) {
+		basis = BASIS_ASSUMED;
 		strings_add_once(pool, &prediction->assumptions,
-				 pool_printf(pool,
-					     "DAE degradation is the paper's (%.0f%% for the first "
-					     "DAE, %.0f%% for the second), "
-					     "since this rig has no second position",
-					     100 * dae_loss(&model->dae, 1),
-					     100 * dae_loss(&model->dae, 2)));
-	prediction->arrays += chain->arrays;
-	prediction->iops += predicted->iops;
-	prediction->basis = basis_weaker(prediction->basis, predicted->basis);
-	if (model->family == MODEL_CURVE)
-		add_curve_range(model, chain, prediction);
-	else
-		add_range(model, predicted, prediction);
+				 model->dae.basis == BASIS_ASSUMED
+					 ? pool_printf(pool,
+						       "DAE degradation is the paper's (%.0f%% for "
+						       "the first DAE, %.0f%% for the second), "
+						       "since this rig has no second position",
+						       100 * dae_loss(&model->dae, 1),
+						       100 * dae_loss(&model->dae, 2))
+					 : "DAE degradation is the paper's, since no load on a DAE "
+					   "filled the card");
+	}
+	*APPEND(pool, prediction->chains) =
+		(struct chain_prediction){ *chain, part->iops, part->iops / chain->arrays, basis };
+	prediction->basis = basis_weaker(prediction->basis, basis);
+	prediction->extrapolated = prediction->extrapolated || !is_inside;
+}
+
+/* Behind a full resource that all share, every array gets the same, or what its own chain allows.
+ */
+static void share_out(const struct parts *parts, double iops)
+{
+	double low = 0;
+	double high = iops;
+
+	for (unsigned i = 0; i < HALVINGS; i++) {
+		double sum = 0;
+
+		EACH(part, *parts)
+			sum += fmin(part->iops, part->chain.arrays * (low + high) / 2);
+		*(sum < iops ? &low : &high) = (low + high) / 2;
+	}
+	EACH(part, *parts)
+		part->iops = fmin(part->iops, part->chain.arrays * high);
+}
+
+/* Cards of several types each take their own part of what they share. Chains share their errors, so
+ * ranges add. */
+static void add_iops(const struct parts *parts, const struct offer *offers,
+		     struct prediction *prediction)
+{
+	const struct chain *only = parts->count == 1 ? &parts->items[0].chain : NULL;
+	double iops[ENDS];
+	double offered = 0;
+
+	for (enum end end = END_LOW; end < ENDS; end++) {
+		double sum = 0;
+		double shares = 0;
+
+		for (size_t i = 0; i < parts->count; i++) {
+			sum += offers[i].iops[end];
+			shares += offers[i].iops[end] / offer_shared_iops(parts->items[i].model,
+									  prediction->arrays, only,
+									  end);
+		}
+		iops[end] = sum / fmax(shares, 1);
+		offered = end == END_LIKELY ? sum : offered;
+	}
+	prediction->iops = iops[END_LIKELY];
+	prediction->iops_low = fmin(iops[END_LOW], prediction->iops);
+	prediction->iops_high = fmax(iops[END_HIGH], prediction->iops);
+	/* What was measured on this host needs no bound on it. */
+	if (only && offers[0].is_inside && !parts->items[0].model->asks_host)
+		prediction->iops_low = offers[0].iops[END_LOW] * prediction->iops / offered;
+	if (prediction->iops < offered)
+		share_out(parts, prediction->iops);
+}
+
+static void add_cpu(const struct parts *parts, struct prediction *p)
+{
+	const struct workload_model *first = parts->items[0].model;
+	const double most = first->family == MODEL_LIMITS && !first->limits.host.spins
+				    ? first->limits.host.cores
+				    : NAN;
+
+	p->cpu_basis = p->basis;
+	EACH(part, *parts) {
+		const double share = part->iops / p->iops;
+
+		p->cpu_cores += share * offer_cores(part->model, p->iops, p->arrays, END_LIKELY);
+		p->cpu_cores_low +=
+			share * offer_cores(part->model, p->iops_low, p->arrays, END_LOW);
+		p->cpu_cores_high +=
+			share * offer_cores(part->model, p->iops_high, p->arrays, END_HIGH);
+		p->cpu_basis = basis_weaker(p->cpu_basis, cpu_basis(&part->model->cpu, p->arrays));
+	}
+	p->cpu_cores = p->cpu_cores > most ? most : p->cpu_cores;
+	p->cpu_cores_low = p->cpu_cores_low > p->cpu_cores ? p->cpu_cores : p->cpu_cores_low;
+	p->cpu_cores_high = p->cpu_cores_high > most ? most : p->cpu_cores_high;
+}
+
+static double requests_in_flight(const struct workload_model *model, const struct prediction *p)
+{
+	const struct network *network = &model->limits;
+
+	if (network->has_fixed_jobs)
+		return network->in_flight * network->fullest_arrays;
+	if (usages_find(&p->resources, RESOURCE_PACE) && p->resources.bottleneck != RESOURCE_PACE)
+		return network->in_flight * p->arrays;
+	return in_flight(model) * p->arrays;
+}
+
+static void add_assumptions(struct pool *pool, const struct parts *parts,
+			    struct prediction *prediction)
+{
+	const struct workload_model *model = parts->items[0].model;
+
+	EACH(part, *parts)
+		EACH(assumption, part->model->assumptions)
+			strings_add_once(pool, &prediction->assumptions, *assumption);
+	if (parts->count > 1)
+		strings_add(pool, &prediction->assumptions,
+			    model->family == MODEL_LIMITS || model->asks_host ? PREDICT_OWN_CARDS
+									      : PREDICT_OWN_CARDS
+				    ", and the host has the cores to "
+				    "drive them all");
+	if (model->cpu.basis == BASIS_ASSUMED)
+		strings_add(pool, &prediction->assumptions,
+			    "CPU per I/O does not change with the arrays, since one count was "
+			    "measured");
+}
+
+struct prediction predict_parts(struct pool *pool, const struct parts *parts)
+{
+	const struct workload_model *model = parts->items[0].model;
+	struct offer *offers = pool_alloc(pool, parts->count, sizeof(*offers));
+	struct prediction p = { .basis = parts->count > 1 ? BASIS_EXTRAPOLATED : BASIS_FITTED,
+				.extrapolated = parts->count > 1 };
+
+	for (size_t i = 0; i < parts->count; i++) {
+		offers[i] = offer_of_chain(parts->items[i].model, &parts->items[i].chain);
+		parts->items[i].iops = offers[i].iops[END_LIKELY];
+		p.arrays += parts->items[i].chain.arrays;
+	}
+	add_iops(parts, offers, &p);
+	p.resources = usages_of(pool, parts);
+	for (size_t i = 0; i < parts->count; i++)
+		describe_chain(pool, &parts->items[i], offers[i].is_inside, &p);
+	p.advice = p.extrapolated ? usages_advice(pool, &p.resources, parts) : NULL;
+	p.bytes_per_s = p.iops * model->limits.demand.bytes;
+	add_cpu(parts, &p);
+	p.latency_us = requests_in_flight(model, &p) / p.iops * 1e6;
+	p.latency_basis = isnan(p.latency_us) ? BASIS_UNKNOWN : BASIS_DERIVED;
+	add_assumptions(pool, parts, &p);
+	return p;
 }
 
 struct prediction predict(struct pool *pool, const struct workload_model *model,
 			  const struct architecture *architecture)
 {
-	struct prediction prediction = { .basis = BASIS_FITTED };
+	struct parts parts = { 0 };
 
 	EACH(chain, *architecture)
-		add_chain(pool, model, chain, &prediction);
-	prediction.iops_low /= exp(Z_90 * model->added_doubt);
-	prediction.iops_high *= exp(Z_90 * model->added_doubt);
-	EACH(assumption, model->assumptions)
-		strings_add(pool, &prediction.assumptions, *assumption);
-	if (architecture->count > 1) {
-		prediction.extrapolated = true;
-		prediction.basis = basis_weaker(prediction.basis, BASIS_EXTRAPOLATED);
-		strings_add(pool, &prediction.assumptions,
-			    "each chain has its own card, and the host has the cores to drive them "
-			    "all");
-	}
-	prediction.cpu_cores = prediction.iops * cpu_factor(&model->cpu, prediction.arrays);
-	prediction.cpu_basis =
-		basis_weaker(prediction.basis, cpu_basis(&model->cpu, prediction.arrays));
-	prediction.latency_us = in_flight(model) * prediction.arrays / prediction.iops * 1e6;
-	prediction.latency_basis = isnan(prediction.latency_us) ? BASIS_UNKNOWN : BASIS_DERIVED;
-	if (model->cpu.basis == BASIS_ASSUMED)
-		strings_add(pool, &prediction.assumptions,
-			    "CPU per I/O does not change with the arrays, since one count was "
-			    "measured");
-	return prediction;
+		*APPEND(pool, parts) = (struct part){ model, *chain, NAN };
+	return predict_parts(pool, &parts);
 }
 
 struct prediction predict_chain(struct pool *pool, const struct workload_model *model,
@@ -228,6 +270,15 @@ struct prediction predict_mix(struct pool *pool, const struct prediction *reads,
 	mix.iops_high = blend(reads->iops_high, writes->iops_high, read_share);
 	mix.cpu_cores = mix.iops * (read_share * reads->cpu_cores / reads->iops +
 				    (1 - read_share) * writes->cpu_cores / writes->iops);
+	mix.cpu_cores_low = mix.cpu_cores * fmin(reads->cpu_cores_low / reads->cpu_cores,
+						 writes->cpu_cores_low / writes->cpu_cores);
+	mix.cpu_cores_high = mix.cpu_cores * fmax(reads->cpu_cores_high / reads->cpu_cores,
+						  writes->cpu_cores_high / writes->cpu_cores);
+	mix.bytes_per_s = mix.iops * (read_share * reads->bytes_per_s / reads->iops +
+				      (1 - read_share) * writes->bytes_per_s / writes->iops);
+	mix.resources =
+		usages_blend(pool, &reads->resources, &writes->resources, read_share, mix.iops);
+	mix.advice = writes->advice ? writes->advice : reads->advice;
 	mix.cpu_basis = basis_weaker(mix.basis, basis_weaker(reads->cpu_basis, writes->cpu_basis));
 	mix.latency_us = read_share * reads->latency_us + (1 - read_share) * writes->latency_us;
 	mix.latency_basis = basis_weaker(reads->latency_basis, writes->latency_basis);

@@ -2,9 +2,10 @@
 #ifndef RIGFIT_MODEL_PREDICT_PREDICT_H
 #define RIGFIT_MODEL_PREDICT_PREDICT_H
 
-#include "model/fit/profile.h"
+#include "model/predict/usage.h"
 
-#define Z_90 1.645
+/* How the assumption of any build with several chains begins. */
+#define PREDICT_OWN_CARDS "each chain has its own card"
 
 struct chain_prediction {
 	struct chain chain;
@@ -19,7 +20,12 @@ struct prediction {
 	double iops_low;
 	double iops_high;
 	enum basis basis;
+	double bytes_per_s;
+	struct usages resources;
+	const char *advice; /* what would narrow the range most; NULL if nothing would */
 	double cpu_cores;
+	double cpu_cores_low;
+	double cpu_cores_high;
 	enum basis cpu_basis;
 	double latency_us; /* the mean, by Little's law, at the measured queue depth */
 	enum basis latency_basis;
@@ -38,6 +44,9 @@ double predict_chain_iops(const struct workload_model *model, const struct chain
 
 struct prediction predict(struct pool *pool, const struct workload_model *model,
 			  const struct architecture *architecture);
+
+/* The same for cards of several types. Sets each part's IOPS. */
+struct prediction predict_parts(struct pool *pool, const struct parts *parts);
 
 /* The same for a single chain. */
 struct prediction predict_chain(struct pool *pool, const struct workload_model *model,

@@ -5,6 +5,7 @@
 
 #include "base/units.h"
 #include "base/words.h"
+#include "model/predict/what_if.h"
 
 /* Of the arithmetic itself, as a share. */
 #define DOUBT 0.12
@@ -153,6 +154,8 @@ static void restate_workload(struct pool *pool, const struct drive *drive, enum 
 	if (load.pattern == RAID_FULL_STRIPE && load.read_share < 1)
 		strings_add(pool, &model->assumptions, "sequential writes fill whole stripes");
 	rescale(pool, model, worth, yield, full_arrays);
+	what_if_rescale(pool, &model->limits, worth, yield,
+			fmax(from.reads, from.writes) / fmax(to.reads, to.writes), full_arrays);
 }
 
 bool restate_profile(struct pool *pool, struct profile *profile, const struct raid_array *wanted,

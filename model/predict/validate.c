@@ -10,10 +10,12 @@ static struct trial try_point(struct pool *pool, const struct workload_model *mo
 			      const struct point *point, bool same_run)
 {
 	struct workload_model paper = *model;
+	struct workload_model curve = *model;
 	const struct prediction p = predict_load(pool, model, &point->load);
-	const double noise = model->family == MODEL_CURVE ? Z_90 * model->curve.noise : 0;
+	const double noise = model->family != MODEL_CHASSIS ? Z_90 * model->curve.noise : 0;
 
 	paper.family = MODEL_CHASSIS;
+	curve.family = MODEL_CURVE;
 	return (struct trial){
 		.id = point->id,
 		.workload = point->workload,
@@ -26,6 +28,12 @@ static struct trial try_point(struct pool *pool, const struct workload_model *mo
 		.iops_error_percent = error_percent(point->iops, p.iops),
 		.paper_error_percent =
 			error_percent(point->iops, predict_load(pool, &paper, &point->load).iops),
+		.curve_error_percent =
+			model->curve.knots.count
+				? error_percent(point->iops,
+						predict_load(pool, &curve, &point->load).iops)
+				: NAN,
+		.bottleneck = p.resources.bottleneck,
 		.cpu_cores = point->cpu_cores,
 		.predicted_cpu_cores = p.cpu_cores,
 		.cpu_error_percent = error_percent(point->cpu_cores, p.cpu_cores),
@@ -43,6 +51,7 @@ static void sum_up(struct validation *v)
 		counted++;
 		v->iops_mape += fabs(trial->iops_error_percent);
 		v->paper_iops_mape += fabs(trial->paper_error_percent);
+		v->curve_iops_mape += fabs(trial->curve_error_percent);
 		v->coverage_percent +=
 			100 * (trial->iops >= trial->iops_low && trial->iops <= trial->iops_high);
 		if (!isnan(trial->cpu_error_percent)) {
@@ -52,8 +61,25 @@ static void sum_up(struct validation *v)
 	}
 	v->iops_mape /= counted;
 	v->paper_iops_mape /= counted;
+	v->curve_iops_mape /= counted;
 	v->coverage_percent /= counted;
 	v->cpu_mape /= with_cpu;
+}
+
+/* Either side may know the workload by an older name. */
+static bool is_of(const struct profile *profile, const struct workload_model *model,
+		  const struct results *results, const struct point *point)
+{
+	const struct workload *workload = workloads_find(&results->workloads, point->workload);
+	const struct workload_model *named = profile_find(profile, point->workload);
+
+	return named ? named == model
+		     : workload && strings_contain(&workload->aliases, model->name) &&
+			       point->jobs == point->load.arrays *
+						      workload_count(
+							      &(struct workload){
+								      .options = model->options },
+							      "numjobs");
 }
 
 struct validation validate(struct pool *pool, const struct profile *profile,
@@ -64,7 +90,7 @@ struct validation validate(struct pool *pool, const struct profile *profile,
 	EACH(model, profile->workloads) {
 		EACH(point, results->points) {
 			if (point->invalid || !(point->iops > 0) ||
-			    !words_equal(point->workload, model->name))
+			    !is_of(profile, model, results, point))
 				continue;
 
 			const struct trial trial = try_point(
@@ -106,5 +132,9 @@ struct results validate_holdout(struct pool *pool, const struct results *results
 	EACH(point, results->points)
 		if (point->load.arrays <= most_arrays)
 			*APPEND(pool, small.points) = *point;
+	small.probes = (struct probes){ 0 };
+	EACH(probe, results->probes)
+		if (probe->load.arrays <= most_arrays)
+			*APPEND(pool, small.probes) = *probe;
 	return small;
 }

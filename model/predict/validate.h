@@ -15,6 +15,8 @@ struct trial {
 	double iops_high;
 	double iops_error_percent;
 	double paper_error_percent; /* of the chassis model */
+	double curve_error_percent;
+	enum resource_kind bottleneck;
 	double cpu_cores;
 	double predicted_cpu_cores;
 	double cpu_error_percent;
@@ -26,6 +28,7 @@ struct validation {
 	unsigned unseen; /* the means are over these points or, if there is none, over all */
 	double iops_mape;
 	double paper_iops_mape;
+	double curve_iops_mape;
 	double cpu_mape;
 	double coverage_percent;
 };
@@ -37,7 +40,7 @@ struct validation validate(struct pool *pool, const struct profile *profile,
 /* A third of the most arrays, or more if that leaves fewer than two counts in the chassis. */
 unsigned validate_holdout_arrays(const struct results *results);
 
-/* The results without the points of more arrays. */
+/* The results without the points and probes of more arrays. */
 struct results validate_holdout(struct pool *pool, const struct results *results,
 				unsigned most_arrays);
 

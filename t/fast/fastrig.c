@@ -3,6 +3,7 @@
  *   fastrig mount SEED DIR     serves its drives
  *   fastrig rules SEED         prints its rules
  *   fastrig recipe SEED DIR    prints the recipe of its lab, up to [sweep]
+ *   fastrig lab SEED DIR       writes the results that a replay of that lab gives
  *   fastrig truth SEED CHAINS  prints what its workload gives on full enclosures, such as 4,4
  */
 #include <math.h>
@@ -10,6 +11,9 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "base/os/file.h"
+#include "formats/results_file.h"
+#include "t/fast/lab.h"
 #include "t/fast/mount.h"
 #include "t/fast/replay.h"
 
@@ -46,6 +50,22 @@ static bool print_recipe(const struct fast_rules *r, const char *directory)
 	return true;
 }
 
+static bool write_lab(const struct fast_rules *r, const char *directory)
+{
+	struct pool pool = { 0 };
+	struct results results = fast_lab_profile(&pool, r, true);
+	struct error err;
+
+	results.id = "00";
+	results.enclosures.count = 0;
+
+	const bool ok =
+		file_make_directory(directory, &err) && results_save(directory, &results, &err);
+
+	pool_free(&pool);
+	return ok;
+}
+
 static bool print_truth(const struct fast_rules *r, const char *chains)
 {
 	struct fast_build build;
@@ -67,10 +87,8 @@ static const struct {
 	int operands;
 	bool (*run)(const struct fast_rules *rules, const char *operand);
 } commands[] = {
-	{ "mount", 2, fast_mount },
-	{ "rules", 1, print_rules },
-	{ "recipe", 2, print_recipe },
-	{ "truth", 2, print_truth },
+	{ "mount", 2, fast_mount }, { "rules", 1, print_rules }, { "recipe", 2, print_recipe },
+	{ "lab", 2, write_lab },    { "truth", 2, print_truth },
 };
 
 int main(int argc, char **argv)
@@ -85,6 +103,6 @@ int main(int argc, char **argv)
 			return !commands[i].run(&rules, argv[3]);
 		}
 	}
-	fputs("usage: fastrig mount|rules|recipe|truth SEED [DIR|CHAINS]\n", stderr);
+	fputs("usage: fastrig mount|rules|recipe|lab|truth SEED [DIR|CHAINS]\n", stderr);
 	return 2;
 }
