@@ -130,6 +130,7 @@ static void weigh_limits(struct pool *pool, const struct points *points,
 void profile_complete(struct pool *pool, struct profile *profile)
 {
 	EACH(model, profile->workloads) {
+		model->can_probe = profile->rig.storage < STORAGE_IMPORTED;
 		curve_note_reach(&model->curve, &model->measured, &profile->rig);
 		if (!model->limits.resources.count)
 			fit_limits(pool, &profile->rig, &(struct probes){ 0 }, model);
@@ -146,6 +147,7 @@ static bool fit_workload(struct pool *pool, const struct results *results,
 		.name = workload->name,
 		.options = workload->options,
 		.aliases = workload->aliases,
+		.can_probe = results->rig.storage < STORAGE_IMPORTED,
 		.measured = summaries_from(pool, &points),
 	};
 	if (!summaries_fullest(&model->measured, 0, 1))

@@ -33,6 +33,8 @@ struct workload_model {
 	struct summaries measured;
 	struct strings caveats;
 
+	bool can_probe; /* not stored: its rig is one that rigfit ran on */
+
 	/* Not stored: these are set only for other hardware than was measured. */
 	double array_limit_iops; /* what one array's drives can do */
 	double added_doubt;

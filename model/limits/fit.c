@@ -20,6 +20,7 @@
 #define KEPT 0.95
 /* Where probes show room to spare, a smaller loss is put down to uneven drives. */
 #define KEPT_WITH_ROOM 0.8
+#define KEPT_PAST_KNEE 0.7
 /* How arrays of one kind differ; the standard deviation of a logarithm, as are the next two. */
 #define ARRAY_SCATTER 0.05
 #define NOISE_OF_ONE 0.02
@@ -142,6 +143,14 @@ static void name_by_topology(const struct fitter *f)
 	resources->count = kept;
 }
 
+/* Near its knee, a resource is not yet full. */
+static bool is_past_the_knee(const struct fitter *f, const struct summary *summary)
+{
+	return kept_by(f, summary) < KEPT_PAST_KNEE ||
+	       (f->trend.knee && !summary->load.position &&
+		summary->load.arrays > f->trend.knee->load.arrays);
+}
+
 /* The loads of the sweep that filled the card. Of the chassis's, the fullest is nearest to a large
  * build. */
 static void sight_card(const struct fitter *f, struct card_loads *sightings)
@@ -151,8 +160,7 @@ static void sight_card(const struct fitter *f, struct card_loads *sightings)
 	EACH(summary, *f->from->summaries) {
 		const struct load *load = &summary->load;
 
-		if (summary != f->trend.last && ((load_is_chassis(load) && summary != chassis) ||
-						 kept_by(f, summary) > NEAR_CEILING))
+		if ((load_is_chassis(load) && summary != chassis) || !is_past_the_knee(f, summary))
 			continue;
 
 		struct card_load *sighting = APPEND(f->pool, *sightings);
@@ -197,8 +205,8 @@ static bool probes_show_room(const struct fitter *f)
 	       f->network->host.seen_iops > f->trend.last->iops / KEPT_WITH_ROOM;
 }
 
-/* Returns the resource that the sweep filled, if it did and that is known. */
-static struct resource *explain_bend(const struct fitter *f, struct card_loads *sightings)
+/* By a known resource, by the card, or else by the curve. */
+static void explain_bend(const struct fitter *f, struct card_loads *sightings)
 {
 	struct network *network = f->network;
 	const struct summary *last = f->trend.last;
@@ -207,8 +215,9 @@ static struct resource *explain_bend(const struct fitter *f, struct card_loads *
 				     : fmin(KEPT, 1 - 2 * f->noise / sqrt(last->repeats));
 	struct resource *holder = holder_of(f, last);
 
-	if (network->host.is_full || (!f->trend.knee && kept_by(f, last) >= least))
-		return NULL;
+	if (network->host.is_full || (!f->trend.knee && kept_by(f, last) >= least) ||
+	    (holder && !is_past_the_knee(f, last)))
+		return;
 	if (holder && holder->kind == RESOURCE_CARD) {
 		reach_card(f, sightings, true);
 	} else if (holder) {
@@ -216,7 +225,6 @@ static struct resource *explain_bend(const struct fitter *f, struct card_loads *
 		      holder->iops * share_of(f, holder, last) * smooth_iops(f, last) / last->iops);
 	} else if (f->from->curve->has_saturated && network->hops.measured > 1) {
 		reach_card(f, sightings, true);
-		holder = holder_of(f, last);
 	} else if (f->from->curve->knots.count) {
 		network->follows_curve = true;
 		if (f->trend.knee)
@@ -229,7 +237,6 @@ static struct resource *explain_bend(const struct fitter *f, struct card_loads *
 			: f->links.has_card ? RESOURCE_CARD
 					    : RESOURCE_PCIE;
 	}
-	return holder;
 }
 
 /* What one array would give if nothing queued, by its probe; NaN without one. */
@@ -248,6 +255,8 @@ static enum resource_kind array_limit(const struct fitter *f, double unqueued)
 
 	if (f->first_iops >= NEAR_PACE * workload_pace_iops(&f->from->workload))
 		return RESOURCE_PACE;
+	if (f->network->host.spins)
+		return RESOURCE_UNKNOWN;
 	if (first->md_thread_share >= MD_IS_FULL)
 		return RESOURCE_MD;
 	if (workload_is_paced(&f->from->workload) &&
@@ -341,12 +350,9 @@ static void add_arrays(const struct fitter *f)
 	resources_offer(f->pool, resources, own);
 }
 
-/* So that the network gives what was measured: the arrays by the free loads, the holder by the
- * fullest. */
-static void calibrate(const struct fitter *f, struct resource *holder)
+/* So that the network gives what the free loads did. */
+static void calibrate(const struct fitter *f)
 {
-	const struct chain fullest = load_chain(&f->trend.last->load);
-	const double holder_iops = holder ? holder->iops : 0;
 	struct misfit misfit = { 0 };
 	double scale = 1;
 
@@ -357,12 +363,6 @@ static void calibrate(const struct fitter *f, struct resource *holder)
 
 		scale_arrays(f->network, next / scale);
 		scale = next;
-		if (holder && holder->sharing == SHARED_BY_CHAIN)
-			holder->iops = fmin(holder_iops *
-						    network_ceiling_iops(f->network, holder,
-									 &fullest, END_LIKELY) /
-						    network_solve(f->network, &fullest, END_LIKELY),
-					    holder_iops * PAST_CEILING);
 	}
 
 	/* Arrays that lost a little as others were added may lose more. */
@@ -456,12 +456,9 @@ struct network network_fit(struct pool *pool, const struct network_sources *from
 	ceilings_add_stated(pool, &from->rig->limits, from->rig, false, &network);
 	drop_disproved(&f, caveats);
 	add_lower_bounds(&f);
-
-	const struct resource *holder = explain_bend(&f, &sightings);
-	const struct resource like = holder ? *holder : (struct resource){ 0 };
-
+	explain_bend(&f, &sightings);
 	add_arrays(&f);
-	calibrate(&f, holder ? resources_find(&network.resources, &like) : NULL);
+	calibrate(&f);
 	name_by_topology(&f);
 	add_corrections(&f);
 	return network;

@@ -160,6 +160,17 @@ double network_solve(const struct network *network, const struct chain *chain, e
 	return high;
 }
 
+double network_unqueued_iops(const struct network *network, const struct chain *chain, enum end end)
+{
+	const struct stations s = stations_of(network, chain, end);
+	const double all = s.arrays * s.in_flight;
+	double seconds = all / s.depth_iops;
+
+	for (size_t i = 0; i < s.count; i++)
+		seconds += 1 / s.shared_iops[i];
+	return all / seconds;
+}
+
 struct correction network_correction(const struct network *network, const struct chain *chain)
 {
 	struct correction below = { { 0 }, 1, 1 };

@@ -43,6 +43,10 @@ double network_ceiling_iops(const struct network *network, const struct resource
 /* What the chain gives by its own resources, before any correction. */
 double network_solve(const struct network *network, const struct chain *chain, enum end end);
 
+/* The ceiling of its queue depth, with the time that a request takes on the card and the links. */
+double network_unqueued_iops(const struct network *network, const struct chain *chain,
+			     enum end end);
+
 /* Measured loads of this length lend their correction, which fades outside their range. */
 struct correction network_correction(const struct network *network, const struct chain *chain);
 

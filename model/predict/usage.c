@@ -77,6 +77,14 @@ static double note_curve(struct survey *s, const struct part *part, enum resourc
 		    curve_range(&model->curve, &model->dae, &full).low);
 }
 
+static double ceiling_of(const struct network *network, const struct resource *resource,
+			 const struct chain *chain, enum end end)
+{
+	return resource->kind == RESOURCE_DEPTH && resource->proof != PROOF_AT_LEAST
+		       ? network_unqueued_iops(network, chain, end)
+		       : network_ceiling_iops(network, resource, chain, end);
+}
+
 static void note_chain(struct survey *s, const struct part *part)
 {
 	const struct workload_model *model = part->model;
@@ -88,10 +96,9 @@ static void note_chain(struct survey *s, const struct part *part)
 		if (!offer_heeds(model, resource))
 			continue;
 
-		const double share =
-			note(s, resource->kind, resource->proof, part->iops,
-			     network_ceiling_iops(network, resource, &part->chain, END_LIKELY),
-			     network_ceiling_iops(network, resource, &part->chain, END_LOW));
+		const double share = note(s, resource->kind, resource->proof, part->iops,
+					  ceiling_of(network, resource, &part->chain, END_LIKELY),
+					  ceiling_of(network, resource, &part->chain, END_LOW));
 
 		fullest = share > most ? resource->kind : fullest;
 		most = fmax(most, share);
@@ -219,12 +226,14 @@ struct usages usages_blend(struct pool *pool, const struct usages *reads,
 }
 
 static const char *advice_on_bound(struct pool *pool, const struct usage *usage,
-				   const struct network *network)
+				   const struct workload_model *model)
 {
-	const char *measure = network->probed_arrays ? "probe with more arrays"
-						     : "add the probes with \"run --probe\"";
+	const struct network *network = &model->limits;
+	const char *measure = network->probed_arrays || !model->can_probe
+				      ? "measure more arrays"
+				      : "add the probes with \"run --probe\"";
 	const char *bound =
-		pool_printf(pool, "%s is only known to carry %s IOPS",
+		pool_printf(pool, "%s is only known to carry %s IOPS in this build",
 			    resource_describe(usage->kind), units_iops(pool, usage->least_iops));
 
 	switch (usage->kind) {
@@ -273,7 +282,7 @@ const char *usages_advice(struct pool *pool, const struct usages *usages, const 
 	if (!weakest)
 		return NULL;
 	if (weakest->proof == PROOF_AT_LEAST)
-		return advice_on_bound(pool, weakest, &model->limits);
+		return advice_on_bound(pool, weakest, model);
 	if (weakest->kind == RESOURCE_UNKNOWN ||
 	    (model->family != MODEL_CHASSIS && weakest->kind == model->limits.curve_kind &&
 	     !model->curve.has_saturated))
