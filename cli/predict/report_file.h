@@ -2,7 +2,7 @@
 #ifndef RIGFIT_CLI_PREDICT_REPORT_FILE_H
 #define RIGFIT_CLI_PREDICT_REPORT_FILE_H
 
-#include "plots/report.h"
+#include "plots/report/report.h"
 
 bool report_file_write(struct pool *pool, const char *directory, const struct results *results,
 		       const struct profile *profile, const struct drive_source *drives,

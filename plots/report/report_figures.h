@@ -1,6 +1,6 @@
 /* The plots of one workload in the report. */
-#ifndef RIGFIT_PLOTS_REPORT_FIGURES_H
-#define RIGFIT_PLOTS_REPORT_FIGURES_H
+#ifndef RIGFIT_PLOTS_REPORT_REPORT_FIGURES_H
+#define RIGFIT_PLOTS_REPORT_REPORT_FIGURES_H
 
 #include "model/predict/restate.h"
 #include "plots/page.h"

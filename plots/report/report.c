@@ -1,5 +1,5 @@
 /* The report: a profile's predictions against a run's measurements, as one HTML page. */
-#include "plots/report.h"
+#include "plots/report/report.h"
 
 #include <math.h>
 
@@ -9,8 +9,8 @@
 #include "model/predict/predict.h"
 #include "plots/cabling.h"
 #include "plots/finding.h"
-#include "plots/report_ceiling.h"
-#include "plots/report_figures.h"
+#include "plots/report/report_ceiling.h"
+#include "plots/report/report_figures.h"
 
 struct report_workloads {
 	struct report_workload *items;

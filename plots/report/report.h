@@ -1,6 +1,6 @@
 /* The report: a profile's predictions against a run's measurements, as one HTML page. */
-#ifndef RIGFIT_PLOTS_REPORT_H
-#define RIGFIT_PLOTS_REPORT_H
+#ifndef RIGFIT_PLOTS_REPORT_REPORT_H
+#define RIGFIT_PLOTS_REPORT_REPORT_H
 
 #include "model/predict/restate.h"
 

@@ -1,8 +1,8 @@
 /* The report's comparison of what was measured with what the drives could do. */
-#ifndef RIGFIT_PLOTS_REPORT_CEILING_H
-#define RIGFIT_PLOTS_REPORT_CEILING_H
+#ifndef RIGFIT_PLOTS_REPORT_REPORT_CEILING_H
+#define RIGFIT_PLOTS_REPORT_REPORT_CEILING_H
 
-#include "plots/report_figures.h"
+#include "plots/report/report_figures.h"
 
 /* Each adds nothing if the ceiling is unknown. */
 void report_ceiling_tile(struct page *page, const struct report_workload *workload);

@@ -1,5 +1,5 @@
 /* The plots of one workload in the report. */
-#include "plots/report_figures.h"
+#include "plots/report/report_figures.h"
 
 #include <math.h>
 

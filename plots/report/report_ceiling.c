@@ -1,5 +1,5 @@
 /* The report's comparison of what was measured with what the drives could do. */
-#include "plots/report_ceiling.h"
+#include "plots/report/report_ceiling.h"
 
 #include <math.h>
 
