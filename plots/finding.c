@@ -7,6 +7,7 @@
 #include "base/words.h"
 
 #define NOTABLE_FALL 0.9
+#define MOST_SHOWN 4U
 
 const char *finding_saturation(struct pool *pool, const struct workload_model *model)
 {
@@ -40,6 +41,17 @@ const char *finding_dae_losses(struct pool *pool, const struct dae_model *dae)
 
 	EACH(loss, dae->losses)
 		strings_add(pool, &shares, units_percent(pool, 100 * *loss));
+	return strings_join(pool, &shares, ", ");
+}
+
+const char *finding_hop_costs(struct pool *pool, const struct hops *hops)
+{
+	struct strings shares = { 0 };
+
+	for (unsigned position = 1; position < MIN_OF(MAX_OF(hops->measured, 2), MOST_SHOWN + 1);
+	     position++)
+		strings_addf(pool, &shares, "+%s",
+			     units_percent(pool, 100 * (hops_position_cost(hops, position) - 1)));
 	return strings_join(pool, &shares, ", ");
 }
 

@@ -11,6 +11,10 @@ const char *finding_saturation(struct pool *pool, const struct workload_model *m
 const char *finding_dae_losses(struct pool *pool, const struct dae_model *dae);
 
 /* "1.2e-07·N + 3.4e-05" */
+/* What a request costs the card at each measured DAE, over its cost in the chassis: "+9.1%,
+ * +17.3%". */
+const char *finding_hop_costs(struct pool *pool, const struct hops *hops);
+
 const char *finding_cpu_factor(struct pool *pool, const struct cpu_model *cpu);
 
 /* "174,000 (fitted)" */

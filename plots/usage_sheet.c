@@ -4,6 +4,7 @@
 #include <math.h>
 
 #include "base/units.h"
+#include "base/words.h"
 
 static const char *ceiling_of(struct pool *pool, const struct usage *usage,
 			      const char *(*format)(struct pool *, double))
@@ -89,5 +90,53 @@ void usage_draw(struct page *page, const struct prediction *prediction)
 					 .marked = usage->kind == prediction->resources.bottleneck,
 					 .has_bar = true,
 					 .share = usage->utilization });
+	}
+}
+
+static double share_in(const struct usages *usages, enum resource_kind kind)
+{
+	const struct usage *usage = usages_find(usages, kind);
+
+	return usage ? usage->utilization : NAN;
+}
+
+void usage_draw_chains(struct page *page, const struct prediction *prediction, unsigned full_arrays)
+{
+	struct pool *pool = page->pool;
+
+	EACH(chain, prediction->chains) {
+		const struct usages own = usages_of(
+			pool,
+			&(struct parts){ &(struct part){ chain->model, chain->chain, chain->iops },
+					 1 });
+		const double link = share_in(&own, RESOURCE_LINK);
+		const double arrays =
+			fmax(share_in(&own, RESOURCE_DRIVES),
+			     fmax(share_in(&own, RESOURCE_DEPTH), share_in(&own, RESOURCE_MD)));
+
+		page_chain(page);
+		page_box(page, &(struct page_box){
+				       .title = pool_printf(pool, "Card %td",
+							    chain - prediction->chains.items + 1),
+				       .detail = pool_printf(pool, "%s IOPS",
+							     units_iops(pool, chain->iops)),
+				       .marked = prediction->resources.bottleneck == RESOURCE_CARD,
+				       .has_bar = true,
+				       .share = share_in(&own, RESOURCE_CARD) });
+		for (unsigned position = 0; position < chain->chain.enclosures; position++)
+			page_box(page, &(struct page_box){
+					       .link = position || isnan(link)
+							       ? NULL
+							       : pool_printf(pool, "link %.0f%%",
+									     100 * link),
+					       .title = pool_printf(pool, "Position %u", position),
+					       .detail = words_count(
+						       pool,
+						       MIN_OF(full_arrays,
+							      chain->chain.arrays -
+								      position * full_arrays),
+						       "array"),
+					       .has_bar = true,
+					       .share = arrays });
 	}
 }

@@ -16,4 +16,8 @@ const char *usage_finding(struct pool *pool, const struct usages *usages);
 /* The path of a request, from the host to the drives, with a bar for each resource's load. */
 void usage_draw(struct page *page, const struct prediction *prediction);
 
+/* Each chain, with the load of its card, its link and its arrays. */
+void usage_draw_chains(struct page *page, const struct prediction *prediction,
+		       unsigned full_arrays);
+
 #endif

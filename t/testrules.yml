@@ -2,4 +2,4 @@
 seq:
   - par:
       - "**/unit/*.t"
-      - "t/{cache,cli,discover,grid,hotspots,layers,machines,predict,protect,raid,recipe,report}.t"
+      - "t/{cache,cli,discover,grid,hotspots,layers,limits,machines,predict,protect,raid,recipe,report}.t"

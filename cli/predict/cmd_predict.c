@@ -104,10 +104,11 @@ static struct prediction predict_pair(struct pool *pool, const struct workload_m
 	struct prediction predictions[2];
 
 	for (size_t i = 0; i < (pair[1] ? 2U : 1U); i++) {
-		struct workload_model model = *pair[i];
+		struct workload_model *model = pool_alloc(pool, 1, sizeof(*model));
 
-		model.family = family == MODEL_AUTO ? model.family : family;
-		predictions[i] = predict(pool, &model, architecture);
+		*model = *pair[i];
+		model->family = family == MODEL_AUTO ? model->family : family;
+		predictions[i] = predict(pool, model, architecture);
 	}
 	return pair[1] ? predict_mix(pool, &predictions[0], &predictions[1], read_percent / 100)
 		       : predictions[0];

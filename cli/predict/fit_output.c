@@ -5,16 +5,36 @@
 #include <stdio.h>
 
 #include "base/units.h"
+#include "base/words.h"
 #include "cli/output.h"
 #include "formats/profile_file.h"
 #include "plots/finding.h"
+#include "plots/usage_sheet.h"
 
 static const char *mean_error(struct pool *pool, const struct goodness *goodness)
 {
 	return goodness->points ? units_percent(pool, goodness->mape_percent) : "-";
 }
 
-static void print_workload(struct pool *pool, const struct workload_model *model)
+static void print_limits(struct pool *pool, const struct rig *rig,
+			 const struct workload_model *model)
+{
+	const struct prediction p =
+		predict_chain(pool, model, (struct chain){ 1, rig->arrays_per_enclosure, 0 });
+	const struct sheet sheet = usage_sheet(pool, &p.resources);
+
+	printf("\nA full chassis of %s gives %s IOPS (%s). Its bottleneck is %s.\n",
+	       words_count(pool, p.arrays, "array"), units_whole(pool, p.iops),
+	       basis_names[p.basis], usage_bottleneck(pool, &p.resources));
+	output_sheet(pool, &sheet);
+	if (model->limits.hops.measured > 1)
+		printf("A request to each DAE costs the card %s (fitted).\n",
+		       finding_hop_costs(pool, &model->limits.hops));
+	putchar('\n');
+}
+
+static void print_workload(struct pool *pool, const struct rig *rig,
+			   const struct workload_model *model)
 {
 	struct table *table = table_start(pool, "lllr", "MODEL", "VALUE", "BASIS", "MEAN ERROR");
 
@@ -30,6 +50,8 @@ static void print_workload(struct pool *pool, const struct workload_model *model
 			      units_whole(pool, model->curve.knots.items[0].iops)),
 		  basis_names[BASIS_FITTED], mean_error(pool, &model->curve.goodness));
 	table_print(table);
+	if (model->family == MODEL_LIMITS)
+		print_limits(pool, rig, model);
 	printf("The %s model predicts. ", model_family_names[model->family]);
 	if (isnan(model->left_out_percent[MODEL_CURVE] + model->left_out_percent[MODEL_CHASSIS]))
 		puts("Too few array counts were measured to test the models on one that is left "
@@ -53,5 +75,5 @@ void fit_output_print(const struct call *call, const struct profile *profile)
 	}
 	printf("%s, measured on %s\n", profile->rig.name, rig_describe(call->pool, &profile->rig));
 	EACH(model, profile->workloads)
-		print_workload(call->pool, model);
+		print_workload(call->pool, &profile->rig, model);
 }

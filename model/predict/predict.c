@@ -73,7 +73,8 @@ static void describe_chain(struct pool *pool, const struct part *part, bool is_i
 					   "filled the card");
 	}
 	*APPEND(pool, prediction->chains) =
-		(struct chain_prediction){ *chain, part->iops, part->iops / chain->arrays, basis };
+		(struct chain_prediction){ *chain, part->iops, part->iops / chain->arrays, basis,
+					   model };
 	prediction->basis = basis_weaker(prediction->basis, basis);
 	prediction->extrapolated = prediction->extrapolated || !is_inside;
 }
@@ -263,7 +264,8 @@ struct prediction predict_mix(struct pool *pool, const struct prediction *reads,
 					  read_share);
 
 		*APPEND(pool, mix.chains) =
-			(struct chain_prediction){ chain, iops, iops / chain.arrays, mix.basis };
+			(struct chain_prediction){ chain, iops, iops / chain.arrays, mix.basis,
+						   NULL };
 		mix.iops += iops;
 	}
 	mix.iops_low = fmin(blend(reads->iops_low, writes->iops_low, read_share), mix.iops);

@@ -12,6 +12,7 @@ struct chain_prediction {
 	double iops;
 	double iops_per_array;
 	enum basis basis;
+	const struct workload_model *model; /* NULL for a mix */
 };
 
 struct prediction {

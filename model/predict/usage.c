@@ -293,8 +293,9 @@ const char *usages_advice(struct pool *pool, const struct usages *usages, const 
 				   longest - 1);
 	if (weakest->kind == RESOURCE_HOST)
 		return "measure a load that takes more of the host's CPU";
-	return weakest->proof == PROOF_NOMINAL
-		       ? "add the probes with \"run --probe\", or probe with more arrays: a line "
-			 "rate is never reached in full"
-		       : NULL;
+	if (weakest->proof != PROOF_NOMINAL)
+		return NULL;
+	return model->limits.probed_arrays
+		       ? "measure more arrays, so that large reads fill the link"
+		       : "add the probes with \"run --probe\"";
 }

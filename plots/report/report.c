@@ -11,6 +11,8 @@
 #include "plots/finding.h"
 #include "plots/report/report_ceiling.h"
 #include "plots/report/report_figures.h"
+#include "plots/report/report_limits.h"
+#include "plots/usage_sheet.h"
 
 struct report_workloads {
 	struct report_workload *items;
@@ -47,6 +49,23 @@ static void add_finding(struct page *page, const struct report_workload *workloa
 	const struct prediction spread =
 		predict_cabling(pool, workload, &cablings[COUNT_OF(cablings) - 1]);
 
+	if (workload->model->family == MODEL_LIMITS) {
+		page_finding(
+			page, workload->model->name,
+			pool_printf(
+				pool,
+				"would give %s IOPS on ten enclosures over three cards (%s; likely "
+				"%s to %s), and %s on one daisy chain. The bottleneck is %s.",
+				units_iops(pool, spread.iops), basis_names[spread.basis],
+				units_iops(pool, spread.iops_low),
+				units_iops(pool, spread.iops_high), units_iops(pool, chained.iops),
+				usage_finding(pool, &spread.resources)));
+		usage_draw(page, &spread);
+		if (spread.advice)
+			page_paragraph(
+				page, pool_printf(pool, "To narrow the range: %s.", spread.advice));
+		return;
+	}
 	/* Without the card's limit, a figure for a chain would be no headline. */
 	if (!workload->model->chassis.saturation_arrays) {
 		page_finding(page, workload->model->name,
@@ -111,10 +130,24 @@ static void add_tiles(struct page *page, const struct workload_model *model)
 	page_tile(page, "Peak IOPS", units_iops(pool, chassis->peak_iops),
 		  pool_printf(pool, "measured, at %s",
 			      words_count(pool, chassis->peak_arrays, "array")));
-	page_tile(page, "Chassis IOPS", units_iops(pool, chassis->iops),
-		  basis_names[chassis->basis]);
-	page_tile(page, "Loss for each DAE", finding_dae_losses(pool, &model->dae),
-		  basis_names[model->dae.basis]);
+	if (model->family == MODEL_LIMITS) {
+		const struct prediction p = predict_chain(
+			pool, model, (struct chain){ 1, model->limits.full_arrays, 0 });
+
+		page_tile(page, "A full chassis", units_iops(pool, p.iops),
+			  pool_printf(pool, "IOPS, %s", basis_names[p.basis]));
+	} else {
+		page_tile(page, "Chassis IOPS", units_iops(pool, chassis->iops),
+			  basis_names[chassis->basis]);
+	}
+	if (model->family == MODEL_LIMITS && !model->limits.follows_curve)
+		page_tile(page, "Cost of a request at each DAE",
+			  finding_hop_costs(pool, &model->limits.hops),
+			  basis_names[model->limits.hops.measured > 1 ? BASIS_FITTED
+								      : BASIS_ASSUMED]);
+	else
+		page_tile(page, "Loss for each DAE", finding_dae_losses(pool, &model->dae),
+			  basis_names[model->dae.basis]);
 	page_tile(page, "Cores per 100K IOPS",
 		  units_decimal(pool, 1e5 * cpu_factor(&model->cpu, chassis->last_arrays)),
 		  pool_printf(pool, "%s, at %s", basis_names[model->cpu.basis],
@@ -128,15 +161,27 @@ static void add_cablings(struct page *page, const struct report_workload *worklo
 	page_subheading(
 		page, pool_printf(pool, "Ten enclosures of %s, cabled three ways",
 				  words_count(pool, workload->rig->arrays_per_enclosure, "array")));
-	page_table(page, NULL, "lrrrl", "Chains", "IOPS", "Likely range", "Cores", "Basis");
+	page_table(page, NULL, "lrrrll", "Chains", "IOPS", "Likely range", "Cores", "Bottleneck",
+		   "Basis");
 	for (size_t i = 0; i < COUNT_OF(cablings); i++) {
 		const struct prediction p = predict_cabling(pool, workload, &cablings[i]);
 
 		page_row(page, cablings[i].name, units_iops(pool, p.iops),
 			 pool_printf(pool, "%s–%s", units_iops(pool, p.iops_low),
 				     units_iops(pool, p.iops_high)),
-			 units_decimal(pool, p.cpu_cores), basis_names[p.basis]);
+			 units_decimal(pool, p.cpu_cores), usage_bottleneck(pool, &p.resources),
+			 basis_names[p.basis]);
 	}
+	if (workload->model->family != MODEL_LIMITS)
+		return;
+
+	const struct prediction spread =
+		predict_cabling(pool, workload, &cablings[COUNT_OF(cablings) - 1]);
+	const struct sheet resources = usage_sheet(pool, &spread.resources);
+
+	page_subheading(page, "The load on each part, over three cards");
+	usage_draw_chains(page, &spread, workload->rig->arrays_per_enclosure);
+	page_sheet(page, NULL, &resources);
 }
 
 static void add_model_row(struct page *page, const char *name, const char *value, enum basis basis,
@@ -159,6 +204,10 @@ static void add_models(struct page *page, const struct workload_model *model)
 
 	page_table(page, "The models, and how well they fit", "lllrrrr", "Model", "Value", "Basis",
 		   "Points", "Mean error", "Worst", "R²");
+	if (model->limits.goodness.points)
+		add_model_row(page, "Limits",
+			      model->family == MODEL_LIMITS ? "predicts" : "not used", BASIS_FITTED,
+			      &model->limits.goodness);
 	if (model->curve.knots.count)
 		add_model_row(page, "Curve", model->family == MODEL_CURVE ? "predicts" : "not used",
 			      BASIS_FITTED, &model->curve.goodness);
@@ -241,6 +290,7 @@ static void add_rig(struct page *page, const struct results *results)
 			     "measured; extrapolated ones lie outside it. Assumed ones rest on a "
 			     "figure from elsewhere.");
 	add_machine(page, &results->rig.machine);
+	report_limits_probes(page, &results->probes);
 	page_table(page, "The recipe", "ll", "Key", "Value");
 	EACH(setting, results->recipe)
 		page_row(page, setting->key, setting->value);
@@ -295,6 +345,10 @@ bool report_write(struct pool *pool, const struct results *results, const struct
 	EACH(workload, workloads) {
 		page_heading(page, workload->model->name);
 		page_paragraph(page, list_settings(pool, &workload->model->options));
+		if (workload->model->family == MODEL_LIMITS)
+			page_paragraph(page,
+				       pool_printf(pool, "On the rig, it %s.",
+						   finding_saturation(pool, workload->model)));
 		add_tiles(page, workload->model);
 		report_ceiling_tile(page, workload);
 		EACH(timeline, *timelines)

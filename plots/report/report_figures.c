@@ -6,6 +6,7 @@
 #include "base/units.h"
 #include "base/words.h"
 #include "model/predict/predict.h"
+#include "plots/report/report_limits.h"
 
 #define LONGEST_CHAIN_SHOWN 6U
 #define VISIBLE_SHARE 0.02
@@ -66,9 +67,11 @@ static struct curve start_curve(struct plot *plot, const struct workload_model *
 	struct curve curve = { .plot = plot };
 
 	curve.fitted = plot_series(plot, "fitted", PLOT_FITTED, PLOT_VERMILION);
-	curve.beyond =
-		plot_series(plot, model->dae.basis == BASIS_ASSUMED ? "assumed" : "extrapolated",
-			    PLOT_EXTRAPOLATED, PLOT_VERMILION);
+	curve.beyond = plot_series(
+		plot,
+		model->dae.basis == BASIS_ASSUMED && model->family != MODEL_LIMITS ? "assumed"
+										   : "extrapolated",
+		PLOT_EXTRAPOLATED, PLOT_VERMILION);
 	return curve;
 }
 
@@ -90,14 +93,18 @@ static struct plot_row spread(double x, const struct summary *summary)
 	return (struct plot_row){ x, summary->iops, summary->iops_min, summary->iops_max };
 }
 
-/* From the fewest arrays that were measured to half an enclosure past the most. */
+/* From the fewest arrays that were measured to half an enclosure past the most, or past their
+ * ceiling. */
 static struct counts counts_shown(struct pool *pool, const struct report_workload *workload)
 {
 	const unsigned most = most_arrays(workload);
-	const unsigned end = most + MIN_OF(workload->rig->arrays_per_enclosure / 2 + 1, most);
+	const unsigned reach =
+		workload->model->family == MODEL_LIMITS ? report_limits_reach(pool, workload) : 0;
+	const unsigned end =
+		MAX_OF(most + MIN_OF(workload->rig->arrays_per_enclosure / 2 + 1, most), reach);
 	struct counts counts = { 0 };
 
-	for (unsigned n = workload->summaries.items[0].load.arrays; n <= end; n += 1 + most / 200)
+	for (unsigned n = workload->summaries.items[0].load.arrays; n <= end; n += 1 + end / 200)
 		*APPEND(pool, counts) = n;
 	return counts;
 }
@@ -111,11 +118,13 @@ static void iops_figure(struct page *page, const struct report_workload *workloa
 	struct plot_series *measured = plot_series(&plot, "measured", PLOT_MEASURED, PLOT_BLUE);
 	const struct counts counts = counts_shown(page->pool, workload);
 	const struct workload_model *model = workload->model;
+	struct prediction *predictions = pool_alloc(page->pool, counts.count, sizeof(*predictions));
 
 	EACH(arrays, counts) {
 		const struct chain chain = chain_as_swept(workload, *arrays);
 		const struct prediction p = predict_chain(page->pool, model, chain);
 
+		predictions[arrays - counts.items] = p;
 		if (model->family == MODEL_CURVE && !p.extrapolated)
 			plot_add(&plot, paper, *arrays,
 				 model->chassis.iops *
@@ -124,13 +133,19 @@ static void iops_figure(struct page *page, const struct report_workload *workloa
 			       (struct plot_row){ *arrays, p.iops, p.iops_low, p.iops_high });
 		extend_curve(&curve, *arrays, p.iops, p.basis);
 	}
+	if (model->family == MODEL_LIMITS)
+		report_limits_draw(&plot, predictions, counts.count);
 	EACH(summary, workload->summaries)
 		if (!summary->load.position)
 			plot_add_range(&plot, measured, spread(summary->load.arrays, summary));
 	page_figure(page, &plot, "IOPS, predicted against measured",
-		    "Points are the mean of the repeats; bars run from the lowest repeat to the "
-		    "highest. "
-		    "Arrays fill the chassis first, then each DAE of the chain.");
+		    pool_printf(page->pool,
+				"Points are the mean of the repeats; bars run from the lowest "
+				"repeat to the highest. "
+				"Arrays fill the chassis first, then each DAE of the chain.%s",
+				model->family == MODEL_LIMITS
+					? " Dotted lines are the ceilings that come near."
+					: ""));
 }
 
 static const char *dae_caption(struct pool *pool, const struct workload_model *model, bool differs)
@@ -287,7 +302,10 @@ static void timeline_figures(struct page *page, const struct report_workload *wo
 void report_figures(struct page *page, const struct report_workload *workload)
 {
 	iops_figure(page, workload);
-	dae_figure(page, workload);
+	if (workload->model->family == MODEL_LIMITS && !workload->model->limits.follows_curve)
+		report_limits_chain_figure(page, workload);
+	else
+		dae_figure(page, workload);
 	cpu_figure(page, workload);
 	latency_figure(page, workload);
 	residual_figure(page, workload);

@@ -2,18 +2,7 @@
 #ifndef RIGFIT_PLOTS_REPORT_REPORT_FIGURES_H
 #define RIGFIT_PLOTS_REPORT_REPORT_FIGURES_H
 
-#include "model/predict/restate.h"
-#include "plots/page.h"
-
-/* What the report shows of a workload: measurements, and a model that may be of other ones. */
-struct report_workload {
-	const struct rig *rig; /* the model's */
-	const struct workload_model *model;
-	struct points points;
-	struct summaries summaries;
-	const struct timeline *timeline; /* may be NULL */
-	struct ceiling ceiling;
-};
+#include "plots/report/report_workload.h"
 
 void report_figures(struct page *page, const struct report_workload *workload);
 

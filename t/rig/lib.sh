@@ -20,7 +20,8 @@ rig_card() {
 
 # rig_disk SERIAL IOPS [CARD COST]: the guest has it as /dev/disk/by-id/scsi-SERIAL. IOPS of 0 is
 # no limit. A request also takes COST tokens from the card. The environment may set DISK_SIZE,
-# DISK_MODEL, and DISK_IS, the serial of a disk to which this is a second path; its link is
+# DISK_MODEL, DISK_OP_BYTES, past which a request counts as several for the disk, and
+# DISK_IS, the serial of a disk to which this is a second path; its link is
 # then that disk's, with "-again" after it.
 rig_disk() {
 	local node=n$rig_disk_count same=${DISK_IS:-$1} groups=() wwn i
@@ -29,7 +30,7 @@ rig_disk() {
 	wwn=0x5000c500$(printf %08x "$(cksum <<<"$same" | cut -d ' ' -f 1)")
 	rig_arguments+=(-blockdev "file,node-name=$node,filename=rig/$same.img,discard=unmap,locking=off,cache.no-flush=on")
 	if [ "$2" != 0 ]; then
-		rig_arguments+=(-object "throttle-group,id=disk-$node,x-iops-total=$2")
+		rig_arguments+=(-object "throttle-group,id=disk-$node,x-iops-total=$2,x-iops-size=${DISK_OP_BYTES:-0}")
 		groups+=("disk-$node")
 	fi
 	for ((i = 0; i < ${4:-0}; i++)); do

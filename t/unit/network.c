@@ -96,4 +96,94 @@ static void foresees_builds_many_times_the_lab(void **state)
 	assert_near(100 * held / all, 90, 5);
 }
 
-RUN_TESTS(TEST(foresees_builds_many_times_the_lab))
+/* Reiser and Lavenberg's exact recursion, for a delay and one queue with exponential service. */
+static double exact_iops(unsigned requests, double delay_s, double service_s)
+{
+	double queue = 0;
+	double iops = 0;
+
+	for (unsigned n = 1; n <= requests; n++) {
+		iops = n / (delay_s + service_s * (1 + queue));
+		queue = iops * service_s * (1 + queue);
+	}
+	return iops;
+}
+
+/* A card's service is more even than that, so it lies between it and Denning and Buzen's bounds. */
+static void solves_a_closed_network(void **state)
+{
+	struct network network = { .in_flight = 4, .full_arrays = 1000 };
+
+	resources_offer(*state, &network.resources,
+			(struct resource){ RESOURCE_DEPTH, SHARED_BY_ARRAY, .iops = 4 / 1e-3 });
+	resources_offer(*state, &network.resources,
+			(struct resource){ RESOURCE_CARD, SHARED_BY_CHAIN, .iops = 1e5 });
+	for (unsigned arrays = 1; arrays < 200; arrays++) {
+		const double iops =
+			network_solve(&network, &(struct chain){ 1, arrays, 0 }, END_LIKELY);
+		const double exact = exact_iops(4 * arrays, 1e-3, 1e-5);
+
+		assert_true(iops <= fmin(1e5, 4 * arrays / (1e-3 + 1e-5)) * (1 + 1e-9));
+		assert_near(iops, exact, 0.04 * exact);
+	}
+}
+
+/* Loads that fill a card of 6,000 IOPS whose positions cost 1, 1.5 and 2, in any mix. */
+static void finds_the_cost_of_a_hop_from_mixed_loads(void **state)
+{
+	double mixes[][3] = { { 3200, 800, 800 },
+			      { 2000.0 / 3, 8000.0 / 3, 2000.0 / 3 },
+			      { 4000.0 / 7, 4000.0 / 7, 16000.0 / 7 } };
+	struct card_loads loads = { 0 };
+	double iops;
+
+	for (size_t i = 0; i < COUNT_OF(mixes); i++)
+		*APPEND(*state, loads) = (struct card_load){ { mixes[i], 3 }, 0, true };
+
+	const struct hops hops = hops_fit(*state, &loads, &iops);
+
+	assert_near(iops, 6000, 120);
+	assert_near(iops / hops_of_chain(&hops, &(struct chain){ 6, 48, 0 }, 8).cost, 6000 / 2.25,
+		    80);
+}
+
+/* Two enclosures of two arrays of 100 IOPS, with 50 IOPS between them. */
+static void a_narrow_cable_holds_only_what_lies_behind_it(void **state)
+{
+	struct network network = { .in_flight = 32, .full_arrays = 2 };
+
+	resources_offer(*state, &network.resources,
+			(struct resource){ RESOURCE_DRIVES, SHARED_BY_ARRAY, .iops = 100 });
+	resources_offer(
+		*state, &network.resources,
+		(struct resource){ RESOURCE_LINK, SHARED_BY_CHAIN, .iops = 50, .position = 1 });
+	assert_near(network_solve(&network, &(struct chain){ 1, 2, 0 }, END_LIKELY), 200, 1e-6);
+	assert_near(network_solve(&network, &(struct chain){ 2, 4, 0 }, END_LIKELY), 250, 1e-6);
+	assert_near(network_solve(&network, &(struct chain){ 1, 2, 1 }, END_LIKELY), 50, 1e-6);
+}
+
+static bool reaches(struct pool *pool, double iops, double cpu_share)
+{
+	struct probe probes[3] = { probe_unknown(), probe_unknown(), probe_unknown() };
+
+	probes[0].iops = 950;
+	probes[1].iops = 1050;
+	probes[2].iops = iops;
+	probes[2].scope = SCOPE_CHAIN;
+	probes[2].load.arrays = 4;
+	probes[2].cpu_share = cpu_share;
+	probe_judge(pool, &(struct probes){ probes, 2 }, &probes[2]);
+	return probes[2].reached;
+}
+
+static void a_probe_knows_when_it_found_only_a_lower_bound(void **state)
+{
+	assert_true(reaches(*state, 3000, 0.5));
+	assert_false(reaches(*state, 3700, 0.5));
+	assert_false(reaches(*state, 3000, 0.99));
+}
+
+RUN_TESTS(TEST(foresees_builds_many_times_the_lab), TEST(solves_a_closed_network),
+	  TEST(finds_the_cost_of_a_hop_from_mixed_loads),
+	  TEST(a_narrow_cable_holds_only_what_lies_behind_it),
+	  TEST(a_probe_knows_when_it_found_only_a_lower_bound))

@@ -1,0 +1,116 @@
+#!/bin/bash
+# Probes with real fio: on scratch files, and on the fast rig.
+. "$(dirname "$0")/lib.sh"
+. "$(dirname "$0")/fast/lib.sh"
+. "$(dirname "$0")/fast/builds.sh"
+
+probed_recipe() {
+	quick_recipe 'repeats = 1' 'runtime = 200ms' 'arrays = 2' "$@" | sed '/^probes = no/d'
+}
+
+dry_run() {
+	probed_recipe >r.ini
+	rigfit run r.ini --dry-run
+	has stdout 'probes, which only read'
+	for runtime in 200ms 10s 1h; do
+		probed_recipe | sed "s/200ms/$runtime/; s/repeats = 1/repeats = 30/" >r.ini
+		rigfit run r.ini --dry-run --json
+		holds stdout '([.points[].seconds] | add) as $points | ([.probes[].seconds] | add) as $probes |
+			$probes > 0 and $probes <= ([30, $points / 10] | max) and .seconds >= $points + $probes'
+	done
+	probed_recipe 'probes = off' >r.ini
+	rigfit run r.ini --dry-run --json
+	holds stdout '.probes == []'
+}
+
+only_read() {
+	head -c 4M /dev/urandom | tee a >b
+	printf '%s\n' '[enclosure e]' 'targets = a b' '[sweep]' 'repeats = 1' 'runtime = 200ms' 'ramp = 0' 'idle = 100ms' 'probes = no' \
+		'[workload w]' 'rw = randwrite' 'iodepth = 2' 'rate_iops = 50' >r.ini
+	rigfit run r.ini -o out --destroy-data
+	jq .points out/results.json >points
+	cksum a b >before
+	sed -i /^probes/d r.ini
+	rigfit run r.ini -o out --destroy-data --json
+	has stderr 'already has all its points'
+	holds stdout '.probes == []'
+	fake_fio <<<'echo "$*" >>"$HERE/calls"; exec "$FIO" "$@"'
+	rigfit run r.ini -o out --destroy-data --probe --json
+	holds stdout '(.probes | length > 3 and all(.invalid == null)) and .points == $points[0]' --slurpfile points points
+	cksum a b | cmp - before
+	[ "$(grep -cv -- --readonly calls)" = 0 ]
+	lacks <(cat out/probes/*/job.fio) rate_iops
+}
+
+pace() {
+	{ probed_recipe && printf '%s\n' 'rate_iops = 100' 'numjobs = 2'; } | sed 's/200ms/1s/; s/^repeats/probe_time = 4s\n&/' >r.ini
+	rigfit profile r.ini -o out
+	paced out 200 0.03
+	rigfit predict -p out --arrays 6 --host-cores any --json
+	holds stdout '.bottleneck == "pace" and (.iops | near(1200; 0.03))'
+}
+
+resumes() {
+	probed_recipe >r.ini
+	fake_fio <<-'SCRIPT'
+		[[ $PWD = */bytes-* && ! -e $HERE/killed ]] && touch "$HERE/killed" && kill -KILL $PPID
+		echo "${PWD##*/}" >>"$HERE/calls"
+		exec "$FIO" "$@"
+	SCRIPT
+	rigfit_exits 137 run r.ini -o out
+	holds out/results.json '.probes | length == 3'
+	rigfit run r.ini -o out --json
+	holds stdout '.probes | length == 6'
+	[ "$(grep -c '^commands\|^w-' calls)" = 4 ]
+}
+
+failures() {
+	probed_recipe >r.ini
+	fake_fio <<-'SCRIPT'
+		grep -qx bs=512 job.fio && exit 1
+		[[ $PWD = */bytes-* && ! -e $HERE/mended ]] && exit 1
+		exec "$FIO" "$@"
+	SCRIPT
+	rigfit profile r.ini -o out
+	has stderr 'a probe is invalid'
+	holds out/results.json '[.probes[] | .invalid != null] == [false, false, false, true, true] and .probes[0].block_bytes == 4096'
+	touch mended
+	rigfit run r.ini -o out --probe --json
+	holds stdout '.probes | length == 6 and all(.invalid == null)'
+}
+
+stated() {
+	{ quick_recipe 'repeats = 1' 'runtime = 300ms' && printf '%s\n' '[limits]' 'card = 1.2K' 'link = 1MB/s'; } >r.ini
+	exact_fio
+	rigfit profile r.ini -o out
+	has stderr 'more was measured than [limits] allows the link'
+	rigfit predict -p out --arrays 2 --json
+	holds stdout '.resources[] | select(.name == "card") | .evidence == "stated"'
+	sed -i 's/1.2K/quick/' r.ini
+	refuses "r.ini:$(($(wc -l <r.ini) - 1)): card: \"quick\" is not a number" run r.ini --dry-run
+}
+
+# foresees SEED: within 7%, unless the rig fell behind its own rules.
+foresees() {
+	FAST_BUILDS=(4 '4,4')
+	fast_measure_seed "$1"
+	fast_compare "$1" >builds.json
+	cat builds.json
+	holds "$1/results.json" '[.probes[].took_s] | add <= 30'
+	jq -s . builds.json >all.json
+	if holds all.json 'all((.errors.limits | fabs) <= 7 and .named == .bottleneck)'; then return; fi
+	"$FASTRIG" lab "$1" replayed
+	holds "$1/results.json" '[.probes[] | select(.scope != "array") | .id as $id | .iops / ($replayed[0].probes[] | select(.id == $id).iops)] +
+		[$all[0][] | .iops / .replayed_iops] | min < 0.96' --slurpfile replayed replayed/results.json --slurpfile all all.json
+	stalled 'the fast rig fell behind its rules'
+}
+
+check 'the dry run lists the probes, within their time' dry_run
+check '--probe adds them to a finished run; they only read, and at no pace' only_read
+check "a workload's pace is its bottleneck" pace
+check 'a killed run goes on with the next probe' resumes
+check 'a probe that fails leaves the run whole, and can be tried again' failures
+check '[limits] states a ceiling, unless a measurement disproves it' stated
+check 'foresees a card that the lab did not fill, as bare fio then finds it' foresees 1
+check 'foresees a link likewise' foresees 5
+done_testing
