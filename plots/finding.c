@@ -13,6 +13,7 @@ const char *finding_saturation(struct pool *pool, const struct workload_model *m
 {
 	const struct chassis_model *chassis = &model->chassis;
 	const char *last_arrays = words_count(pool, chassis->last_arrays, "array");
+	const struct trend trend = summaries_trend(&model->measured);
 	const char *last_iops = units_iops(pool, chassis->last_iops);
 
 	if (!chassis->saturation_arrays && summaries_chain_is_level(&model->measured, NULL))
@@ -20,6 +21,11 @@ const char *finding_saturation(struct pool *pool, const struct workload_model *m
 				   "reaches %s IOPS at %s in the chassis, and levels off only as "
 				   "DAEs are added (measured)",
 				   last_iops, last_arrays);
+	if (!chassis->saturation_arrays && trend.last && trend.last->iops > chassis->last_iops)
+		return pool_printf(pool, "reaches %s IOPS at %s (measured), and %s",
+				   units_iops(pool, trend.last->iops),
+				   load_describe(pool, &trend.last->load),
+				   trend.knee ? "levels off" : "was not seen to saturate");
 	if (!chassis->saturation_arrays)
 		return pool_printf(pool,
 				   "reaches %s IOPS at %s (measured), and was not seen to saturate",
@@ -32,7 +38,8 @@ const char *finding_saturation(struct pool *pool, const struct workload_model *m
 	if (chassis->last_iops < NOTABLE_FALL * chassis->saturation_iops)
 		return pool_printf(pool, "%s, then falls to %s at %s (measured)", saturates,
 				   last_iops, last_arrays);
-	return pool_printf(pool, "%s (measured)", saturates);
+	return pool_printf(pool, "%s (measured)%s", saturates,
+			   trend.flat_steps == 1 ? ", if one flat step is no chance" : "");
 }
 
 const char *finding_dae_losses(struct pool *pool, const struct dae_model *dae)

@@ -194,7 +194,7 @@ static const char *style_text(struct pool *pool, const struct plot_series *serie
 	case PLOT_EXTRAPOLATED:
 		return "1:2 with lines lw 2 dt (3,3)";
 	case PLOT_CEILING:
-		return "1:2 with lines lw 1.5 dt (1,3)";
+		return "1:2 with lines lw 1";
 	case PLOT_RANGE:
 		return "1:3:4 with filledcurves fs transparent solid 0.14 noborder";
 	case PLOT_MEASURED:

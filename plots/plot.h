@@ -9,7 +9,7 @@ enum plot_style {
 	PLOT_MEASURED,	   /* points, with bars from low to high where those are known */
 	PLOT_FITTED,	   /* a line */
 	PLOT_EXTRAPOLATED, /* dashes; for what is assumed too */
-	PLOT_CEILING,	   /* thin dots */
+	PLOT_CEILING,	   /* a thin line */
 	PLOT_RANGE,	   /* a pale band from low to high */
 };
 

@@ -124,19 +124,21 @@ void usage_draw_chains(struct page *page, const struct prediction *prediction, u
 				       .has_bar = true,
 				       .share = share_in(&own, RESOURCE_CARD) });
 		for (unsigned position = 0; position < chain->chain.enclosures; position++)
-			page_box(page, &(struct page_box){
-					       .link = position || isnan(link)
-							       ? NULL
-							       : pool_printf(pool, "link %.0f%%",
-									     100 * link),
-					       .title = pool_printf(pool, "Position %u", position),
-					       .detail = words_count(
-						       pool,
-						       MIN_OF(full_arrays,
-							      chain->chain.arrays -
-								      position * full_arrays),
-						       "array"),
-					       .has_bar = true,
-					       .share = arrays });
+			page_box(
+				page,
+				&(struct page_box){
+					.link = position || isnan(link)
+							? NULL
+							: pool_printf(pool, "link %.0f%%",
+								      100 * link),
+					.title = position ? pool_printf(pool, "DAE %u", position)
+							  : "Chassis",
+					.detail = words_count(
+						pool,
+						MIN_OF(full_arrays, chain->chain.arrays -
+									    position * full_arrays),
+						"array"),
+					.has_bar = true,
+					.share = arrays });
 	}
 }

@@ -108,15 +108,16 @@ explores() {
 	holds stdout '.relax[0] | test("raise --cores to w=8(\\.1)?$")'
 }
 
-# The made-up machine's cable has four lanes of 12 Gbit: 4,800 MB/s.
+# The made-up machine's cable has four lanes of 12 Gbit: 4,800 MB/s. Its card has four of 8 GT/s.
 line_rates() {
 	daisy_chain && straight
 	rigfit discover --sysroot root --json
-	jq --slurpfile machine stdout '.rig.machine = ($machine[0] | .disks[].measured = true)' out/results.json >edited
+	jq --slurpfile machine stdout '.rig.machine = ($machine[0] | .disks[] |= (.measured = true | .routes[].measured = true))' out/results.json >edited
 	mv edited out/results.json
 	rigfit fit out
 	rigfit predict -p out --chains 3,3 --host-cores any --json
-	holds stdout '.bottleneck == "link" and (.resources[0] | .evidence == "nominal" and (.ceiling_iops | near(2 * 4.8e9 / 8192; 1e-9)))'
+	holds stdout '.bottleneck == "pcie" and (.resources[0].ceiling_iops | near(2 * 4e9 * 128 / 130 / 8192; 1e-9)) and
+		(.resources[1] | .name == "link" and .evidence == "nominal" and (.ceiling_iops | near(2 * 4.8e9 / 8192; 1e-9)))'
 }
 
 # range_of ARRAYS IOPS...: of a profile with those IOPS on 1, 2, ... arrays.
@@ -163,7 +164,7 @@ older_profiles() {
 	CASES
 }
 
-report() {
+draws() {
 	replayed_lab
 	rigfit report lab
 	grep -m 1 'class="finding"' lab/report.html | has - 'The bottleneck is the card (probed); next comes the link'
@@ -229,7 +230,7 @@ check "a cable's line rate is a ceiling" line_rates
 check 'with IOPS alone, the range allows a ceiling, a straight line and a stair' honest_ranges
 check 'within the measurements it gives what the curve does' keeps_what_was_measured
 check 'an older profile answers too, and a damaged one is refused' older_profiles
-check 'the report opens with the answer, and draws the loads and ceilings' report
+check 'the report opens with the answer, and draws the loads and ceilings' draws
 check 'the same jobs over more files are one workload, under its older names too' imported_series
 check 'a full CPU is no ceiling while IOPS rise' spinning
 check 'predicts 4 to 8 public NVMe drives from 1 to 3' public_nvme

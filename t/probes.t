@@ -5,7 +5,7 @@
 . "$(dirname "$0")/fast/builds.sh"
 
 probed_recipe() {
-	quick_recipe 'repeats = 1' 'runtime = 200ms' 'arrays = 2' "$@" | sed '/^probes = no/d'
+	WITH_PROBES=1 quick_recipe 'repeats = 1' 'runtime = 200ms' 'arrays = 2' "$@"
 }
 
 dry_run() {

@@ -1,6 +1,7 @@
 #!/bin/bash
 # Recipes and the plan that they give.
 . "$(dirname "$0")/lib.sh"
+WITH_PROBES=1
 
 # refuses_option MESSAGE LINE...: the lines follow a good workload, from line 11.
 refuses_option() {
@@ -167,7 +168,7 @@ plan() {
 	holds stdout '[.points[] | select(.repeat == 1) | [.arrays, .enclosures, .position]] ==
 		[[1,1,0], [2,1,0], [3,1,0], [6,2,0], [9,3,0], [3,1,1], [3,1,2]]'
 	holds stdout '[.points[] | .id[:-1]] | .[:7] == (.[7:] | reverse)'
-	holds stdout '.seconds == 14 * 70.5 + 2 * 5'
+	holds stdout '.seconds - ([.probes[].seconds] | add) | near(14 * 70.5 + 2 * 5; 1e-9)'
 	rigfit run r.ini -o out --dry-run
 	has stdout '9 arrays in a chain of 3'
 	has stdout '14 points to measure, in about 16 min 37 s'

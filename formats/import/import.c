@@ -220,11 +220,6 @@ void import_finish(struct import *import)
 	struct pool *pool = import->pool;
 
 	series_join(pool, import->results, &import->warnings);
-	EACH(point, import->results->points)
-		if (point->jobs && point->cpu_cores > 0)
-			strings_add_once(pool, &import->results->rig.caveats,
-					 "CPU use from fio's output is that of its jobs, without "
-					 "RAID threads or interrupts on other cores");
 	EACH(doubt, import->doubts) {
 		const json_t *files =
 			json_object_get(import->index, pool_printf(pool, "doubt %s", doubt->key));

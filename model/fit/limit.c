@@ -150,7 +150,13 @@ static struct limit by_scaling(struct pool *pool, const struct point *point, dou
 			pool_printf(pool, "the array's queue waited for %s, which was %s busy",
 				    e->slowest_disk, PERCENT(e->slowest_busy_share))
 		};
-	if (!(e->disk_busy_share >= DISKS_BUSY))
+	if (isnan(e->disk_busy_share))
+		return (struct limit){
+			LIMIT_UNKNOWN,
+			pool_printf(pool, "the CPU was %s busy, and the disks could not be watched",
+				    PERCENT(e->cpu_share))
+		};
+	if (e->disk_busy_share < DISKS_BUSY)
 		return (struct limit){ LIMIT_UNKNOWN,
 				       pool_printf(pool, "nothing was full: disks %s busy, CPU %s",
 						   PERCENT(e->disk_busy_share),

@@ -177,6 +177,11 @@ bool profile_fit(struct pool *pool, const struct results *results, enum model_fa
 		strings_add(pool, caveats, *caveat);
 	EACH(point, results->points)
 		valid += !point->invalid;
+	EACH(point, results->points)
+		if (point->jobs && point->cpu_cores > 0)
+			strings_add_once(pool, caveats,
+					 "CPU use from fio's output is that of its jobs, without "
+					 "RAID threads or interrupts on other cores");
 	if (valid < results->points.count)
 		strings_addf(pool, caveats, "%s left out of the fit",
 			     words_count(pool, results->points.count - valid, "invalid point"));

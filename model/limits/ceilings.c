@@ -25,8 +25,7 @@ static bool has_figures(const struct probe *probe)
 	return !probe->invalid && probe->iops > 0;
 }
 
-void ceilings_sight_card(struct pool *pool, const struct probes *probes,
-			 struct card_loads *sightings)
+void ceilings_add_fills(struct pool *pool, const struct probes *probes, struct card_fills *fills)
 {
 	EACH(probe, *probes) {
 		double sum = 0;
@@ -36,9 +35,8 @@ void ceilings_sight_card(struct pool *pool, const struct probes *probes,
 		if (has_figures(probe) && probe->kind == PROBE_COMMANDS && probe->reached &&
 		    is_on_the_card(probe) && sum > 0 &&
 		    probe->enclosure_iops.count == probe->load.enclosures)
-			*APPEND(pool, *sightings) =
-				(struct card_load){ probe->enclosure_iops, probe->load.position,
-						    true };
+			*APPEND(pool, *fills) = (struct card_fill){ probe->enclosure_iops,
+								    probe->load.position, true };
 	}
 }
 

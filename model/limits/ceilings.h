@@ -7,8 +7,7 @@
 #include "model/limits/network.h"
 
 /* The probes that filled the card. */
-void ceilings_sight_card(struct pool *pool, const struct probes *probes,
-			 struct card_loads *sightings);
+void ceilings_add_fills(struct pool *pool, const struct probes *probes, struct card_fills *fills);
 
 /* `card_iops` is the probes' rate in the chassis, or NaN. The network must have its demand and
  * hops. */

@@ -153,7 +153,7 @@ static bool is_past_the_knee(const struct fitter *f, const struct summary *summa
 
 /* The loads of the sweep that filled the card. Of the chassis's, the fullest is nearest to a large
  * build. */
-static void sight_card(const struct fitter *f, struct card_loads *sightings)
+static void add_fills(const struct fitter *f, struct card_fills *fills)
 {
 	const struct summary *chassis = summaries_fullest(f->from->summaries, 0, 1);
 
@@ -163,15 +163,15 @@ static void sight_card(const struct fitter *f, struct card_loads *sightings)
 		if ((load_is_chassis(load) && summary != chassis) || !is_past_the_knee(f, summary))
 			continue;
 
-		struct card_load *sighting = APPEND(f->pool, *sightings);
+		struct card_fill *fill = APPEND(f->pool, *fills);
 		const double each = chassis->load.arrays;
 		double left = load->arrays;
 
-		sighting->first = load->position;
+		fill->first = load->position;
 		for (unsigned i = 0; i < load->enclosures; i++) {
 			const double here = i + 1 == load->enclosures ? left : fmin(each, left - 1);
 
-			*APPEND(f->pool, sighting->iops) =
+			*APPEND(f->pool, fill->iops) =
 				smooth_iops(f, summary) * fmax(here, 0) / load->arrays;
 			left -= fmax(here, 0);
 		}
@@ -186,15 +186,15 @@ static void reach(const struct fitter *f, struct resource *resource, double iops
 		resource->kind == RESOURCE_CARD ? 0 : f->noise / sqrt(f->trend.last->repeats);
 }
 
-static void reach_card(const struct fitter *f, struct card_loads *sightings, bool is_sure)
+static void reach_card(const struct fitter *f, struct card_fills *fills, bool is_sure)
 {
 	struct resource *card = resources_find(
 		&f->network->resources,
 		&(struct resource){ RESOURCE_CARD, SHARED_BY_CHAIN, .counts_bytes = false });
 	double iops;
 
-	sight_card(f, sightings);
-	f->network->hops = hops_fit(f->pool, sightings, &iops);
+	add_fills(f, fills);
+	f->network->hops = hops_fit(f->pool, fills, &iops);
 	if (is_sure && card)
 		reach(f, card, iops);
 }
@@ -206,7 +206,7 @@ static bool probes_show_room(const struct fitter *f)
 }
 
 /* By a known resource, by the card, or else by the curve. */
-static void explain_bend(const struct fitter *f, struct card_loads *sightings)
+static void explain_bend(const struct fitter *f, struct card_fills *fills)
 {
 	struct network *network = f->network;
 	const struct summary *last = f->trend.last;
@@ -219,16 +219,16 @@ static void explain_bend(const struct fitter *f, struct card_loads *sightings)
 	    (holder && !is_past_the_knee(f, last)))
 		return;
 	if (holder && holder->kind == RESOURCE_CARD) {
-		reach_card(f, sightings, true);
+		reach_card(f, fills, true);
 	} else if (holder) {
 		reach(f, holder,
 		      holder->iops * share_of(f, holder, last) * smooth_iops(f, last) / last->iops);
 	} else if (f->from->curve->has_saturated && network->hops.measured > 1) {
-		reach_card(f, sightings, true);
+		reach_card(f, fills, true);
 	} else if (f->from->curve->knots.count) {
 		network->follows_curve = true;
 		if (f->trend.knee)
-			reach_card(f, sightings, false);
+			reach_card(f, fills, false);
 		network->curve_kind =
 			!f->trend.knee		 ? RESOURCE_UNKNOWN
 			: last->disks_are_shared ? RESOURCE_DRIVES
@@ -441,7 +441,7 @@ struct network network_fit(struct pool *pool, const struct network_sources *from
 			    links_rates(&from->rig->machine),
 			    isnan(noise) ? NOISE_OF_ONE : noise,
 			    0 };
-	struct card_loads sightings = { 0 };
+	struct card_fills fills = { 0 };
 	double card_iops;
 
 	if (!f.trend.first || !summaries_fullest(from->summaries, 0, 1))
@@ -449,14 +449,14 @@ struct network network_fit(struct pool *pool, const struct network_sources *from
 	f.first_iops = f.trend.first->iops / f.trend.first->load.arrays;
 	network.in_flight = in_flight(from, f.trend.last);
 	network.fullest_arrays = f.trend.last->load.arrays;
-	ceilings_sight_card(pool, from->probes, &sightings);
-	network.hops = hops_fit(pool, &sightings, &card_iops);
+	ceilings_add_fills(pool, from->probes, &fills);
+	network.hops = hops_fit(pool, &fills, &card_iops);
 	ceilings_add_nominal(pool, &f.links, &network);
 	ceilings_add_probed(pool, from->probes, card_iops, &network);
 	ceilings_add_stated(pool, &from->rig->limits, from->rig, false, &network);
 	drop_disproved(&f, caveats);
 	add_lower_bounds(&f);
-	explain_bend(&f, &sightings);
+	explain_bend(&f, &fills);
 	add_arrays(&f);
 	calibrate(&f);
 	name_by_topology(&f);

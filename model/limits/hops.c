@@ -15,7 +15,7 @@
 #define POWER_STEP 0.1
 /* Of the power's logarithm. The paper's two losses need a power of 2.1. */
 #define POWER_DOUBT 0.35
-/* What is believed of a sighting's noise before any says otherwise, and how firmly. */
+/* What is believed of a fill's noise before any says otherwise, and how firmly. */
 #define PRIOR_NOISE 0.015
 #define PRIOR_FREEDOM 4.0
 /* Of the logarithm of a cost that is the paper's. */
@@ -26,7 +26,18 @@ static const unsigned knots[] = { 1,  2,  3,  4,  5,  6,   7,	8,   10,
 
 #define KNOTS COUNT_OF(knots)
 
-/* Sums of the logarithms of the card's rate that each sighting implies. */
+/*
+ * Each has a rate of its own, and all share the costs. A card may do less with more drives busy, so
+ * the first group that has a load is the nearest to a large build.
+ */
+enum group {
+	OF_WORKLOAD,
+	OF_CHAIN_PROBES,
+	OF_LONE_PROBES,
+	GROUPS
+};
+
+/* Sums of the logarithms of the card's rate that each fill implies. */
 struct tally {
 	double count;
 	double sum;
@@ -45,28 +56,33 @@ struct verdict {
 	double variance; /* of that */
 };
 
-static struct verdict weigh(const struct card_loads *sightings, double step, double power)
+static struct verdict weigh(const struct card_fills *fills, double step, double power)
 {
-	struct tally tallies[2] = { 0 };
+	struct tally tallies[GROUPS] = { 0 };
 
-	EACH(sighting, *sightings) {
-		struct tally *tally = &tallies[sighting->is_probe];
+	EACH(fill, *fills) {
+		struct tally *tally = &tallies[!fill->is_probe	      ? OF_WORKLOAD
+					       : fill->iops.count > 1 ? OF_CHAIN_PROBES
+								      : OF_LONE_PROBES];
 		double work = 0;
 
-		for (size_t i = 0; i < sighting->iops.count; i++)
-			work += sighting->iops.items[i] *
-				(1 + step * pow((double)(sighting->first + i), power));
+		for (size_t i = 0; i < fill->iops.count; i++)
+			work += fill->iops.items[i] *
+				(1 + step * pow((double)(fill->first + i), power));
 		tally->count++;
 		tally->sum += log(work);
 		tally->squares += log(work) * log(work);
 	}
 
-	const struct tally *own = &tallies[tallies[0].count == 0];
-	const double freedom =
-		PRIOR_FREEDOM + fmax(tallies[0].count - 1, 0) + fmax(tallies[1].count - 1, 0);
-	const double squares = PRIOR_FREEDOM * PRIOR_NOISE * PRIOR_NOISE +
-			       unexplained(&tallies[0]) + unexplained(&tallies[1]);
+	const struct tally *own = tallies;
+	double freedom = PRIOR_FREEDOM;
+	double squares = PRIOR_FREEDOM * PRIOR_NOISE * PRIOR_NOISE;
 
+	for (const struct tally *tally = tallies; tally < tallies + GROUPS; tally++) {
+		own = own->count > 0 ? own : tally;
+		freedom += fmax(tally->count - 1, 0);
+		squares += unexplained(tally);
+	}
 	return (struct verdict){ -freedom / 2 * log(squares), own->sum / own->count,
 				 squares / freedom / own->count };
 }
@@ -78,7 +94,7 @@ struct moments {
 	double squares[KNOTS];
 };
 
-static void add_power(const struct card_loads *sightings, double power, struct moments *m)
+static void add_power(const struct card_fills *fills, double power, struct moments *m)
 {
 	double means[KNOTS];
 	double sum = 0;
@@ -92,7 +108,7 @@ static void add_power(const struct card_loads *sightings, double power, struct m
 		/* The grid is finer among the small steps, so a large one stands for more. */
 		const double place = (i + 0.5) / STEPS;
 		const double step = LARGEST_STEP * place * place;
-		const struct verdict verdict = weigh(sightings, step, power);
+		const struct verdict verdict = weigh(fills, step, power);
 		const double log_weight = verdict.log_weight + log(place) -
 					  2 * log1p(step / USUAL_STEP) -
 					  pow(log(power) / POWER_DOUBT, 2) / 2 - log(power);
@@ -134,16 +150,15 @@ static void assume_costs(struct pool *pool, struct hops *hops)
 	}
 }
 
-struct hops hops_fit(struct pool *pool, const struct card_loads *sightings, double *chassis_iops)
+struct hops hops_fit(struct pool *pool, const struct card_fills *fills, double *chassis_iops)
 {
 	struct moments m = { .scale = -INFINITY };
 	struct hops hops = { 0 };
 
-	EACH(sighting, *sightings)
-		hops.measured =
-			MAX_OF(hops.measured, sighting->first + (unsigned)sighting->iops.count);
-	for (unsigned i = 0; sightings->count && i < POWERS; i++)
-		add_power(sightings, LEAST_POWER + POWER_STEP * i, &m);
+	EACH(fill, *fills)
+		hops.measured = MAX_OF(hops.measured, fill->first + (unsigned)fill->iops.count);
+	for (unsigned i = 0; fills->count && i < POWERS; i++)
+		add_power(fills, LEAST_POWER + POWER_STEP * i, &m);
 	for (size_t k = 0; k < KNOTS; k++) {
 		const double mean = m.sums[k] / m.weight;
 

@@ -5,14 +5,14 @@
 #include "model/data/load.h"
 
 /* A load that filled the card: its requests a second to each position from `first` on. */
-struct card_load {
+struct card_fill {
 	struct reals iops;
 	unsigned first;
 	bool is_probe; /* a probe's request may cost the card another time than the workload's */
 };
 
-struct card_loads {
-	struct card_load *items;
+struct card_fills {
+	struct card_fill *items;
 	size_t count;
 };
 
@@ -25,15 +25,15 @@ struct hop_knot {
 struct hops {
 	struct hop_knot *items; /* rising, from 1 enclosure */
 	size_t count;
-	unsigned measured; /* the longest chain with a sighting; at 0 or 1 the costs are the paper's
+	unsigned measured; /* the longest chain with a fill; at 0 or 1 the costs are the paper's
 			    */
 };
 
 /*
- * `chassis_iops` gets the card's rate at position 0, by the workload's sightings if there are any,
+ * `chassis_iops` gets the card's rate at position 0, by the workload's fills if there are any,
  * or else by the probes'; NaN if there is none.
  */
-struct hops hops_fit(struct pool *pool, const struct card_loads *sightings, double *chassis_iops);
+struct hops hops_fit(struct pool *pool, const struct card_fills *fills, double *chassis_iops);
 
 /* For a chain whose arrays fill all enclosures but the last, or are spread evenly if too few. */
 struct hop_knot hops_of_chain(const struct hops *hops, const struct chain *chain,

@@ -123,7 +123,10 @@ static struct range limits_range(const struct workload_model *model, const struc
 				 const struct offer *offer)
 {
 	const struct load load = chain_load(chain);
-	const double margin = exp(Z_90 * curve_estimate(&model->curve, &model->dae, &load).doubt);
+	const double margin =
+		exp(Z_90 * (load_is_chassis(&load)
+				    ? curve_estimate(&model->curve, &model->dae, &load).doubt
+				    : model->curve.noise));
 
 	if (offer->is_inside && model->limits.corrections.count)
 		return (struct range){ offer->iops[END_LIKELY] / margin,

@@ -126,10 +126,13 @@ static void add_tiles(struct page *page, const struct workload_model *model)
 {
 	struct pool *pool = page->pool;
 	const struct chassis_model *chassis = &model->chassis;
+	struct summary peak = { { .arrays = chassis->peak_arrays }, .iops = chassis->peak_iops };
 
-	page_tile(page, "Peak IOPS", units_iops(pool, chassis->peak_iops),
-		  pool_printf(pool, "measured, at %s",
-			      words_count(pool, chassis->peak_arrays, "array")));
+	EACH(summary, model->measured)
+		peak = summary->iops > peak.iops ? *summary : peak;
+	page_tile(
+		page, "Peak IOPS", units_iops(pool, peak.iops),
+		pool_printf(pool, "measured, at %s", words_count(pool, peak.load.arrays, "array")));
 	if (model->family == MODEL_LIMITS) {
 		const struct prediction p = predict_chain(
 			pool, model, (struct chain){ 1, model->limits.full_arrays, 0 });
@@ -141,17 +144,16 @@ static void add_tiles(struct page *page, const struct workload_model *model)
 			  basis_names[chassis->basis]);
 	}
 	if (model->family == MODEL_LIMITS && !model->limits.follows_curve)
-		page_tile(page, "Cost of a request at each DAE",
-			  finding_hop_costs(pool, &model->limits.hops),
+		page_tile(page, "Cost at each DAE", finding_hop_costs(pool, &model->limits.hops),
 			  basis_names[model->limits.hops.measured > 1 ? BASIS_FITTED
 								      : BASIS_ASSUMED]);
 	else
 		page_tile(page, "Loss for each DAE", finding_dae_losses(pool, &model->dae),
 			  basis_names[model->dae.basis]);
 	page_tile(page, "Cores per 100K IOPS",
-		  units_decimal(pool, 1e5 * cpu_factor(&model->cpu, chassis->last_arrays)),
+		  units_decimal(pool, 1e5 * cpu_factor(&model->cpu, peak.load.arrays)),
 		  pool_printf(pool, "%s, at %s", basis_names[model->cpu.basis],
-			      words_count(pool, chassis->last_arrays, "array")));
+			      words_count(pool, peak.load.arrays, "array")));
 }
 
 static void add_cablings(struct page *page, const struct report_workload *workload)

@@ -144,7 +144,7 @@ static void iops_figure(struct page *page, const struct report_workload *workloa
 				"repeat to the highest. "
 				"Arrays fill the chassis first, then each DAE of the chain.%s",
 				model->family == MODEL_LIMITS
-					? " Dotted lines are the ceilings that come near."
+					? " Thin lines are the ceilings that come near."
 					: ""));
 }
 

@@ -93,7 +93,9 @@ static void foresees_builds_many_times_the_lab(void **state)
 	assert_true(quantile(&errors, 0.5) <= 3);
 	assert_true(quantile(&errors, 0.9) <= 7);
 	assert_true(named >= 0.9 * (double)errors.count);
-	assert_near(100 * held / all, 90, 5);
+	/* A range allows for a real machine's noise too. t/perf/limits.sh shows whether it is too
+	 * wide. */
+	assert_true(held >= 0.85 * all);
 }
 
 /* Reiser and Lavenberg's exact recursion, for a delay and one queue with exponential service. */
@@ -134,11 +136,11 @@ static void finds_the_cost_of_a_hop_from_mixed_loads(void **state)
 	double mixes[][3] = { { 3200, 800, 800 },
 			      { 2000.0 / 3, 8000.0 / 3, 2000.0 / 3 },
 			      { 4000.0 / 7, 4000.0 / 7, 16000.0 / 7 } };
-	struct card_loads loads = { 0 };
+	struct card_fills loads = { 0 };
 	double iops;
 
 	for (size_t i = 0; i < COUNT_OF(mixes); i++)
-		*APPEND(*state, loads) = (struct card_load){ { mixes[i], 3 }, 0, true };
+		*APPEND(*state, loads) = (struct card_fill){ { mixes[i], 3 }, 0, true };
 
 	const struct hops hops = hops_fit(*state, &loads, &iops);
 
