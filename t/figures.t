@@ -9,7 +9,7 @@ written() {
 
 target_recipe() {
 	head -c 16M /dev/zero >target
-	printf '%s\n' '[enclosure e]' 'targets = target' '[sweep]' 'idle = 100ms' 'ramp = 0' "$@" >r.ini
+	printf '%s\n' '[enclosure e]' 'targets = target' '[sweep]' 'idle = 100ms' 'ramp = 0' 'probes = no' "$@" >r.ini
 }
 
 # Of B blocks, n independent draws touch B(1 - (1 - 1/B)^n), with the variance of the occupancy problem.

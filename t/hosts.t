@@ -33,7 +33,7 @@ recipe() {
 	printf '%s\n' '[host alpha]' "address = 127.0.0.1:${port[alpha]}" '[host beta]' \
 		"address = 127.0.0.1:${port[beta]}" '[enclosure chassis]' \
 		"remote = alpha:$PWD/a1 \"beta:$PWD/b 1:é\"" "remote = alpha:$PWD/a2" '[sweep]' 'repeats = 1' \
-		'ramp = 0' 'runtime = 1s' "${@:2}" '[workload w]' "rw = $1" 'direct = 0' 'ioengine = psync' 'rate_iops = 200'
+		'ramp = 0' 'runtime = 1s' 'probes = no' "${@:2}" '[workload w]' "rw = $1" 'direct = 0' 'ioengine = psync' 'rate_iops = 200'
 }
 
 two_hosts() {
@@ -46,8 +46,9 @@ two_hosts() {
 
 keeps_each_host_and_the_total() {
 	two_hosts
-	recipe randread >r.ini
+	recipe randread | sed 's/probes = no/probe_time = 5s/' >r.ini
 	rigfit profile r.ini -o out
+	holds out/results.json '.probes | length >= 3 and all(.invalid == null and (.enclosure_iops | add) / .iops > 0.999)'
 	holds out/results.json '[.points[] | [.arrays, [.hosts[] | [.name, .arrays]]]] ==
 		[[1, [["alpha", 1]]], [2, [["alpha", 1], ["beta", 1]]], [3, [["alpha", 2], ["beta", 1]]]] and
 		all(.points[]; .cpu_cores == null and (.iops / ([.hosts[].iops] | add) | near(1; 1e-9)))'

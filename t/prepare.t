@@ -3,9 +3,9 @@
 . "$(dirname "$0")/lib.sh"
 PATH=$PATH:/usr/sbin:/sbin
 
-# recipe TARGETS LINE...: the lines follow from line 8.
+# recipe TARGETS LINE...: the lines follow from line 9.
 recipe() {
-	printf '%s\n' '[sweep]' 'repeats = 1' 'runtime = 200ms' 'ramp = 0' 'idle = 100ms' '[enclosure e]' "targets = $1" "${@:2}" >r.ini
+	printf '%s\n' '[sweep]' 'repeats = 1' 'runtime = 200ms' 'ramp = 0' 'idle = 100ms' 'probes = no' '[enclosure e]' "targets = $1" "${@:2}" >r.ini
 }
 
 # Each run of fio leaves its folder, its arrays, its kind and the bytes that it wrote.
@@ -78,10 +78,10 @@ sectors_and_polling() {
 	printf '%s\n' 'fio version 2 iolog' 'x read 512 4096' >t.iolog
 	recipe "$loop" '[workload a]' 'bs = 512' '[workload b]' 'bssplit = 4k/50:6k/50' '[workload c]' 'bs = 4KiB' '[workload d]' 'ba = 1k' \
 		'[workload e]' 'read_iolog = t.iolog' '[workload f]' 'ioengine = io_uring' 'hipri' '[workload g]' 'bs = 512' 'direct = 0'
-	refuses "r.ini:9: fio reads \"bs = 512\" as 512 bytes, but direct I/O on $loop takes whole sectors of 4096" run r.ini --dry-run
+	refuses "r.ini:10: fio reads \"bs = 512\" as 512 bytes, but direct I/O on $loop takes whole sectors of 4096" run r.ini --dry-run
 	has stderr '"bs = 4kib" as 4000 bytes'
-	has stderr 'r.ini:20: hipri: array-0-1 cannot be polled'
-	[ "$(grep -o '^r.ini:[0-9]*' stderr | cut -d : -f 2 | xargs)" = '9 11 13 15 17 20' ]
+	has stderr 'r.ini:21: hipri: array-0-1 cannot be polled'
+	[ "$(grep -o '^r.ini:[0-9]*' stderr | cut -d : -f 2 | xargs)" = '10 12 14 16 18 21' ]
 }
 
 too_many_requests() {
@@ -113,8 +113,8 @@ trial_then_correct() {
 	sed -i 's/200ms/60s/' r.ini
 	log_fio
 	rigfit_exits 1 run r.ini -o out --destroy-data
-	has stderr 'r.ini:13: "odd" fails on 1 array'
-	has stderr 'r.ini:16: "scsi" fails on 1 array'
+	has stderr 'r.ini:14: "odd" fails on 1 array'
+	has stderr 'r.ini:17: "scsi" fails on 1 array'
 	[ "$(cut -d ' ' -f 1 log)" = trial ]
 	sed -i 's/60s/200ms/; /bs_unaligned/d; /scsi/,$d' r.ini
 	rigfit run r.ini -o out --destroy-data --json

@@ -13,6 +13,7 @@ known_truth() {
 		runtime = 2s
 		ramp = 300ms
 		idle = 200ms
+		probes = no
 		[workload w]
 		rw = randread
 		bs = 8k

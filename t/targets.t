@@ -3,9 +3,9 @@
 . "$(dirname "$0")/lib.sh"
 PATH=$PATH:/usr/sbin:/sbin
 
-# recipe RW LINE...: the lines go into the enclosure, from line 9.
+# recipe RW LINE...: the lines go into the enclosure, from line 10.
 recipe() {
-	printf '%s\n' '[sweep]' 'repeats = 1' 'runtime = 200ms' 'ramp = 0' 'idle = 100ms' '[workload w]' "rw = $1" \
+	printf '%s\n' '[sweep]' 'repeats = 1' 'runtime = 200ms' 'ramp = 0' 'idle = 100ms' 'probes = no' '[workload w]' "rw = $1" \
 		'[enclosure e]' "${@:2}" >r.ini
 }
 
@@ -61,9 +61,9 @@ all_refusals() {
 	sha256sum a b image >sums
 	ln a hard
 	recipe write 'targets = a b' 'targets = hard, image' 'targets = absent none* . /dev/null'
-	refuses 'r.ini:10: refused: hard is the same disk as a on line 9' run r.ini -o out --destroy-data
+	refuses 'r.ini:11: refused: hard is the same disk as a on line 10' run r.ini -o out --destroy-data
 	has stderr 'image carries a signature (ext4)'
-	has stderr 'r.ini:11: refused: absent does not exist'
+	has stderr 'r.ini:12: refused: absent does not exist'
 	has stderr 'none* matches nothing'
 	has stderr '/dev/null is not a disk'
 	has stderr '6 devices refused'

@@ -199,6 +199,9 @@ struct prediction predict_parts(struct pool *pool, const struct parts *parts)
 	p.resources = usages_of(pool, parts);
 	for (size_t i = 0; i < parts->count; i++)
 		describe_chain(pool, &parts->items[i], offers[i].is_inside, &p);
+	EACH(usage, p.resources)
+		usage->basis = basis_weaker(usage->basis,
+					    p.extrapolated ? BASIS_EXTRAPOLATED : BASIS_FITTED);
 	p.advice = p.extrapolated ? usages_advice(pool, &p.resources, parts) : NULL;
 	p.bytes_per_s = p.iops * model->limits.demand.bytes;
 	add_cpu(parts, &p);

@@ -13,7 +13,6 @@ struct survey {
 	struct pool *pool;
 	struct usages usages;
 	double iops;
-	double held_iops[RESOURCE_KINDS]; /* of the chains that each kind holds back */
 };
 
 const struct usage *usages_find(const struct usages *usages, enum resource_kind kind)
@@ -24,24 +23,24 @@ const struct usage *usages_find(const struct usages *usages, enum resource_kind 
 	return NULL;
 }
 
-/* `iops` pass through it. A known ceiling outranks any lower bound. */
-static double note(struct survey *s, enum resource_kind kind, enum proof proof, double iops,
-		   double ceiling, double least)
+/* Of several of one kind, the fullest counts, and a known ceiling outranks any lower bound. Returns
+ * its load. */
+static double note(struct survey *s, enum resource_kind kind, enum proof proof, double ceiling,
+		   double least)
 {
 	const struct usage *found = usages_find(&s->usages, kind);
-	const double share = proof == PROOF_AT_LEAST ? NAN : iops / ceiling;
+	const double share = proof == PROOF_AT_LEAST ? NAN : s->iops / ceiling;
 
 	if (isinf(least))
 		return 0;
 
 	struct usage *usage =
 		found ? &s->usages.items[found - s->usages.items] : APPEND(s->pool, s->usages);
-	const double least_iops = s->iops * least / iops;
 
 	if (!found || share > usage->utilization ||
-	    (isnan(usage->utilization) && (share >= 0 || least_iops < usage->least_iops)))
-		*usage = (struct usage){ kind,	proof,	    s->iops / share,
-					 share, least_iops, proof_basis(proof) };
+	    (isnan(usage->utilization) && (share >= 0 || least < usage->least_iops)))
+		*usage = (struct usage){ kind,	proof, isnan(share) ? NAN : ceiling,
+					 share, least, proof_basis(proof) };
 	return isnan(share) ? 0 : share;
 }
 
@@ -63,7 +62,7 @@ static double note_curve(struct survey *s, const struct part *part, enum resourc
 		const double iops = model->chassis.iops *
 				    dae_chain_share(&model->dae, load.position + load.enclosures);
 
-		return note(s, *kind, PROOF_REACHED, part->iops, iops,
+		return note(s, *kind, PROOF_REACHED, iops,
 			    fmin(offer.iops[END_LOW] * iops / offer.iops[END_LIKELY], iops));
 	}
 
@@ -72,7 +71,7 @@ static double note_curve(struct survey *s, const struct part *part, enum resourc
 					    : load.arrays,
 				   load.enclosures, load.position, NULL };
 
-	return note(s, *kind, is_level ? PROOF_REACHED : PROOF_PROJECTED, part->iops,
+	return note(s, *kind, is_level ? PROOF_REACHED : PROOF_PROJECTED,
 		    curve_estimate(&model->curve, &model->dae, &full).iops,
 		    curve_range(&model->curve, &model->dae, &full).low);
 }
@@ -85,7 +84,8 @@ static double ceiling_of(const struct network *network, const struct resource *r
 		       : network_ceiling_iops(network, resource, chain, end);
 }
 
-static void note_chain(struct survey *s, const struct part *part)
+/* Returns the kind that holds the chain back. */
+static enum resource_kind note_chain(struct survey *s, const struct part *part)
 {
 	const struct workload_model *model = part->model;
 	const struct network *network = &model->limits;
@@ -96,7 +96,7 @@ static void note_chain(struct survey *s, const struct part *part)
 		if (!offer_heeds(model, resource))
 			continue;
 
-		const double share = note(s, resource->kind, resource->proof, part->iops,
+		const double share = note(s, resource->kind, resource->proof,
 					  ceiling_of(network, resource, &part->chain, END_LIKELY),
 					  ceiling_of(network, resource, &part->chain, END_LOW));
 
@@ -113,7 +113,28 @@ static void note_chain(struct survey *s, const struct part *part)
 				  ? kind
 				  : fullest;
 	}
-	s->held_iops[fullest] += part->iops;
+	return fullest;
+}
+
+/* Chains fill apart from each other, so their ceilings add. */
+static void add_chain(struct survey *s, const struct survey *chain, bool is_first)
+{
+	EACH(own, chain->usages)
+		if (is_first)
+			*APPEND(s->pool, s->usages) =
+				(struct usage){ own->kind, own->proof, .basis = own->basis };
+	EACH(sum, s->usages) {
+		const struct usage unknown = { sum->kind, PROOF_AT_LEAST, NAN,
+					       NAN,	  chain->iops,	  BASIS_DERIVED };
+		const struct usage *found = usages_find(&chain->usages, sum->kind);
+		const struct usage *own = found ? found : &unknown;
+
+		sum->proof = MAX_OF(sum->proof, own->proof);
+		sum->basis = basis_weaker(sum->basis, own->basis);
+		sum->ceiling_iops += own->ceiling_iops;
+		sum->least_iops += own->least_iops;
+		sum->utilization = s->iops / sum->ceiling_iops;
+	}
 }
 
 /* Returns the kind that holds the whole build back, if one does. */
@@ -134,14 +155,13 @@ static enum resource_kind note_shared(struct survey *s, const struct parts *part
 	EACH(resource, model->limits.resources)
 		if (resource->sharing == SHARED_BY_ALL && offer_heeds(model, resource) &&
 		    (!only || resource->proof != PROOF_AT_LEAST) &&
-		    note(s, resource->kind, resource->proof, s->iops,
-			 resource_iops(resource, END_LIKELY, 0),
+		    note(s, resource->kind, resource->proof, resource_iops(resource, END_LIKELY, 0),
 			 resource_iops(resource, END_LOW, 0)) > 1 - 1e-6)
 			full = resource->kind;
 	if (note(s, RESOURCE_HOST,
 		 host_time[END_LIKELY] > 0 && model->asks_host ? PROOF_PROJECTED
 							       : host_proof(&model->limits.host),
-		 s->iops, s->iops / host_time[END_LIKELY], s->iops / host_time[END_LOW]) > 1 - 1e-6)
+		 s->iops / host_time[END_LIKELY], s->iops / host_time[END_LOW]) > 1 - 1e-6)
 		full = RESOURCE_HOST;
 	return full;
 }
@@ -174,16 +194,21 @@ static void put_in_order(struct usages *usages, double iops)
 struct usages usages_of(struct pool *pool, const struct parts *parts)
 {
 	struct survey s = { .pool = pool };
+	double held_iops[RESOURCE_KINDS] = { 0 };
 
 	EACH(part, *parts)
 		s.iops += part->iops;
-	EACH(part, *parts)
-		note_chain(&s, part);
+	EACH(part, *parts) {
+		struct survey own = { pool, .iops = part->iops };
+
+		held_iops[note_chain(&own, part)] += part->iops;
+		add_chain(&s, &own, part == parts->items);
+	}
 
 	const enum resource_kind shared = note_shared(&s, parts);
 
 	for (enum resource_kind kind = RESOURCE_UNKNOWN; kind < RESOURCE_KINDS; kind++)
-		if (s.held_iops[kind] > s.held_iops[s.usages.bottleneck])
+		if (held_iops[kind] > held_iops[s.usages.bottleneck])
 			s.usages.bottleneck = kind;
 	if (shared != RESOURCE_UNKNOWN)
 		s.usages.bottleneck = shared;

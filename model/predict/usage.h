@@ -16,7 +16,7 @@ struct parts {
 	size_t count;
 };
 
-/* Of the fullest one of its kind. A ceiling is the whole build's IOPS at which that one is full. */
+/* All of one kind together. A ceiling is the whole build's IOPS at which they are full. */
 struct usage {
 	enum resource_kind kind;
 	enum proof proof;

@@ -12,6 +12,9 @@ for qos in uniform total priority:480; do
 	timed 3 "$RIGFIT" explore -p "$paper" -p b.json -p c.json --ssds 2400 --slots 16 --qos $qos --json
 	row "explore, 2,400 SSDs, 3 card types, $qos" ms "$ms" 'rigfit --version' "$bare"
 done
+"${FASTRIG:-$ROOT/build/release/t/fast/fastrig}" lab 1 lab && rigfit fit lab
+timed 3 "$RIGFIT" explore -p lab -p lab -p lab --ssds 2400 --slots 16 --json
+row 'explore, 2,400 SSDs, 3 card types, limits model' ms "$ms" 'rigfit --version' "$bare"
 
 fio --name=a --ioengine=null --size=1M --output-format=json >one.json
 for files in 1000 10000; do

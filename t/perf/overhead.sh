@@ -11,6 +11,7 @@ repeats = 1
 runtime = ${SECONDS_EACH:-1}s
 ramp = 200ms
 idle = 100ms
+probes = no
 [workload w]
 ioengine = ${ENGINE:-libaio}
 rw = randread

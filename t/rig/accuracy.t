@@ -21,7 +21,7 @@ predicts() {
 	jq '.points |= map(select(.position == 0))' all/results.json >chains.json
 	mv chains.json all/results.json
 	[ -z "$KEEP" ] || cp -r all "$KEEP"
-	rigfit validate --holdout all --max-error "$3"
+	rigfit validate --holdout all --model curve --max-error "$3"
 	cat stdout
 }
 

@@ -7,7 +7,7 @@
 level_recipe() {
 	printf '%s\n' '[array]' "level = $1" "disks = $2" '[prepare]' 'purge = zero' '[enclosure a]'
 	echo "disks = $(seq -f /dev/disk/by-id/scsi-a-%g $(($2 * ${3:-1})) | xargs)"
-	printf '%s\n' '[sweep]' 'idle = 1s' 'repeats = 1' "runtime = ${RUNTIME:-15s}" 'ramp = 3s'
+	printf '%s\n' '[sweep]' 'idle = 1s' 'probes = no' 'repeats = 1' "runtime = ${RUNTIME:-15s}" 'ramp = 3s'
 	for rw in ${WORKLOADS:-randread randwrite randrw}; do
 		printf '%s\n' "[workload $rw]" "rw = $rw" 'bs = 4k' "iodepth = $((16 * $2))" 'norandommap = 1'
 	done

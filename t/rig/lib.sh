@@ -91,6 +91,7 @@ rig_run() {
 }
 
 # rig_recipe ENCLOSURE...: prints the start of a recipe of 3-disk RAID-5 arrays, up to [sweep].
+# It has no probes.
 rig_recipe() {
 	local name
 	printf '%s\n' '[rig]' 'name = virtual-rig' '[array]' 'level = 5' 'disks = 3' 'chunk = 64k' \
@@ -98,5 +99,5 @@ rig_recipe() {
 	for name; do
 		printf '%s\n' "[enclosure $name]" "disks = /dev/disk/by-id/scsi-$name-*"
 	done
-	printf '%s\n' '[workload randread]' 'rw = randread' 'bs = 8k' 'iodepth = 16' '[sweep]' 'idle = 1s'
+	printf '%s\n' '[workload randread]' 'rw = randread' 'bs = 8k' 'iodepth = 16' '[sweep]' 'idle = 1s' 'probes = no'
 }

@@ -14,7 +14,7 @@ rig_enclosure chassis 12 "$disk_iops" a "$cost0"
 rig_enclosure dae1 12 "$disk_iops" a "$cost1"
 rig_enclosure dae2 12 "$disk_iops" a "$cost2"
 [ -e lab.ini ] ||
-	{ rig_recipe chassis dae1 dae2 && printf '%s\n' 'repeats = 2' 'runtime = 4s' 'ramp = 2s'; } >lab.ini
+	{ rig_recipe chassis dae1 dae2 | sed /^probes/d && printf '%s\n' 'repeats = 2' 'runtime = 4s' 'ramp = 2s'; } >lab.ini
 echo "Booting the virtual rig. To rehearse a change, edit $1/lab.ini, remove $1/out and run this again."
 rig_run <<<'"$RIGFIT" profile lab.ini -o out --destroy-data; no_arrays_left'
 rm -r rig
