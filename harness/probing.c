@@ -109,10 +109,13 @@ static void take_sample(void *context, double live_iops)
 }
 
 /*
- * A job's requests travel in bunches, and its ramp ends as one returns, so a short count is a
- * little high. No more than its queues can have been in flight, which bounds that by Little's law.
+ * In a short run, fio's count is a little high if a job's requests travel in bunches, since its
+ * ramp ends as one returns. If they do not, the rate by Little's law is a little low, since the
+ * last requests are reaped together. The disks' own counters decide between the two; without those,
+ * the lower one counts.
  */
-static void read_rates(struct attempt *a, const json_t *jobs, const struct fio_timing *timing)
+static void read_rates(struct attempt *a, const json_t *jobs, const struct fio_timing *timing,
+		       double disk_bytes_per_s)
 {
 	struct probe *probe = a->probe;
 	struct point point = point_unknown();
@@ -122,7 +125,8 @@ static void read_rates(struct attempt *a, const json_t *jobs, const struct fio_t
 
 	fio_counts_measure(jobs, timing, probe->load.arrays, &point);
 	probe->seconds = timing->runtime_s;
-	probe->iops = fmin(point.iops, probe->in_flight / point.latency_us * 1e6);
+	probe->iops = fmin(point.iops, fmax(probe->in_flight / point.latency_us * 1e6,
+					    point.iops * disk_bytes_per_s / point.bytes_per_s));
 	probe->bytes_per_s = point.bytes_per_s * probe->iops / point.iops;
 	probe->latency_us = point.latency_us;
 	for (unsigned i = 0; i < probe->load.enclosures; i++)
@@ -141,18 +145,14 @@ static void read_rates(struct attempt *a, const json_t *jobs, const struct fio_t
 		*iops *= requests > 0 ? probe->iops / requests : 0;
 }
 
-static bool read_samples(struct attempt *a, const char *directory, struct error *err)
+static bool read_samples(struct attempt *a, const char *directory, struct evidence *evidence,
+			 struct error *err)
 {
 	struct window window = { NAN, NAN };
-	struct evidence evidence;
 
 	observe_sample(a->observation);
 	fio_log_span(path_join(a->pool, directory, JOB_IOPS_LOG), &window.from_s, &window.to_s);
-	if (!observe_finish(a->observation, a->pool, &window, &evidence, err))
-		return false;
-	a->probe->cpu_share = evidence.cpu_share;
-	a->probe->disk_iops = evidence.disk_iops;
-	return true;
+	return observe_finish(a->observation, a->pool, &window, evidence, err);
 }
 
 static bool measure(struct attempt *a, struct error *err)
@@ -170,6 +170,7 @@ static bool measure(struct attempt *a, struct error *err)
 		.tick = take_sample,
 		.tick_s = fmax(fmin(timing.runtime_s / 10, 1), 0.02),
 	};
+	struct evidence evidence = evidence_unknown;
 	struct fio_output output;
 
 	choose_arrays(a);
@@ -194,9 +195,12 @@ static bool measure(struct attempt *a, struct error *err)
 		return FAIL(err, "%s", fault ? fault : strerror(fio_output_errno(output.jobs)));
 	if (json_array_size(output.jobs) < a->job.arrays.count && recipe_is_remote(recipe))
 		return FAIL(err, "a host gave no report");
-	read_rates(a, output.jobs, &timing);
-	return (a->probe->iops > 0 || FAIL(err, "fio did no I/O")) &&
-	       (!a->observation || read_samples(a, call.directory, err));
+	if (a->observation && !read_samples(a, call.directory, &evidence, err))
+		return false;
+	a->probe->cpu_share = evidence.cpu_share;
+	a->probe->disk_iops = evidence.disk_iops;
+	read_rates(a, output.jobs, &timing, evidence.disk_read_bytes_per_s);
+	return a->probe->iops > 0 || FAIL(err, "fio did no I/O");
 }
 
 static bool try_once(struct run *run, const struct probe_step *step, struct probe_shape shape,

@@ -9,8 +9,6 @@
 /* Disks that show much less than the arithmetic are a RAID card's volumes, which hide its drives.
  */
 #define HIDES_DRIVES 0.6
-/* Samples and fio's window do not end together, so a ratio this near to the arithmetic is it. */
-#define SAME 0.05
 
 static double request_bytes(const struct workload *workload, const struct summary *sums)
 {
@@ -52,11 +50,6 @@ static struct summary per_request(const struct summaries *summaries)
 	return sums;
 }
 
-static double settle(double counted, double worked_out)
-{
-	return fabs(counted / worked_out - 1) < SAME ? worked_out : counted;
-}
-
 struct request_demand demand_fit(const struct rig *rig, const struct workload *workload,
 				 const struct summaries *summaries)
 {
@@ -84,11 +77,9 @@ struct request_demand demand_fit(const struct rig *rig, const struct workload *w
 
 	if (disk_bytes > 0 && (rig->storage == STORAGE_DISKS || !is_known ||
 			       disk_bytes >= HIDES_DRIVES * bytes * demand.drive_requests)) {
-		demand.drive_requests = settle(each.disk_iops, demand.drive_requests);
-		demand.drive_read_bytes =
-			settle(each.disk_read_bytes_per_s, demand.drive_read_bytes);
-		demand.drive_write_bytes =
-			settle(each.disk_write_bytes_per_s, demand.drive_write_bytes);
+		demand.drive_requests = each.disk_iops;
+		demand.drive_read_bytes = each.disk_read_bytes_per_s;
+		demand.drive_write_bytes = each.disk_write_bytes_per_s;
 		demand.basis = BASIS_MEASURED;
 	}
 	return demand;
