@@ -70,6 +70,7 @@ static const struct field window_fields[] = {
 static const struct field evidence_fields[] = {
 	{ FIELD("busy_cores", REAL, busy_cores) },
 	{ FIELD("stolen_cores", REAL, stolen_cores) },
+	{ FIELD("other_cores", REAL, other_cores) },
 	{ FIELD("cpu_share", REAL, cpu_share) },
 	{ FIELD("busiest_core_share", REAL, busiest_core_share) },
 	{ FIELD("clock_mhz", REAL, clock_mhz) },

@@ -41,6 +41,7 @@ struct measurement {
 	struct fio_timing timing;
 	double started_s;
 	double started_wall_s;
+	double other_cores;
 	struct observation *observation;
 };
 
@@ -114,6 +115,7 @@ static bool read_samples(struct measurement *m, struct error *err)
 		     &point->window.to_s);
 	if (!observe_finish(m->observation, m->gauge->pool, &point->window, &point->evidence, err))
 		return false;
+	point->evidence.other_cores = m->other_cores;
 	point->cpu_idle_cores = m->gauge->idle_cores;
 	point->cpu_cores = evidence->busy_cores - m->gauge->idle_cores;
 	if (isnan(point->cpu_cores))
@@ -173,6 +175,7 @@ static void judge_others(struct measurement *m, const struct process_times *befo
 	const double cores =
 		processes_used_s(before, &after, &busiest) / (clock_steady_s() - m->started_s);
 
+	m->other_cores = cores;
 	if (cores > BUSY_CORES && busiest)
 		warn(m, "the machine was busy with something else, above all \"%s\"", busiest);
 	else if (m->gauge->idle_cores > BUSY_CORES)

@@ -64,9 +64,10 @@ diagram() {
 	[ "$(grep -o '<b>\(HBA[^<]*\|Position [0-9]\)' out/report.html | xargs)" = '<b>HBA 9400-8i <b>Position 0 <b>Position 1 <b>Position 2' ]
 }
 
-# refresh FILTER: refreshes a run of this machine, whose results the filter has aged.
+# refresh FILTER: refreshes a run of this machine, whose results the filter has aged. On a busy
+# machine its CPU use would be unknown.
 refresh() {
-	jq "$1" first/results.json >old/results.json
+	jq ".points[].cpu_cores = 1 | $1" first/results.json >old/results.json
 	rm -rf new
 	rigfit profile r.ini --refresh old -o new
 	jq -r '[.points[] | select(.carried_from == null) | .id] | join(" ")' new/results.json >measured

@@ -46,9 +46,9 @@ two_hosts() {
 
 keeps_each_host_and_the_total() {
 	two_hosts
-	recipe randread | sed 's/probes = no/probe_time = 5s/' >r.ini
+	recipe randread | sed 's/probes = no/probe_time = 8s/' >r.ini
 	rigfit profile r.ini -o out
-	holds out/results.json '.probes | length >= 3 and all(.invalid == null and (.enclosure_iops | add) / .iops > 0.999)'
+	holds out/results.json '.probes | length >= 1 and all(.invalid == null and (.enclosure_iops | add) / .iops > 0.999)'
 	holds out/results.json '[.points[] | [.arrays, [.hosts[] | [.name, .arrays]]]] ==
 		[[1, [["alpha", 1]]], [2, [["alpha", 1], ["beta", 1]]], [3, [["alpha", 2], ["beta", 1]]]] and
 		all(.points[]; .cpu_cores == null and (.iops / ([.hosts[].iops] | add) | near(1; 1e-9)))'

@@ -72,7 +72,7 @@ load_in_chromium() {
 	has faults 'a request for'
 	has faults SyntaxError
 	pages=("$WORK/a folder"/*.html)
-	[ ${#pages[@]} = "$(grep -l 'page_start(' "$ROOT"/plots/*_page.c "$ROOT/plots/report.c" | wc -l)" ]
+	[ ${#pages[@]} = "$(grep -l 'page_start(' "$ROOT"/plots/*_page.c "$ROOT/plots/report/report.c" | wc -l)" ]
 	"$ROOT/t/page_check.py" "${pages[@]}"
 }
 

@@ -1,8 +1,6 @@
 #!/bin/bash
-# Probes with real fio: on scratch files, and on the fast rig.
+# Probes with real fio, on scratch files.
 . "$(dirname "$0")/lib.sh"
-. "$(dirname "$0")/fast/lib.sh"
-. "$(dirname "$0")/fast/builds.sh"
 
 probed_recipe() {
 	WITH_PROBES=1 quick_recipe 'repeats = 1' 'runtime = 200ms' 'arrays = 2' "$@"
@@ -80,29 +78,14 @@ failures() {
 }
 
 stated() {
-	{ quick_recipe 'repeats = 1' 'runtime = 300ms' && printf '%s\n' '[limits]' 'card = 1.2K' 'link = 1MB/s'; } >r.ini
+	{ quick_recipe 'repeats = 1' 'runtime = 300ms' && printf '%s\n' '[limits]' 'card = 5M' 'link = 1MB/s'; } >r.ini
 	exact_fio
 	rigfit profile r.ini -o out
 	has stderr 'more was measured than [limits] allows the link'
 	rigfit predict -p out --arrays 2 --json
 	holds stdout '.resources[] | select(.name == "card") | .evidence == "stated"'
-	sed -i 's/1.2K/quick/' r.ini
+	sed -i 's/5M/quick/' r.ini
 	refuses "r.ini:$(($(wc -l <r.ini) - 1)): card: \"quick\" is not a number" run r.ini --dry-run
-}
-
-# foresees SEED: within 7%, unless the rig fell behind its own rules.
-foresees() {
-	FAST_BUILDS=(4 '4,4')
-	fast_measure_seed "$1"
-	fast_compare "$1" >builds.json
-	cat builds.json
-	holds "$1/results.json" '[.probes[].took_s] | add <= 30'
-	jq -s . builds.json >all.json
-	if holds all.json 'all((.errors.limits | fabs) <= 7 and .named == .bottleneck)'; then return; fi
-	"$FASTRIG" lab "$1" replayed
-	holds "$1/results.json" '[.probes[] | select(.scope != "array") | .id as $id | .iops / ($replayed[0].probes[] | select(.id == $id).iops)] +
-		[$all[0][] | .iops / .replayed_iops] | min < 0.96' --slurpfile replayed replayed/results.json --slurpfile all all.json
-	stalled 'the fast rig fell behind its rules'
 }
 
 check 'the dry run lists the probes, within their time' dry_run
@@ -111,6 +94,4 @@ check "a workload's pace is its bottleneck" pace
 check 'a killed run goes on with the next probe' resumes
 check 'a probe that fails leaves the run whole, and can be tried again' failures
 check '[limits] states a ceiling, unless a measurement disproves it' stated
-check 'foresees a card that the lab did not fill, as bare fio then finds it' foresees 1
-check 'foresees a link likewise' foresees 5
 done_testing

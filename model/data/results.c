@@ -18,6 +18,7 @@ const char *const limit_names[] = {
 const struct evidence evidence_unknown = {
 	.busy_cores = NAN,
 	.stolen_cores = NAN,
+	.other_cores = NAN,
 	.cpu_share = NAN,
 	.busiest_core_share = NAN,
 	.clock_mhz = NAN,

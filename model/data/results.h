@@ -66,6 +66,7 @@ struct window {
 struct evidence {
 	double busy_cores;
 	double stolen_cores;
+	double other_cores; /* of other programs, over the whole of fio's run */
 	double cpu_share;
 	double busiest_core_share;
 	double clock_mhz;

@@ -60,6 +60,8 @@ static struct summary summarise(struct pool *pool, const struct points *repeats)
 		.latency_us = mean(COLUMN(latency_us)),
 		.latency_p99_us = mean(COLUMN(latency_p99_us)),
 		.read_iops = mean(COLUMN(read_iops)),
+		.foreign_cores =
+			fmax(mean(COLUMN(cpu_idle_cores)), mean(COLUMN(evidence.other_cores))),
 		.disk_iops = mean(COLUMN(evidence.disk_iops)),
 		.disk_read_bytes_per_s = mean(COLUMN(evidence.disk_read_bytes_per_s)),
 		.disk_write_bytes_per_s = mean(COLUMN(evidence.disk_write_bytes_per_s)),

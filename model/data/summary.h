@@ -18,6 +18,7 @@ struct summary {
 
 	/* Not stored in a profile, which has 0 for them. */
 	double read_iops;
+	double foreign_cores; /* that other work took, before or during the points */
 	double disk_iops;
 	double disk_read_bytes_per_s;
 	double disk_write_bytes_per_s;

@@ -8,7 +8,8 @@
 #define FULL 0.90
 #define QUITE_FULL 0.97
 #define CLEAR_RISE 1.1
-/* The noise of one reading: a share of it, and cores of other programs. */
+/* The noise of one reading: a share of it, and cores of other programs, or half of what those took.
+ */
 #define NOISE_SHARE 0.03
 #define NOISE_CORES 0.02
 /*
@@ -21,6 +22,9 @@
 #define SMT_SHARE 0.65
 /* The paper's line counts if it raises the cost by so many times its own error. */
 #define CLEAR_GROWTH 3.0
+#define POINTS_FOR_GROWTH 6
+/* Readings that are in more doubt than this show other programs, not the load. */
+#define MOST_DOUBT 0.2
 
 /* Weighted sums for a line through the logarithms, with IOPS over the heaviest load's. */
 struct line {
@@ -35,8 +39,11 @@ static struct line sum_up(const struct summaries *summaries, double at_iops)
 		if (!(summary->cpu_cores > 0))
 			continue;
 
-		const double weight = summary->repeats / (pow(NOISE_SHARE, 2) +
-							  pow(NOISE_CORES / summary->cpu_cores, 2));
+		const double weight =
+			summary->repeats /
+			(pow(NOISE_SHARE, 2) +
+			 pow(fmax(NOISE_CORES, summary->foreign_cores / 2) / summary->cpu_cores,
+			     2));
 		const double x = log(summary->iops / at_iops);
 		const double y = log(summary->cpu_cores);
 
@@ -73,7 +80,7 @@ static void fit_growth(const struct cpu_model *cpu, struct host_model *host)
 	const double cost = cpu_factor(cpu, host->at_arrays);
 	const double rise = cpu->a * (cpu->most_arrays - cpu->least_arrays) / cost;
 
-	if (cpu->goodness.points > 3 && cost > 0 &&
+	if (cpu->goodness.points >= POINTS_FOR_GROWTH && host->doubt <= MOST_DOUBT && cost > 0 &&
 	    rise > CLEAR_GROWTH * fmax(cpu->goodness.mape_percent / 100, NOISE_SHARE)) {
 		host->growth = cpu->a / cost;
 		host->at_cores = cost * host->at_iops;
@@ -158,7 +165,8 @@ double host_iops(const struct host_model *host, double cores, unsigned arrays, e
 
 enum proof host_proof(const struct host_model *host)
 {
-	if (host->spins || isnan(host->cores + host->at_iops))
+	if (host->spins || isnan(host->cores + host->at_iops) ||
+	    (host->doubt > MOST_DOUBT && !host->is_full))
 		return PROOF_AT_LEAST;
 	return host->is_full ? PROOF_REACHED : PROOF_PROJECTED;
 }

@@ -132,9 +132,7 @@ static void add_iops(const struct parts *parts, const struct offer *offers,
 static void add_cpu(const struct parts *parts, struct prediction *p)
 {
 	const struct workload_model *first = parts->items[0].model;
-	const double most = first->family == MODEL_LIMITS && !first->limits.host.spins
-				    ? first->limits.host.cores
-				    : NAN;
+	const double most = first->family == MODEL_LIMITS ? first->limits.host.cores : NAN;
 
 	p->cpu_basis = p->basis;
 	EACH(part, *parts) {

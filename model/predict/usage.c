@@ -278,6 +278,9 @@ static const char *advice_on_bound(struct pool *pool, const struct usage *usage,
 			pool, "%s; %s", bound,
 			network->host.spins
 				? "it was full while IOPS still rose, so measure more arrays"
+			: network->host.at_iops > 0 && network->host.cores > 0
+				? "its use was too small beside that of other programs, so measure "
+				  "on a quiet machine"
 			: network->host.at_iops > 0
 				? "give its cores with --host-cores"
 				: "measure its CPU use, or leave it out with --host-cores any");
