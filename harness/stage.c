@@ -7,6 +7,15 @@
 #include "base/words.h"
 #include "harness/plan/probe_plan.h"
 
+/* Time that a later stage left over is no reason to recable. */
+static bool has_probes_due(const struct plan *plan, const struct results *results)
+{
+	EACH(probe, results->probes)
+		if (probe->stage == plan->stage && plan->stage != results->stage)
+			return false;
+	return probe_plan_next(plan->pool, plan, results);
+}
+
 bool stage_choose(struct plan *plan, const struct results *results)
 {
 	const struct recipe *recipe = plan->recipe;
@@ -16,7 +25,7 @@ bool stage_choose(struct plan *plan, const struct results *results)
 	/* The stage that the rig is set up for comes first: a run that is extended starts there. */
 	for (unsigned i = 0; i <= last; i++) {
 		plan->stage = (results->stage + i) % (last + 1);
-		if (plan_next(plan, results, &none) || probe_plan_next(plan->pool, plan, results))
+		if (plan_next(plan, results, &none) || has_probes_due(plan, results))
 			return true;
 	}
 	return false;

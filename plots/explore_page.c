@@ -125,7 +125,7 @@ struct sheet explore_sheet(struct pool *pool, const struct question *question,
 			  units_whole(pool, build->outcomes[0].worst_array_iops),
 			  units_decimal(pool, build->outcomes[0].cpu_cores),
 			  units_whole(pool, build->cost),
-			  resource_names[build->outcomes[0].bottleneck],
+			  resource_names[build->outcomes[0].resources.bottleneck],
 			  basis_names[build->outcomes[0].basis],
 			  strings_join(pool, &build->violates, "; "));
 	return sheet;

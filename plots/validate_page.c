@@ -32,7 +32,7 @@ struct sheet validate_sheet(struct pool *pool, const struct validation *v)
 	EACH(trial, *v)
 		sheet_row(&sheet, trial->workload, load_describe(pool, &trial->load),
 			  units_whole(pool, trial->iops), units_whole(pool, trial->predicted_iops),
-			  resource_names[trial->bottleneck],
+			  resource_names[trial->resources.bottleneck],
 			  units_percent(pool, trial->iops_error_percent),
 			  units_percent(pool, trial->curve_error_percent),
 			  units_percent(pool, trial->paper_error_percent),

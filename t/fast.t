@@ -21,5 +21,5 @@ foresees() {
 
 check 'foresees a card that the lab did not fill' foresees 3 4 4,4
 check 'foresees a link' foresees 5 8 4,4
-check 'foresees what two cards share' foresees 11 4
+check 'foresees what two cards share' foresees 44 2,2 4,4
 done_testing

@@ -99,7 +99,7 @@ explores() {
 	straight && with_host out 2
 	rigfit fit out
 	rigfit explore -p out --ssds 48 --slots 2 --json
-	holds stdout '.bottleneck == "host" and .resources[0].name == "host" and (.best.iops.w | near(200000; 0.01)) and .best.bottleneck.w == "host"'
+	holds stdout '.bottleneck == "host" and .resources[0].name == "host" and (.best.iops.w | near(200000; 0.01)) and .best.bottleneck.w == "host" and .best.resources.w == .resources'
 	rigfit_exits 3 explore -p out --ssds 48 --slots 2 --target w=500K --json
 	holds stdout '.relax | any(test("lower --target to w=(19|20)\\d{4}$")) and any(. == "raise --host-cores")'
 	rigfit explore -p out --ssds 48 --slots 2 --target w=500K --host-cores 16 --cores w=9 --json
@@ -118,6 +118,27 @@ line_rates() {
 	rigfit predict -p out --chains 3,3 --host-cores any --json
 	holds stdout '.bottleneck == "pcie" and (.resources[0].ceiling_iops | near(2 * 4e9 * 128 / 130 / 8192; 1e-9)) and
 		(.resources[1] | .name == "link" and .evidence == "nominal" and (.ceiling_iops | near(2 * 4.8e9 / 8192; 1e-9)))'
+}
+
+# Drives that each have a PCIe link of their own have no card to fill.
+nvme() {
+	printf '%s\n' '1 1 0 1000 null' '2 1 0 2000 null' '4 1 0 3000 null' '6 1 0 3000 null' '8 1 0 3000 null' | made_results out
+	jq '.rig.machine = {cards: [range(2) | {address: "c\(.)", kind: "nvme"}],
+		disks: [range(2) | {name: "n\(.)", paths: ["n\(.)"], card: "c\(.)", measured: true}]}' out/results.json >edited
+	mv edited out/results.json
+	rigfit fit out --model limits
+	rigfit predict -p out --arrays 8 --json
+	holds stdout '.bottleneck == "pcie" and all(.resources[]; .name != "card" and .name != "link")'
+}
+
+# A reading of a tenth of a core says nothing beside a program that takes a whole one.
+busy_host() {
+	printf '%s\n' '1 1 0 1000 0.3' '2 1 0 2000 0.1' '3 1 0 3000 0.9' | made_results out
+	with_host out 2
+	jq '.points[].cpu_idle_cores = 1' out/results.json >edited && mv edited out/results.json
+	rigfit fit out
+	rigfit predict -p out --chains 1 --json
+	holds stdout '(.iops | near(8000; 0.01)) and (.resources[] | select(.name == "host").evidence == "at least")'
 }
 
 # range_of ARRAYS IOPS...: of a profile with those IOPS on 1, 2, ... arrays.
@@ -227,6 +248,8 @@ check 'a ceiling counts drive requests and bytes, not those of the host' raid_de
 check 'the host is the profiled one, unless --host-cores says otherwise' host
 check 'explore heeds the host, and --cores keeps its meaning' explores
 check "a cable's line rate is a ceiling" line_rates
+check 'NVMe drives share PCIe, and no card' nvme
+check 'CPU use that other programs drown gives no ceiling' busy_host
 check 'with IOPS alone, the range allows a ceiling, a straight line and a stair' honest_ranges
 check 'within the measurements it gives what the curve does' keeps_what_was_measured
 check 'an older profile answers too, and a damaged one is refused' older_profiles

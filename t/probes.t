@@ -77,6 +77,15 @@ failures() {
 	holds stdout '.probes | length == 6 and all(.invalid == null)'
 }
 
+# The enclosure that comes after the manual step is probed in its own stage.
+stages() {
+	{ probed_recipe && printf '%s\n' '[enclosure moved]' 'files = 2 x 4M' 'pause = Move them'; } >r.ini
+	rigfit_exits 3 run r.ini -o out
+	holds out/results.json '.probes | length == 6 and all(.stage == 0)'
+	rigfit run r.ini -o out --json
+	holds stdout '[.probes[6:][] | [.stage, .position, .scope]] == [[1, 1, "array"], [1, 1, "array"], [1, 1, "position"]]'
+}
+
 stated() {
 	{ quick_recipe 'repeats = 1' 'runtime = 300ms' && printf '%s\n' '[limits]' 'card = 5M' 'link = 1MB/s'; } >r.ini
 	exact_fio
@@ -93,5 +102,6 @@ check '--probe adds them to a finished run; they only read, and at no pace' only
 check "a workload's pace is its bottleneck" pace
 check 'a killed run goes on with the next probe' resumes
 check 'a probe that fails leaves the run whole, and can be tried again' failures
+check 'each stage has its own probes' stages
 check '[limits] states a ceiling, unless a measurement disproves it' stated
 done_testing

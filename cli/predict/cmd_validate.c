@@ -4,6 +4,7 @@
 #include "base/os/path.h"
 #include "cli/output.h"
 #include "cli/predict/model_flag.h"
+#include "cli/predict/usage_output.h"
 #include "cli/predict/what_if_flags.h"
 #include "formats/profile_file.h"
 #include "formats/results_file.h"
@@ -25,7 +26,8 @@ static const struct field trial_fields[] = {
 	{ FIELD("iops_error_percent", REAL, iops_error_percent) },
 	{ FIELD("paper_error_percent", REAL, paper_error_percent) },
 	{ FIELD("curve_error_percent", REAL, curve_error_percent) },
-	{ FIELD("bottleneck", ENUM, bottleneck), .names = resource_names },
+	{ FIELD("bottleneck", ENUM, resources.bottleneck), .names = resource_names },
+	{ FIELD("resources", LIST, resources), FIELD_ITEMS(usage_resource_fields, struct usage) },
 	{ FIELD("cpu_cores", REAL, cpu_cores) },
 	{ FIELD("predicted_cpu_cores", REAL, predicted_cpu_cores) },
 	{ FIELD("cpu_error_percent", REAL, cpu_error_percent) },

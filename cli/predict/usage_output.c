@@ -7,7 +7,7 @@
 #include "plots/usage_sheet.h"
 
 #define OWNER struct usage
-static const struct field resource_fields[] = {
+const struct field usage_resource_fields[] = {
 	{ FIELD("name", ENUM, kind), .names = resource_names },
 	{ FIELD("ceiling_iops", AMOUNT, ceiling_iops) },
 	{ FIELD("utilization", AMOUNT, utilization) },
@@ -21,7 +21,7 @@ static const struct field resource_fields[] = {
 #define OWNER struct prediction
 const struct field usage_fields[] = {
 	{ FIELD("bottleneck", ENUM, resources.bottleneck), .names = resource_names },
-	{ FIELD("resources", LIST, resources), FIELD_ITEMS(resource_fields, struct usage) },
+	{ FIELD("resources", LIST, resources), FIELD_ITEMS(usage_resource_fields, struct usage) },
 	{ FIELD("advice", TEXT, advice) },
 	{ 0 },
 };

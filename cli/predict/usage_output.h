@@ -5,6 +5,9 @@
 #include "formats/fields.h"
 #include "model/predict/predict.h"
 
+/* Of a struct usage. */
+extern const struct field usage_resource_fields[];
+
 /* Of a struct prediction: bottleneck, resources[] and advice. */
 extern const struct field usage_fields[];
 

@@ -209,8 +209,10 @@ static struct outcome outcome_of(struct explorer *x, const struct layout *layout
 				   p.iops_high,	     p.bytes_per_s,
 				   p.cpu_cores,	     p.cpu_cores_low,
 				   p.cpu_cores_high, INFINITY,
-				   p.basis,	     p.resources.bottleneck };
+				   p.basis,	     { .bottleneck = p.resources.bottleneck } };
 
+	EACH(usage, p.resources)
+		*APPEND(x->pool, outcome.resources) = *usage;
 	EACH(chain, p.chains)
 		outcome.worst_array_iops = fmin(outcome.worst_array_iops, chain->iops_per_array);
 	EACH(assumption, p.assumptions)
@@ -287,7 +289,7 @@ static void relax_limits(struct explorer *x, bool targets, struct strings *relax
 			     targets ? "lower --target to %s=%.10g" : "raise --cores to %s=%.10g",
 			     limits->items[i].workload,
 			     targets ? floor(best.iops) : ceil(best.cpu_cores * 10) / 10);
-		if (targets && best.bottleneck == RESOURCE_HOST)
+		if (targets && best.resources.bottleneck == RESOURCE_HOST)
 			strings_add_once(x->pool, relax, "raise --host-cores");
 	}
 }

@@ -61,7 +61,7 @@ struct outcome {
 	double cpu_cores_high;
 	double worst_array_iops;
 	enum basis basis;
-	enum resource_kind bottleneck;
+	struct usages resources;
 };
 
 struct protection {

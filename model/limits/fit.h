@@ -2,18 +2,7 @@
 #ifndef RIGFIT_MODEL_LIMITS_FIT_H
 #define RIGFIT_MODEL_LIMITS_FIT_H
 
-#include "model/limits/network.h"
-
-struct network_sources {
-	const struct rig *rig;
-	struct workload workload;
-	const struct summaries *summaries;
-	const struct probes *probes;
-	const struct curve_model *curve; /* may have no knots */
-	const struct dae_model *dae;
-	const struct cpu_model *cpu;
-	unsigned fixed_jobs; /* over all arrays; 0 if each has its own */
-};
+#include "model/limits/fitter.h"
 
 /* With no loads, the network has only its demand. `caveats` gets what the measurements contradict.
  */

@@ -33,7 +33,7 @@ static struct trial try_point(struct pool *pool, const struct workload_model *mo
 				? error_percent(point->iops,
 						predict_load(pool, &curve, &point->load).iops)
 				: NAN,
-		.bottleneck = p.resources.bottleneck,
+		.resources = p.resources,
 		.cpu_cores = point->cpu_cores,
 		.predicted_cpu_cores = p.cpu_cores,
 		.cpu_error_percent = error_percent(point->cpu_cores, p.cpu_cores),

@@ -16,7 +16,7 @@ struct trial {
 	double iops_error_percent;
 	double paper_error_percent; /* of the chassis model */
 	double curve_error_percent;
-	enum resource_kind bottleneck;
+	struct usages resources;
 	double cpu_cores;
 	double predicted_cpu_cores;
 	double cpu_error_percent;

@@ -45,10 +45,12 @@ fast_job() {
 	done
 }
 
-# fast_measure CHAINS SECONDS: prints the IOPS that bare fio gets. A ramp would end for each job as
-# a bunch of its requests does, and so add to its count.
+# fast_measure CHAINS SECONDS: prints the IOPS that bare fio gets, by the requests that end in so
+# many seconds from the middle of its log. fio's own rate counts the time in which queues fill and drain.
 fast_measure() {
-	fast_job "$1" "runtime=$2" >bare.fio
-	timeout 120 fio --output-format=json bare.fio | sed -n '/^{/,$p' |
-		jq '[.jobs[] | .read.iops + .write.iops] | add'
+	fast_job "$1" "runtime=$(($2 + 1))" write_lat_log=bare log_unix_epoch=1 per_job_logs=0 >bare.fio
+	rm -f bare_*.log
+	timeout 120 fio bare.fio >bare.txt
+	sort -n bare_lat.log | awk -F , -v seconds="$2" 'NR == 1 { from = $1 + 600 }
+		$1 >= from && $1 < from + 1000 * seconds { ended++ } END { print ended / seconds }'
 }
