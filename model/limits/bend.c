@@ -81,21 +81,20 @@ void bend_explain(const struct fitter *f, struct card_fills *fills)
 	if (network->host.is_full || (!f->trend.knee && fitter_kept_by(f, last) >= least) ||
 	    (holder && !is_past_the_knee(f, last)))
 		return;
-	if (holder && holder->kind == RESOURCE_CARD) {
+	if (holder ? holder->kind == RESOURCE_CARD
+		   : f->from->curve->has_saturated && network->hops.measured > 1) {
 		reach_card(f, fills, true);
 	} else if (holder) {
 		reach(f, holder,
 		      holder->iops * fitter_share_of(f, holder, last) *
 			      fitter_smooth_iops(f, last) / last->iops);
-	} else if (f->from->curve->has_saturated && network->hops.measured > 1) {
-		reach_card(f, fills, true);
 	} else if (f->from->curve->knots.count) {
 		network->follows_curve = true;
 		if (f->trend.knee)
 			reach_card(f, fills, false);
 		network->curve_kind =
-			!f->trend.knee		 ? RESOURCE_UNKNOWN
-			: last->disks_are_shared ? RESOURCE_DRIVES
+			last->disks_are_shared ? RESOURCE_DRIVES
+			: !f->trend.knee       ? RESOURCE_UNKNOWN
 			: network->has_fixed_jobs && last->disk_busy_share < DISKS_BUSY
 				? RESOURCE_DEPTH
 			: f->links.has_card ? RESOURCE_CARD

@@ -6,7 +6,7 @@
 
 /* With no loads, the network has only its demand. `caveats` gets what the measurements contradict.
  */
-struct network network_fit(struct pool *pool, const struct network_sources *sources,
+struct network network_fit(struct pool *pool, const struct network_sources *from,
 			   struct strings *caveats);
 
 /* Whether it rests on more than the sweep's IOPS. */

@@ -49,10 +49,9 @@ static double note_curve(struct survey *s, const struct part *part, enum resourc
 {
 	const struct workload_model *model = part->model;
 	const struct load load = chain_load(&part->chain);
-	const bool is_level = model->family == MODEL_LIMITS
-				      ? model->limits.curve_kind != RESOURCE_UNKNOWN
-			      : model->family == MODEL_CURVE ? model->chassis.saturation_arrays > 0
-							     : true;
+	const bool is_level =
+		model->family == MODEL_CHASSIS || model->chassis.saturation_arrays ||
+		(model->family == MODEL_LIMITS && summaries_trend(&model->measured).knee);
 	const struct offer offer = offer_of_chain(model, &part->chain);
 
 	*kind = model->family == MODEL_LIMITS ? model->limits.curve_kind

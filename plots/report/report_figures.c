@@ -67,11 +67,13 @@ static struct curve start_curve(struct plot *plot, const struct workload_model *
 	struct curve curve = { .plot = plot };
 
 	curve.fitted = plot_series(plot, "fitted", PLOT_FITTED, PLOT_VERMILION);
-	curve.beyond = plot_series(
-		plot,
-		model->dae.basis == BASIS_ASSUMED && model->family != MODEL_LIMITS ? "assumed"
-										   : "extrapolated",
-		PLOT_EXTRAPOLATED, PLOT_VERMILION);
+	curve.beyond =
+		plot_series(plot,
+			    model->dae.basis == BASIS_ASSUMED && (model->family != MODEL_LIMITS ||
+								  model->limits.follows_curve)
+				    ? "assumed"
+				    : "extrapolated",
+			    PLOT_EXTRAPOLATED, PLOT_VERMILION);
 	return curve;
 }
 

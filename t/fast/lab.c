@@ -56,7 +56,9 @@ static void load_drives(const struct lab *lab, const struct load *load, unsigned
 	unsigned left = load->arrays;
 
 	for (unsigned i = enclosure; i < enclosure + load->enclosures; i++)
-		for (unsigned bay = first_bay; bay < lab->plan.used.items[i] && left; bay++, left--)
+		for (unsigned bay = first_bay;
+		     i < lab->plan.used.count && bay < lab->plan.used.items[i] && left;
+		     bay++, left--)
 			fast->depths[lab->first_drives.items[i] + bay] = depth;
 }
 

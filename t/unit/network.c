@@ -9,6 +9,13 @@
 
 static const char *const builds[] = { "4", "8", "2,2", "4,4" };
 
+static double setting(const char *name, double usual)
+{
+	const char *text = getenv(name);
+
+	return text ? strtod(text, NULL) : usual;
+}
+
 static int by_size(const void *a, const void *b)
 {
 	return (*(const double *)a > *(const double *)b) -
@@ -17,6 +24,8 @@ static int by_size(const void *a, const void *b)
 
 static double quantile(struct reals *errors, double share)
 {
+	if (!errors->count)
+		return NAN;
 	qsort(errors->items, errors->count, sizeof(double), by_size);
 	return errors->items[(size_t)(share * (double)(errors->count - 1) + 0.5)];
 }
@@ -35,8 +44,8 @@ static struct prediction predict_build(struct pool *pool, const struct workload_
 /* The seeds on which the model was developed. FIRST_SEED, SEEDS and HABITS try others. */
 static void foresees_builds_many_times_the_lab(void **state)
 {
-	const uint64_t first = getenv("FIRST_SEED") ? strtoull(getenv("FIRST_SEED"), NULL, 10) : 1;
-	const uint64_t seeds = getenv("SEEDS") ? strtoull(getenv("SEEDS"), NULL, 10) : 40;
+	const uint64_t first = (uint64_t)setting("FIRST_SEED", 1);
+	const uint64_t seeds = (uint64_t)setting("SEEDS", 40);
 	struct pool *pool = *state;
 	struct reals errors = { 0 };
 	double named = 0;
@@ -44,8 +53,7 @@ static void foresees_builds_many_times_the_lab(void **state)
 	double all = 0;
 
 	for (uint64_t seed = first; seed < first + seeds; seed++) {
-		const struct fast_rules rules = fast_rules_draw(
-			seed, getenv("HABITS") ? strtod(getenv("HABITS"), NULL) : 1);
+		const struct fast_rules rules = fast_rules_draw(seed, setting("HABITS", 1));
 		struct pool scratch = { 0 };
 		const struct results results = fast_lab_profile(&scratch, &rules, true);
 		struct profile profile;
