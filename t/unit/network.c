@@ -2,6 +2,8 @@
 #include <stdio.h>
 #include <stdlib.h>
 
+#include "base/random.h"
+#include "formats/network_file.h"
 #include "model/predict/predict.h"
 #include "t/fast/lab.h"
 #include "t/fast/replay.h"
@@ -193,7 +195,60 @@ static void a_probe_knows_when_it_found_only_a_lower_bound(void **state)
 	assert_false(reaches(*state, 3000, 0.99));
 }
 
-RUN_TESTS(TEST(foresees_builds_many_times_the_lab), TEST(solves_a_closed_network),
-	  TEST(finds_the_cost_of_a_hop_from_mixed_loads),
+/* Figures of a lab, each thrown off by up to three times, with CPU use that has nothing to do with
+ * them. */
+static void spoil(struct results *results, struct random *random)
+{
+	const double reach = 2.2 * random_share(random);
+
+	results->probes.count *= random_below(random, 4) > 0;
+	results->points.count = 1 + random_below(random, (unsigned)results->points.count);
+	EACH(point, results->points) {
+		point->iops *= exp(reach * (random_share(random) - 0.5));
+		point->cpu_cores =
+			reach > 1 ? 2 * pow(random_share(random), 0.2) : random_share(random);
+	}
+	EACH(probe, results->probes) {
+		probe->iops *= exp(reach * (random_share(random) - 0.5));
+		probe->reached = probe->scope != SCOPE_ARRAY && random_below(random, 2);
+	}
+}
+
+static void stays_physical_on_nonsense(void **state)
+{
+	struct random random = { 1 };
+
+	for (uint64_t seed = 1; seed <= (uint64_t)setting("SEEDS", 60); seed++, pool_free(*state)) {
+		const struct fast_rules rules = fast_rules_draw(seed, 1);
+		struct results results = fast_lab_profile(*state, &rules, true);
+		struct profile profile;
+		struct error err;
+
+		spoil(&results, &random);
+		assert_true(profile_fit(*state, &results, MODEL_LIMITS, &profile, &err));
+		assert_true(network_check(&profile.workloads.items[0].limits, &err));
+		for (unsigned arrays = 1; arrays < 2000; arrays += 1 + arrays / 2) {
+			struct chain chains[] = { chain_of_arrays(&profile.rig, arrays),
+						  { 1, 1, 0 } };
+			const struct prediction p =
+				predict(*state, profile.workloads.items,
+					&(struct architecture){ chains, 1 + arrays % 2 });
+
+			assert_true(0 < p.iops_low && p.iops_low <= p.iops &&
+				    p.iops <= p.iops_high && isfinite(p.iops_high));
+			assert_true(p.cpu_cores_low <= p.cpu_cores &&
+				    p.cpu_cores <= p.cpu_cores_high && p.cpu_cores_high <= 2);
+			assert_near(p.chains.items[0].iops +
+					    (arrays % 2 ? p.chains.items[1].iops : 0),
+				    p.iops, 1e-6 * p.iops);
+			EACH(usage, p.resources)
+				assert_true(usage->proof == PROOF_AT_LEAST ||
+					    (usage->utilization > 0 && usage->utilization <= 1));
+		}
+	}
+}
+
+RUN_TESTS(TEST(foresees_builds_many_times_the_lab), TEST(stays_physical_on_nonsense),
+	  TEST(solves_a_closed_network), TEST(finds_the_cost_of_a_hop_from_mixed_loads),
 	  TEST(a_narrow_cable_holds_only_what_lies_behind_it),
 	  TEST(a_probe_knows_when_it_found_only_a_lower_bound))
