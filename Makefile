@@ -15,8 +15,7 @@ CFLAGS ?= -O2 -g
 PREFIX ?= /usr/local
 FUZZ_SECONDS ?= 600
 JOBS ?= $(shell nproc)
-# One more than the cores, since the fast rig mostly waits.
-PROVE_FLAGS ?= -j$(shell expr $(JOBS) + 1)
+PROVE_FLAGS ?= -j$(JOBS)
 WARNINGS := -Wall -Wextra -Wconversion -Wshadow -Wformat=2 -Wstrict-prototypes \
 	-Wmissing-prototypes -Wwrite-strings
 LANGUAGE := -std=c11 -D_GNU_SOURCE -D_FILE_OFFSET_BITS=64 -I.

@@ -1,6 +1,9 @@
-# These may run side by side. prove runs the rest alone afterwards: they measure the machine.
+# Tests that measure the machine mostly wait, so they run one after another beside the rest. The fast
+# rig needs a free core, and runs alone.
 seq:
   - par:
-      - t/fast.t
+      - seq: "t/{run,hosts,targets,prepare,probes,check,faults,figures,import_fio}.t"
+      - t/rig.t
       - "**/unit/*.t"
-      - "t/{cache,cli,discover,grid,hotspots,layers,limits,machines,predict,protect,raid,recipe,report}.t"
+      - "t/{cache,cli,discover,explore,grid,hotspots,import,install,layers,limits,machines,manual,pages}.t"
+      - "t/{predict,promises,protect,raid,recipe,report,trace,trace_formats}.t"
