@@ -3,7 +3,8 @@
 seq:
   - par:
       - seq: "t/{run,hosts,targets,prepare,probes,check,faults,figures,import_fio}.t"
-      - t/rig.t
-      - "**/unit/*.t"
-      - "t/{cache,cli,discover,explore,grid,hotspots,import,install,layers,limits,machines,manual,pages}.t"
-      - "t/{predict,promises,protect,raid,recipe,report,trace,trace_formats}.t"
+      - par:
+          - t/rig.t
+          - "**/unit/*.t"
+          - "t/{cache,cli,discover,explore,grid,hotspots,import,install,layers,limits,machines,manual,pages}.t"
+          - "t/{predict,promises,protect,raid,recipe,report,trace,trace_formats}.t"
