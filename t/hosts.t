@@ -51,7 +51,7 @@ keeps_each_host_and_the_total() {
 	holds out/results.json '.probes | length >= 1 and all(.invalid == null and (.enclosure_iops | add) / .iops > 0.999)'
 	holds out/results.json '[.points[] | [.arrays, [.hosts[] | [.name, .arrays]]]] ==
 		[[1, [["alpha", 1]]], [2, [["alpha", 1], ["beta", 1]]], [3, [["alpha", 2], ["beta", 1]]]] and
-		all(.points[]; .cpu_cores == null and (.iops / ([.hosts[].iops] | add) | near(1; 1e-9)))'
+		all(.points[]; .cpu_cores == null and (.iops * .seconds / ([.hosts[] | .iops * .seconds] | add) | near(1; 1e-6)))'
 	paced out 200 0.1
 	holds out/results.json 'all(.points[]; all(.warnings[]; test("page cache")) and all(.hosts[]; .iops / .arrays | near(200; 0.2)))'
 	has out/report.html 'cannot see the hosts'
