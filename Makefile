@@ -74,7 +74,7 @@ $(BUILD)/t/unit/%.t: $(BUILD)/t/unit/%.o $(CORE)
 	$(CC) $(CFLAGS) $(LDFLAGS) -o $@ $^ $(LIBRARIES) -lcmocka
 
 $(BUILD)/t/unit/parsers.t: $(BUILD)/t/fuzz/targets.o
-$(BUILD)/t/unit/network.t: $(FAST_REPLAY)
+$(BUILD)/t/unit/network.t $(BUILD)/t/unit/latency.t: $(FAST_REPLAY)
 
 $(BUILD)/fuzzer: $(BUILD)/t/fuzz/fuzzer.o $(BUILD)/t/fuzz/targets.o $(CORE)
 	$(CC) $(CFLAGS) -fsanitize=fuzzer $(LDFLAGS) -o $@ $^ $(LIBRARIES)

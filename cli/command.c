@@ -211,3 +211,18 @@ void command_print_help(const struct command *command)
 	printf("\nExample:\n  %s\n", command->example);
 	pool_free(&pool);
 }
+
+bool call_latency(const struct call *call, const char *name, double *us, struct error *err)
+{
+	const char *text = call_flag(call, name);
+	double seconds = 0;
+
+	if (text && strcspn(text, "sS") == strlen(text))
+		return FAIL_INPUT(err,
+				  "--%s: \"%s\" is not a time with its unit, such as 2ms or 500us",
+				  name, text);
+	if (!call_seconds(call, name, &seconds, err))
+		return false;
+	*us = text ? 1e6 * seconds : *us;
+	return true;
+}

@@ -89,6 +89,9 @@ bool call_bytes(const struct call *call, const char *name, uint64_t *bytes, stru
 bool call_rate(const struct call *call, const char *name, double *bytes_per_s, struct error *err);
 bool call_seconds(const struct call *call, const char *name, double *seconds, struct error *err);
 
+/* A time that must have its unit, since a bare 2 would be seconds. */
+bool call_latency(const struct call *call, const char *name, double *us, struct error *err);
+
 void command_print_help(const struct command *command);
 
 #endif

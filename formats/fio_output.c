@@ -334,3 +334,50 @@ bool fio_takes_as_text(const char *path)
 			return false;
 	return !words_end_with(path, " ");
 }
+
+static int by_time(const void *a, const void *b)
+{
+	return (*(const double *)a > *(const double *)b) -
+	       (*(const double *)a < *(const double *)b);
+}
+
+struct histogram fio_output_histogram(struct pool *pool, const json_t *jobs)
+{
+	struct pool scratch = { 0 };
+	struct histogram histogram = { 0 };
+	struct {
+		double (*items)[2];
+		size_t count;
+	} bins = { 0 };
+	json_t *job;
+	size_t i;
+
+	json_array_foreach(jobs, i, job) {
+		for (const char *const *name = (const char *[]){ "read", "write", NULL }; *name;
+		     name++) {
+			json_t *own = json_object_get(
+				json_object_get(json_object_get(job, *name), "lat_ns"), "bins");
+			const char *time_ns;
+			json_t *count;
+
+			json_object_foreach(own, time_ns, count)
+				if (strtod(time_ns, NULL) > 0 && isfinite(strtod(time_ns, NULL)) &&
+				    json_to_real(count) > 0)
+					memcpy(APPEND(&scratch, bins),
+					       (double[]){ strtod(time_ns, NULL) / 1000,
+							   json_to_real(count) },
+					       sizeof(*bins.items));
+		}
+	}
+	if (bins.count)
+		qsort(bins.items, bins.count, sizeof(*bins.items), by_time);
+	for (i = 0; i < bins.count; i++) {
+		if (!i || bins.items[i][0] > bins.items[i - 1][0]) {
+			*APPEND(pool, histogram.us) = bins.items[i][0];
+			APPEND(pool, histogram.counts);
+		}
+		histogram.counts.items[histogram.counts.count - 1] += bins.items[i][1];
+	}
+	pool_free(&scratch);
+	return histogram;
+}

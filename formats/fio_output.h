@@ -50,4 +50,7 @@ json_t *fio_report_jobs(const json_t *report);
 /* A figure in a report; 0 if it is absent or below 0. */
 double fio_report_amount(const json_t *object, const char *key);
 
+/* The bins of a json+ report, of all its jobs and directions together; empty if it has none. */
+struct histogram fio_output_histogram(struct pool *pool, const json_t *jobs);
+
 #endif

@@ -6,6 +6,7 @@
 #include "base/os/file.h"
 #include "base/os/path.h"
 #include "formats/network_file.h"
+#include "formats/response_file.h"
 #include "formats/results_file.h"
 
 static const struct document_kind profile_kind = { "profile", 1 };
@@ -99,6 +100,10 @@ static const struct field summary_fields[] = {
 	{ FIELD("cpu_cores", AMOUNT, cpu_cores) },
 	{ FIELD("latency_us", AMOUNT, latency_us) },
 	{ FIELD("latency_p99_us", AMOUNT, latency_p99_us) },
+	{ FIELD("all_p50_us", AMOUNT, percentiles_us[STATISTIC_P50]) },
+	{ FIELD("all_p99_us", AMOUNT, percentiles_us[STATISTIC_P99]) },
+	{ FIELD("all_p999_us", AMOUNT, percentiles_us[STATISTIC_P999]) },
+	{ FIELD("requests", AMOUNT, requests) },
 	{ 0 },
 };
 #undef OWNER
@@ -106,6 +111,8 @@ static const struct field summary_fields[] = {
 #define OWNER struct workload_model
 static const struct field workload_fields[] = {
 	{ FIELD("options", SETTINGS, options) },
+	{ FIELD("family", TEXT, family_name) },
+	{ FIELD("borrows_from", TEXT, borrows_from) },
 	{ FIELD("aliases", STRINGS, aliases) },
 	{ FIELD("model", ENUM, family), .names = model_family_names, .required = true },
 	{ FIELD("chassis_iops", AMOUNT, chassis.iops), .required = true },
@@ -115,6 +122,7 @@ static const struct field workload_fields[] = {
 	{ FIELD("cpu_factor", OBJECT, cpu), .fields = cpu_fields },
 	{ FIELD("curve", OBJECT, curve), .fields = curve_fields },
 	{ FIELD("limits", OBJECT, limits), .fields = network_fields },
+	{ FIELD("latency", OBJECT, latency), .fields = response_fields },
 	{ FIELD("limits_goodness", OBJECT, limits.goodness), .fields = goodness_fields },
 	{ FIELD("left_out_percent", OBJECT, left_out_percent), .fields = left_out_fields },
 	{ FIELD("caveats", STRINGS, caveats) },
@@ -174,6 +182,8 @@ static bool check_workload(const struct workload_model *model, struct error *err
 		return false;
 	if (model->limits.resources.count && !network_check(&model->limits, err))
 		return FAIL_WITHIN(err, "limits");
+	if (model->latency.knots.count && !response_check(&model->latency, err))
+		return FAIL_WITHIN(err, "latency");
 	if (model->family == MODEL_LIMITS && !model->limits.resources.count &&
 	    !summaries_fullest(&model->measured, 0, 1))
 		return FAIL_INPUT(err, "limits: is missing; fit the profile again");

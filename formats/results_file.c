@@ -175,6 +175,9 @@ static const struct field probe_fields[] = {
 	{ FIELD("iops", AMOUNT, iops) },
 	{ FIELD("bytes_per_s", AMOUNT, bytes_per_s) },
 	{ FIELD("latency_us", AMOUNT, latency_us) },
+	{ FIELD("asked_iops", AMOUNT, asked_iops) },
+	{ FIELD("histogram_us", REALS, histogram.us) },
+	{ FIELD("histogram_counts", REALS, histogram.counts) },
 	{ FIELD("enclosure_iops", REALS, enclosure_iops) },
 	{ FIELD("disk_iops", REAL, disk_iops) },
 	{ FIELD("cpu_share", REAL, cpu_share) },
@@ -189,6 +192,7 @@ static const struct field probe_fields[] = {
 #define OWNER struct workload
 static const struct field workload_fields[] = {
 	{ FIELD("options", SETTINGS, options) },
+	{ FIELD("family", TEXT, family) },
 	{ FIELD("aliases", STRINGS, aliases) },
 	{ 0 },
 };
@@ -244,6 +248,8 @@ static const struct field results_fields[] = {
 	{ FIELD("points", LIST, points), FIELD_ITEMS(point_fields, struct point) },
 	{ FIELD("wants_probes", BOOL, wants_probes) },
 	{ FIELD("probes", LIST, probes), FIELD_ITEMS(probe_fields, struct probe) },
+	{ FIELD("wants_latency", STRINGS, wants_latency) },
+	{ FIELD("latency_probes", LIST, latency_probes), FIELD_ITEMS(probe_fields, struct probe) },
 	{ 0 },
 };
 #undef OWNER
@@ -303,6 +309,25 @@ bool load_check(const struct load *load, struct error *err)
 	return true;
 }
 
+static bool check_histogram(const struct histogram *histogram, struct error *err)
+{
+	bool is_sound = histogram->us.count == histogram->counts.count;
+
+	for (size_t i = 0; is_sound && i < histogram->us.count; i++)
+		is_sound = histogram->us.items[i] > (i ? histogram->us.items[i - 1] : 0) &&
+			   histogram->counts.items[i] >= 0;
+	return is_sound ||
+	       FAIL_INPUT(err, "histogram_us: expected rising times above 0, and a count for each");
+}
+
+static bool check_probes(const char *key, const struct probes *probes, struct error *err)
+{
+	EACH(probe, *probes)
+		if (!load_check(&probe->load, err) || !check_histogram(&probe->histogram, err))
+			return FAIL_WITHIN(err, "%s[%td]", key, probe - probes->items);
+	return true;
+}
+
 static bool check(const struct results *results, struct error *err)
 {
 	/* The id becomes part of the names of things that rigfit removes. */
@@ -334,10 +359,8 @@ static bool check(const struct results *results, struct error *err)
 			return FAIL_INPUT(err, "points[%td]: \"%s\" is not among the workloads",
 					  index, point->workload);
 	}
-	EACH(probe, results->probes)
-		if (!load_check(&probe->load, err))
-			return FAIL_WITHIN(err, "probes[%td]", probe - results->probes.items);
-	return true;
+	return check_probes("probes", &results->probes, err) &&
+	       check_probes("latency_probes", &results->latency_probes, err);
 }
 
 bool results_load(struct pool *pool, const char *directory, struct results *results,

@@ -158,8 +158,7 @@ static void judge_depth(struct measurement *m, const struct fio_output *output)
 	else if (reached && reached < DEEPEST_LEVEL && 2 * reached <= asked)
 		warn(m, "queue depth %u was not reached: fio ran at about %u (measured)%s", asked,
 		     reached,
-		     words_end_with(engine, "sync") || words_equal(engine, "pvsync2") ||
-				     words_equal(engine, "mmap")
+		     !workload_has_queue(workload)
 			     ? "; a synchronous engine has no queue, so use libaio or io_uring"
 			     : "");
 	if (buffered)

@@ -1,7 +1,6 @@
 /* Takes the probes of one stage. */
 #include "harness/probing.h"
 
-#include <inttypes.h>
 #include <math.h>
 #include <string.h>
 
@@ -15,11 +14,15 @@
 #include "formats/results_file.h"
 #include "harness/disks/health.h"
 #include "harness/fio/fio.h"
-#include "harness/fio/fresh.h"
+#include "harness/fio/probe_job.h"
 #include "harness/observe.h"
+#include "harness/plan/latency_plan.h"
 #include "harness/plan/probe_plan.h"
+#include "harness/prepare/condition.h"
 
 #define PAGE_BYTES 4096
+/* Arrivals that fall further short of their rate, beyond chance, were held back. */
+#define REACHED 0.9
 
 struct attempt {
 	struct pool *pool;
@@ -27,9 +30,9 @@ struct attempt {
 	const struct probe_step *step;
 	struct probe *probe;
 	struct probe_shape shape;
-	struct workload reads;
-	struct job job;
+	struct arrays arrays;
 	struct counts enclosures; /* of each array, from the first of the load */
+	struct probe_job job;
 	struct observation *observation;
 	double started_s;
 };
@@ -43,59 +46,34 @@ static void choose_arrays(struct attempt *a)
 			&a->run->claim.enclosures.items[step->enclosure + i];
 
 		for (unsigned j = step->array;
-		     j < enclosure->used && a->job.arrays.count < step->probe.load.arrays; j++) {
-			*APPEND(a->pool, a->job.arrays) = enclosure->arrays.items[j];
+		     j < enclosure->used && a->arrays.count < step->probe.load.arrays; j++) {
+			*APPEND(a->pool, a->arrays) = enclosure->arrays.items[j];
 			*APPEND(a->pool, a->enclosures) = i;
-			a->shape.block_bytes = MAX_OF(a->shape.block_bytes,
-						      enclosure->arrays.items[j].sector_bytes);
+			if (a->shape.block_bytes)
+				a->shape.block_bytes =
+					MAX_OF(a->shape.block_bytes,
+					       enclosure->arrays.items[j].sector_bytes);
 		}
 	}
 }
 
-static void set_count(struct attempt *a, struct settings *options, const char *key, uint64_t count)
+static bool make_job(struct attempt *a, struct error *err)
 {
-	settings_set(a->pool, options, key, pool_printf(a->pool, "%" PRIu64, count));
-}
+	bool *is_tilted = pool_alloc(a->pool, a->arrays.count, sizeof(*is_tilted));
 
-/* Of a workload, the other probes take only where its jobs run, and io_uring. */
-static void choose_reads(struct attempt *a)
-{
-	static const char *const placing[] = { "cpus_allowed", "cpus_allowed_policy",
-					       "numa_cpu_nodes", "numa_mem_policy", NULL };
-	const struct workloads *workloads = &a->run->task.recipe->workloads;
-	const struct workload *own = workloads_find(workloads, a->probe->workload);
-	struct settings *options = &a->reads.options;
-
-	EACH(option, (own ? own : workloads->items)->options)
-		if (own ? !words_start_with(option->key, "iodepth_")
-			: words_index(placing, option->key) >= 0 ||
-				    (words_equal(option->key, "ioengine") &&
-				     words_equal(option->value, "io_uring")))
-			settings_set(a->pool, options, option->key, option->value);
-	if (own) {
-		a->shape = (struct probe_shape){ 1, 1, 1, 0 };
-	} else {
-		settings_set(a->pool, options, "rw", "randread");
-		set_count(a, options, "bs", a->shape.block_bytes);
-	}
-	set_count(a, options, "numjobs", a->shape.jobs);
-	set_count(a, options, "iodepth", a->shape.depth);
-	a->probe->block_bytes = a->shape.block_bytes;
-}
-
-/* Each array gets a row of its own in fio's report. */
-static void set_queues(struct attempt *a)
-{
-	a->job.own = pool_alloc(a->pool, a->job.arrays.count, sizeof(*a->job.own));
-	for (size_t i = 0; i < a->job.arrays.count; i++) {
-		const bool is_tilted =
+	for (size_t i = 0; i < a->arrays.count; i++) {
+		if (a->arrays.items[i].is_buffered)
+			return FAIL(err, "without direct I/O it would measure the page cache");
+		is_tilted[i] =
 			a->probe->scope == SCOPE_TILTED && a->enclosures.items[i] == a->step->tilt;
-		const unsigned depth = is_tilted ? a->shape.tilted_depth : a->shape.depth;
-
-		set_count(a, &a->job.own[i], "new_group", 1);
-		set_count(a, &a->job.own[i], "iodepth", depth);
-		a->probe->in_flight += a->shape.jobs * depth;
 	}
+	if (!probe_job_make(a->pool, a->run->task.recipe, a->step, &a->shape, &a->arrays, is_tilted,
+			    &a->job, err))
+		return false;
+	a->probe->block_bytes = a->shape.block_bytes;
+	a->probe->in_flight = a->job.in_flight;
+	a->probe->asked_iops = a->job.asked_iops;
+	return true;
 }
 
 static void take_sample(void *context, double live_iops)
@@ -114,30 +92,33 @@ static void take_sample(void *context, double live_iops)
  * last requests are reaped together. The disks' own counters decide between the two; without those,
  * the lower one counts.
  */
-static void read_rates(struct attempt *a, const json_t *jobs, const struct fio_timing *timing,
-		       double disk_bytes_per_s)
+static void read_rates(struct attempt *a, const json_t *jobs, double disk_bytes_per_s)
 {
+	const struct fio_timing timing = { &a->job.requests, a->job.ramp_s, a->job.runtime_s };
 	struct probe *probe = a->probe;
 	struct point point = point_unknown();
 	double requests = 0;
 	json_t *row;
 	size_t index;
 
-	fio_counts_measure(jobs, timing, probe->load.arrays, &point);
-	probe->seconds = timing->runtime_s;
+	fio_counts_measure(jobs, &timing, (unsigned)a->job.job.arrays.count, &point);
+	probe->seconds = a->step->runtime_s;
 	probe->iops = fmin(point.iops, fmax(probe->in_flight / point.latency_us * 1e6,
 					    point.iops * disk_bytes_per_s / point.bytes_per_s));
 	probe->bytes_per_s = point.bytes_per_s * probe->iops / point.iops;
 	probe->latency_us = point.latency_us;
-	for (unsigned i = 0; i < probe->load.enclosures; i++)
+	if (probe->workload)
+		probe->histogram = fio_output_histogram(a->run->pool, jobs);
+	for (unsigned i = 0; probe->kind != PROBE_ARRIVALS && i < probe->load.enclosures; i++)
 		*APPEND(a->run->pool, probe->enclosure_iops) = 0;
 	json_array_foreach(jobs, index, row) {
-		const double count = fio_report_amount(json_object_get(row, "read"), "total_ios");
+		const double count = fio_report_amount(json_object_get(row, "read"), "total_ios") +
+				     fio_report_amount(json_object_get(row, "write"), "total_ios");
 
 		probe->job_share = fmax(probe->job_share, fio_output_job_share(row));
 		requests += count;
-		for (size_t i = 0; i < a->job.arrays.count; i++)
-			if (words_equal(a->job.arrays.items[i].name,
+		for (size_t i = 0; probe->enclosure_iops.count && i < a->arrays.count; i++)
+			if (words_equal(a->arrays.items[i].name,
 					json_string_value(json_object_get(row, "jobname"))))
 				probe->enclosure_iops.items[a->enclosures.items[i]] += count;
 	}
@@ -155,61 +136,67 @@ static bool read_samples(struct attempt *a, const char *directory, struct eviden
 	return observe_finish(a->observation, a->pool, &window, evidence, err);
 }
 
+static bool judge_rate(const struct attempt *a, struct error *err)
+{
+	const struct probe *probe = a->probe;
+	const double chance = 3 / sqrt(probe->asked_iops * a->job.runtime_s);
+
+	if (probe->iops < (REACHED - chance) * probe->asked_iops)
+		return FAIL(err, "fio reached %s of the %s IOPS that it was asked for",
+			    units_whole(a->pool, probe->iops),
+			    units_whole(a->pool, probe->asked_iops));
+	return probe->iops > 0 || FAIL(err, "fio did no I/O");
+}
+
 static bool measure(struct attempt *a, struct error *err)
 {
 	const struct recipe *recipe = a->run->task.recipe;
-	const struct fio_timing timing = { &a->reads, PROBE_RAMP_SHARE * a->step->runtime_s,
-					   a->step->runtime_s };
+	const struct workload *own = workloads_find(&recipe->workloads, a->probe->workload);
 	const struct fio_call call = {
 		.directory = path_join(a->pool,
 				       path_join(a->pool, a->run->task.directory, PROBES_DIRECTORY),
 				       a->probe->id),
-		.timeout_s = timing.ramp_s + timing.runtime_s + recipe->sweep.grace_s,
-		.read_only = true,
+		.timeout_s = a->step->seconds + recipe->sweep.grace_s,
+		.read_only = !own || !task_workload_writes(&a->run->task, own),
+		.with_histogram = own != NULL,
 		.context = a,
 		.tick = take_sample,
-		.tick_s = fmax(fmin(timing.runtime_s / 10, 1), 0.02),
+		.tick_s = fmax(fmin(a->step->runtime_s / 10, 1), 0.02),
 	};
 	struct evidence evidence = evidence_unknown;
 	struct fio_output output;
 
 	choose_arrays(a);
-	choose_reads(a);
-	set_queues(a);
-	EACH(array, a->job.arrays)
-		if (array->is_buffered)
-			return FAIL(err, "without direct I/O it would measure the page cache");
-	a->job.workload = &a->reads;
-	a->job.control = job_timed_control(a->pool, recipe, timing.ramp_s, timing.runtime_s);
-	if (!file_remove_directory(call.directory, err) ||
-	    !file_make_directory(call.directory, err) || !fresh_offsets(a->pool, &a->job, err) ||
+	if (!make_job(a, err) || !file_remove_directory(call.directory, err) ||
+	    !file_make_directory(call.directory, err) ||
 	    (remote_allows(recipe, LOCAL_WATCH) &&
-	     !observe_start(a->pool, &a->run->store.results.rig.machine, &a->job.arrays,
-			    call.directory, &a->observation, err)) ||
-	    !fio_run_job(a->pool, &a->job, call, &output, err))
+	     !observe_start(a->pool, &a->run->store.results.rig.machine, &a->arrays, call.directory,
+			    &a->observation, err)) ||
+	    !fio_run_job(a->pool, &a->job.job, call, &output, err))
 		return false;
 
-	const char *fault = health_fault(a->pool, &a->job.arrays);
+	const char *fault = health_fault(a->pool, &a->arrays);
+	const size_t rows = a->probe->kind == PROBE_ARRIVALS
+				    ? arrays_hosts(a->pool, &a->arrays).count
+				    : a->arrays.count;
 
 	if (fault || fio_output_errno(output.jobs))
 		return FAIL(err, "%s", fault ? fault : strerror(fio_output_errno(output.jobs)));
-	if (json_array_size(output.jobs) < a->job.arrays.count && recipe_is_remote(recipe))
+	if (json_array_size(output.jobs) < rows && recipe_is_remote(recipe))
 		return FAIL(err, "a host gave no report");
 	if (a->observation && !read_samples(a, call.directory, &evidence, err))
 		return false;
 	a->probe->cpu_share = evidence.cpu_share;
 	a->probe->disk_iops = evidence.disk_iops;
-	read_rates(a, output.jobs, &timing, evidence.disk_read_bytes_per_s);
-	return a->probe->iops > 0 || FAIL(err, "fio did no I/O");
+	read_rates(a, output.jobs, call.read_only ? evidence.disk_read_bytes_per_s : NAN);
+	return judge_rate(a, err);
 }
 
 static bool try_once(struct run *run, const struct probe_step *step, struct probe_shape shape,
 		     struct probe *probe, struct error *err)
 {
 	struct pool pool = { 0 };
-	struct attempt attempt = {
-		&pool, run, step, probe, shape, { .name = "probe" }, .started_s = clock_steady_s()
-	};
+	struct attempt attempt = { &pool, run, step, probe, shape, .started_s = clock_steady_s() };
 
 	*probe = step->probe;
 	probe->time = clock_stamp(run->pool);
@@ -220,10 +207,23 @@ static bool try_once(struct run *run, const struct probe_step *step, struct prob
 	return ok;
 }
 
-static bool take(struct run *run, const struct probe_step *step, struct error *err)
+static const char *outcome(struct pool *pool, const struct probe *probe)
 {
-	struct results *results = &run->store.results;
-	struct probe_shape shape = probe_plan_shape(&run->plan, results, step);
+	const double p99_us = probe_latency_us(probe, STATISTIC_P99);
+
+	if (!probe->workload)
+		return pool_printf(pool, "%s%s%s", units_rate(pool, probe->bytes_per_s),
+				   probe->finding ? "; " : "",
+				   probe->finding ? probe->finding : "");
+	return pool_printf(pool, "%s on average%s%s", units_latency(pool, probe->latency_us),
+			   p99_us > 0 ? ", p99 " : "",
+			   p99_us > 0 ? units_latency(pool, p99_us) : "");
+}
+
+/* `stored` is the list in the results that the probe belongs to. */
+static bool take(struct run *run, const struct probe_step *step, struct probe_shape shape,
+		 struct probes *stored, struct error *err)
+{
 	const double started_s = clock_steady_s();
 	struct probe probe;
 	bool ok = try_once(run, step, shape, &probe, err);
@@ -238,18 +238,17 @@ static bool take(struct run *run, const struct probe_step *step, struct error *e
 		return false;
 	probe.took_s = clock_steady_s() - started_s;
 	probe.invalid = ok ? NULL : pool_printf(run->pool, "%.300s", err->message);
-	probe_judge(run->pool, &results->probes, &probe);
-	*APPEND(run->pool, results->probes) = probe;
+	probe_judge(run->pool, stored, &probe);
+	*APPEND(run->pool, *stored) = probe;
 	run->progress.done_s += step->seconds;
 	if (!store_save(&run->store, err)) {
-		results->probes.count--;
+		stored->count--;
 		return false;
 	}
 	if (ok)
-		progress_note(&run->progress, "probe: %s: measured %s IOPS, %s%s%s",
+		progress_note(&run->progress, "probe: %s: measured %s IOPS, %s",
 			      probe_describe(run->pool, &probe), units_whole(run->pool, probe.iops),
-			      units_rate(run->pool, probe.bytes_per_s), probe.finding ? "; " : "",
-			      probe.finding ? probe.finding : "");
+			      outcome(run->pool, &probe));
 	else
 		progress_warn(&run->progress,
 			      "a probe is invalid, and \"run --probe\" tries it again: %s",
@@ -259,9 +258,32 @@ static bool take(struct run *run, const struct probe_step *step, struct error *e
 
 bool probing_take(struct run *run, struct error *err)
 {
+	struct results *results = &run->store.results;
+
 	for (const struct probe_step *step;
-	     (step = probe_plan_next(run->pool, &run->plan, &run->store.results));)
-		if (!take(run, step, err))
+	     (step = probe_plan_next(run->pool, &run->plan, results));)
+		if (!take(run, step, probe_plan_shape(&run->plan, results, step), &results->probes,
+			  err))
 			return false;
+	return true;
+}
+
+bool probing_take_latency(struct run *run, unsigned turn, struct error *err)
+{
+	struct results *results = &run->store.results;
+
+	for (const struct probe_step *step;
+	     (step = latency_plan_next(run->pool, &run->plan, results, turn));) {
+		const struct workload *workload =
+			workloads_find(&run->task.recipe->workloads, step->probe.workload);
+		const struct arrays arrays = claim_arrays(run->pool, &run->claim);
+
+		if ((plan_role(&run->plan, workload)->turn &&
+		     !condition_age(&run->task, workload, &arrays, &run->store, &run->progress,
+				    err)) ||
+		    !take(run, step, latency_plan_shape(&run->plan, results, step),
+			  &results->latency_probes, err))
+			return false;
+	}
 	return true;
 }

@@ -1,19 +1,24 @@
 /* Stages: the parts of a run between manual steps. */
 #include "harness/stage.h"
 
+#include <limits.h>
 #include <string.h>
 
 #include "base/os/path.h"
 #include "base/words.h"
+#include "harness/plan/latency_plan.h"
 #include "harness/plan/probe_plan.h"
 
 /* Time that a later stage left over is no reason to recable. */
 static bool has_probes_due(const struct plan *plan, const struct results *results)
 {
+	bool was_probed = !plan->stage && results->latency_probes.count;
+
 	EACH(probe, results->probes)
-		if (probe->stage == plan->stage && plan->stage != results->stage)
-			return false;
-	return probe_plan_next(plan->pool, plan, results);
+		was_probed = was_probed || probe->stage == plan->stage;
+	return (!was_probed || plan->stage == results->stage) &&
+	       (probe_plan_next(plan->pool, plan, results) ||
+		latency_plan_next(plan->pool, plan, results, UINT_MAX));
 }
 
 bool stage_choose(struct plan *plan, const struct results *results)

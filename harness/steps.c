@@ -11,10 +11,12 @@
 #include "harness/disks/health.h"
 #include "harness/fio/hosts.h"
 #include "harness/measure.h"
+#include "harness/plan/latency_plan.h"
 #include "harness/plan/plan.h"
 #include "harness/plan/probe_plan.h"
 #include "harness/plan/refresh.h"
 #include "harness/prepare/condition.h"
+#include "harness/probing.h"
 #include "model/fit/limit.h"
 
 #define TRIES 3
@@ -26,23 +28,28 @@ void steps_announce(struct run *run, double preparation_s)
 	const size_t done = run->plan.done;
 	const struct probe_steps probes =
 		probe_plan_left(run->pool, &run->plan, &run->store.results);
+	const struct probe_steps latency =
+		latency_plan_left(run->pool, &run->plan, &run->store.results);
 
-	run->progress.total_s = plan_left_s(&run->plan) + probe_plan_seconds(&probes);
+	run->progress.total_s = plan_left_s(&run->plan) + probe_steps_seconds(&probes) +
+				probe_steps_seconds(&latency);
 	if (done)
 		progress_note(&run->progress, "%s: %zu of %zu points are done",
 			      run->task.refresh ? "refreshing" : "resuming", done,
 			      run->plan.steps.count);
-	progress_note(&run->progress, "%s%s to measure%s, in about %s%s",
-		      run->task.recipe->sweep.precision_percent > 0 ? "at most " : "",
-		      words_count(run->pool, run->plan.steps.count - done, "point"),
-		      probes.count ? pool_printf(run->pool, ", and up to %s",
-						 words_count(run->pool, probes.count, "probe"))
-				   : "",
-		      units_duration(run->pool, run->progress.total_s),
-		      preparation_s >= 1
-			      ? pool_printf(run->pool, ", and about %s of preparation (assumed)",
-					    units_duration(run->pool, preparation_s))
-			      : "");
+	progress_note(
+		&run->progress, "%s%s to measure%s, in about %s%s",
+		run->task.recipe->sweep.precision_percent > 0 ? "at most " : "",
+		words_count(run->pool, run->plan.steps.count - done, "point"),
+		probes.count + latency.count
+			? pool_printf(run->pool, ", and up to %s",
+				      words_count(run->pool, probes.count + latency.count, "probe"))
+			: "",
+		units_duration(run->pool, run->progress.total_s),
+		preparation_s >= 1
+			? pool_printf(run->pool, ", and about %s of preparation (assumed)",
+				      units_duration(run->pool, preparation_s))
+			: "");
 }
 
 /* An invalid point gets an id and a folder of its own, which frees the step's for another try. */
@@ -118,8 +125,12 @@ bool steps_take(struct run *run, struct error *err)
 	     given_up.count < MOST_GIVEN_UP &&
 	     (step = plan_next(&run->plan, &run->store.results, &given_up));) {
 		if (step->turn != turn) {
-			if (step->turn && !condition_age(&run->task, step->workload, &arrays,
-							 &run->store, &run->progress, err))
+			if (!probing_take_latency(run, step->turn, err))
+				return false;
+			if (step->turn &&
+			    !condition_age(&run->task,
+					   plan_role(&run->plan, step->workload)->deepest, &arrays,
+					   &run->store, &run->progress, err))
 				return false;
 			turn = step->turn;
 			round = UINT_MAX;
@@ -144,5 +155,5 @@ bool steps_take(struct run *run, struct error *err)
 	if (adaptive)
 		progress_note(&run->progress, "the adaptive sweep stopped after %zu of %zu points",
 			      run->plan.done, run->plan.steps.count);
-	return true;
+	return probing_take_latency(run, UINT_MAX, err);
 }

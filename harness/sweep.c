@@ -12,6 +12,7 @@
 #include "harness/fio/check.h"
 #include "harness/fio/fio.h"
 #include "harness/fio/hosts.h"
+#include "harness/plan/latency_plan.h"
 #include "harness/plan/refresh.h"
 #include "harness/prepare/condition.h"
 #include "harness/prepare/forecast.h"
@@ -39,17 +40,53 @@ static void find_writes(struct pool *pool, struct task *task, const struct repla
 		task->writes = task->writes || enclosure->storage == STORAGE_DISKS;
 }
 
-/* Results that were finished without probes stay so, unless the user asks. */
-static void want_probes(struct results *results, const struct task *task, bool has_points_left)
+/* Drops the invalid ones if they are to be tried again, and those of workloads that are gone. */
+static void sift_probes(struct probes *probes, const struct task *task)
 {
 	size_t kept = 0;
 
+	EACH(probe, *probes)
+		if (!(probe->invalid && task->probe) &&
+		    (!probe->workload || workloads_find(&task->recipe->workloads, probe->workload)))
+			probes->items[kept++] = *probe;
+	probes->count = kept;
+}
+
+/* Results that were finished without probes stay so, unless the user asks. */
+static void want_probes(struct results *results, const struct task *task, bool has_points_left)
+{
 	results->wants_probes = task->probe || (task->recipe->sweep.probes &&
 						(results->wants_probes || has_points_left));
-	EACH(probe, results->probes)
-		if (!probe->invalid || !task->probe)
-			results->probes.items[kept++] = *probe;
-	results->probes.count = kept;
+	sift_probes(&results->probes, task);
+}
+
+static bool is_measured(const struct results *results, const struct workload *workload)
+{
+	EACH(point, results->points)
+		if (!point->invalid && !point->carried_from &&
+		    words_equal(point->workload, workload->name))
+			return true;
+	return false;
+}
+
+/* Likewise for each workload. --probe adds nothing that writes. */
+static void want_latency(struct run *run)
+{
+	const struct task *task = &run->task;
+	const struct recipe_sweep *sweep = &task->recipe->sweep;
+	struct results *results = &run->store.results;
+	struct strings wanted = { 0 };
+
+	EACH(workload, task->recipe->workloads)
+		if (sweep->latency && (sweep->probes || task->probe) &&
+		    plan_role(&run->plan, workload)->deepest == workload &&
+		    latency_plan_suits(workload) &&
+		    (strings_contain(&results->wants_latency, workload->name) ||
+		     !is_measured(results, workload) ||
+		     (task->probe && !task_workload_writes(task, workload))))
+			strings_add(run->pool, &wanted, workload->name);
+	results->wants_latency = wanted;
+	sift_probes(&results->latency_probes, task);
 }
 
 static bool has_points_left(const struct run *run)
@@ -70,6 +107,7 @@ static bool make_plan(struct run *run, struct error *err)
 	run->store.results.planned_points = plan_whole_points(&run->plan);
 	claim_use(&run->claim, &run->plan.used);
 	want_probes(&run->store.results, &run->task, has_points_left(run));
+	want_latency(run);
 	return ok;
 }
 

@@ -9,6 +9,7 @@
 #include "base/words.h"
 #include "cli/output.h"
 #include "formats/results_file.h"
+#include "harness/plan/latency_plan.h"
 #include "harness/plan/probe_plan.h"
 #include "harness/prepare/forecast.h"
 
@@ -91,12 +92,23 @@ void plan_output_pause(const struct call *call, const struct run *run)
 	       text_printable(run->pool, run->pause));
 }
 
+/* Those of latency come first, as in the run. */
+static struct probe_steps probes_left(const struct run *run)
+{
+	const struct probe_steps limits =
+		probe_plan_left(run->pool, &run->plan, &run->store.results);
+	struct probe_steps steps = latency_plan_left(run->pool, &run->plan, &run->store.results);
+
+	EACH(step, limits)
+		*APPEND(run->pool, steps) = *step;
+	return steps;
+}
+
 /* The time of the steps whose time is known, the points included. */
 static double known_s(const struct run *run, const struct chores *chores)
 {
-	const struct probe_steps probes =
-		probe_plan_left(run->pool, &run->plan, &run->store.results);
-	double seconds = plan_left_s(&run->plan) + probe_plan_seconds(&probes);
+	const struct probe_steps probes = probes_left(run);
+	double seconds = plan_left_s(&run->plan) + probe_steps_seconds(&probes);
 
 	EACH(chore, *chores)
 		seconds += fmax(chore->seconds, 0);
@@ -129,8 +141,7 @@ static void print_preparation(const struct run *run)
 
 static json_t *probes_json(const struct run *run)
 {
-	const struct probe_steps steps =
-		probe_plan_left(run->pool, &run->plan, &run->store.results);
+	const struct probe_steps steps = probes_left(run);
 	json_t *probes = json_array();
 
 	EACH(step, steps)
@@ -147,22 +158,27 @@ static json_t *probes_json(const struct run *run)
 
 static void print_probes(const struct run *run)
 {
-	const struct probe_steps steps =
-		probe_plan_left(run->pool, &run->plan, &run->store.results);
+	const struct probe_steps steps = probes_left(run);
 
 	if (!steps.count)
 		return;
 
 	struct table *table = table_start(run->pool, "lr", "PROBE", "TIME");
 
-	EACH(step, steps)
+	bool writes = false;
+
+	EACH(step, steps) {
+		writes = writes ||
+			 (step->probe.workload &&
+			  strings_contain(&run->task.writing_workloads, step->probe.workload));
 		table_row(table, probe_describe(run->pool, &step->probe),
 			  units_duration(run->pool, step->seconds));
+	}
 	putchar('\n');
 	table_print(table);
-	printf("\nUp to %s, which only read, add about %s (assumed).\n",
-	       words_count(run->pool, steps.count, "probe"),
-	       units_duration(run->pool, probe_plan_seconds(&steps)));
+	printf("\nUp to %s%s add about %s (assumed).\n",
+	       words_count(run->pool, steps.count, "probe"), writes ? "" : ", which only read,",
+	       units_duration(run->pool, probe_steps_seconds(&steps)));
 }
 
 static void print_plan_json(const struct run *run)
@@ -214,6 +230,11 @@ static void print_plan(const struct run *run)
 	printf("\n%s%s to measure, in about %s (assumed: fio starts in half a second).\n",
 	       sweep->precision_percent > 0 ? "At most " : "", words_count(pool, left, "point"),
 	       units_duration(pool, plan_left_s(&run->plan)));
+	if (run->plan.whole_product > run->plan.steps.count)
+		printf("With \"vary = all\" there would be %s, in about %s.\n",
+		       words_count(pool, run->plan.whole_product, "point"),
+		       units_duration(pool, (double)run->plan.whole_product *
+						    plan_step_s(run->task.recipe)));
 	if (sweep->steady_state)
 		printf("A point that does not settle takes up to %s more.\n",
 		       units_duration(pool, sweep->steady_limit_s - sweep->steady_window_s));

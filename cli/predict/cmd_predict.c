@@ -8,6 +8,7 @@
 #include "cli/predict/predict_output.h"
 #include "cli/predict/what_if_flags.h"
 #include "cli/protect/array_flags.h"
+#include "model/predict/answer.h"
 
 #define MOST_CHAINS 256
 
@@ -51,116 +52,127 @@ static bool read_architecture(const struct call *call, const struct rig *rig,
 	return true;
 }
 
-/* The workload that differs from this one only in going the other way. */
-static const struct workload_model *opposite(struct pool *pool, const struct profile *profile,
-					     const struct workload_model *model, const char *from,
-					     const char *to)
+static bool read_member(const struct call *call, struct ask *ask, struct error *err)
 {
-	const char *rw = settings_get(&model->options, "rw", model->name);
-	struct settings wanted = { 0 };
+	double *at = ask->place.at;
+	unsigned jobs = 0;
+	unsigned depth = 0;
+	uint64_t bytes = 0;
 
-	EACH(option, model->options)
-		settings_set(pool, &wanted, option->key,
-			     words_equal(option->key, "rw") ? words_replace(pool, rw, from, to)
-							    : option->value);
-	EACH(other, profile->workloads)
-		if (other != model && words_end_with(rw, from) &&
-		    settings_equal(&wanted, &other->options) &&
-		    (wanted.count || words_equal(other->name, words_replace(pool, rw, from, to))))
-			return other;
-	return NULL;
+	if (!call_bytes(call, "bs", &bytes, err) ||
+	    !call_count(call, "numjobs", 1, FAMILY_MOST_DEPTH, &jobs, err) ||
+	    !call_count(call, "iodepth", 1, FAMILY_MOST_DEPTH, &depth, err))
+		return false;
+	if (bytes > GIB || bytes % FAMILY_SECTOR_BYTES)
+		return FAIL_INPUT(err,
+				  "--bs: \"%s\" is not a whole number of sectors, from 512 to 1G",
+				  call_flag(call, "bs"));
+	if ((jobs || depth) && (ask->iops > 0 || ask->p99_us > 0))
+		return FAIL_INPUT(err,
+				  "requests that arrive at random have no jobs and no queue depth; "
+				  "leave out --%s",
+				  depth ? "iodepth" : "numjobs");
+	at[AXIS_SIZE] = bytes ? (double)bytes : at[AXIS_SIZE];
+	at[AXIS_JOBS] = jobs ? jobs : at[AXIS_JOBS];
+	at[AXIS_DEPTH] = depth ? depth : at[AXIS_DEPTH];
+	return true;
 }
 
-/* `pair` gets the pure read workload and the pure write one. */
-static bool find_pair(const struct call *call, const struct profile *profile,
-		      const struct workload_model *pair[2], struct error *err)
+static bool read_ask(const struct call *call, struct ask *ask, struct error *err)
 {
-	const char *name = call_flag(call, "workload");
-	size_t found = 0;
+	double read_percent = NAN;
 
-	EACH(reads, profile->workloads) {
-		const struct workload_model *writes =
-			opposite(call->pool, profile, reads, "read", "write");
-
-		if (writes &&
-		    (!name || workload_model_is(reads, name) || workload_model_is(writes, name))) {
-			pair[0] = reads;
-			pair[1] = writes;
-			found++;
-		}
-	}
-	return found == 1 ||
-	       FAIL_INPUT(err,
-			  "--read-percent needs a read and a write workload that are otherwise "
-			  "alike%s",
-			  found ? "; there are several, so name one with --workload" : "");
+	if (!read_architecture(call, &ask->profile->rig, &ask->architecture, err) ||
+	    !call_percent(call, "read-percent", &read_percent, err) ||
+	    !call_amount(call, "iops", &ask->iops, err) ||
+	    !call_latency(call, "p99", &ask->p99_us, err))
+		return false;
+	if (!answer_choose(call->pool, call_flag(call, "workload"), read_percent, ask, err))
+		return FAIL_WITHIN(err, "%s", call_flag(call, "profile"));
+	return read_member(call, ask, err);
 }
 
-/* By their own family, or by another. */
-static struct prediction predict_pair(struct pool *pool, const struct workload_model *const pair[2],
-				      enum model_family family,
-				      const struct architecture *architecture, double read_percent)
+/* The measured member at that place, or else the one that was named and how the place differs. */
+static const char *name_of(struct pool *pool, const struct ask *ask)
 {
-	struct prediction predictions[2];
+	const struct workload_model *model = ask->blend.model;
+	const struct workload_model *writes = ask->blend.writes;
+	const char *change = coordinates_describe(pool, &ask->place, &model->place);
 
-	for (size_t i = 0; i < (pair[1] ? 2U : 1U); i++) {
-		struct workload_model *model = pool_alloc(pool, 1, sizeof(*model));
+	EACH(other, ask->profile->workloads)
+		if (*change && !writes && other->kin == model->kin &&
+		    !*coordinates_describe(pool, &ask->place, &other->place))
+			return other->name;
+	return pool_printf(pool, "%s%s%s",
+			   writes ? pool_printf(pool, "%g%% %s with %s",
+						100 * ask->blend.read_share, model->name,
+						writes->name)
+				  : model->name,
+			   *change ? " at " : "", change);
+}
 
-		*model = *pair[i];
-		model->family = family == MODEL_AUTO ? model->family : family;
-		predictions[i] = predict(pool, model, architecture);
+/* Each family's IOPS at the workload's own queue depth. */
+static void add_families(struct pool *pool, struct ask ask, struct predict_answer *answer)
+{
+	const struct blend *blend = &ask.blend;
+
+	ask.iops = ask.p99_us = 0;
+	for (ask.family = MODEL_CHASSIS; ask.family < MODEL_AUTO; ask.family++) {
+		const bool has_it = ask.family == MODEL_CHASSIS ||
+				    (blend->model->curve.knots.count &&
+				     (!blend->writes || blend->writes->curve.knots.count));
+		struct prediction p;
+		struct error unknown;
+
+		answer->family_iops[ask.family] =
+			has_it && answer_predict(pool, &ask, &p, &unknown) ? p.iops : NAN;
 	}
-	return pair[1] ? predict_mix(pool, &predictions[0], &predictions[1], read_percent / 100)
-		       : predictions[0];
+}
+
+static void add_caveats(struct pool *pool, const struct blend *blend, struct predict_answer *answer)
+{
+	const struct workload_model *model = blend->model;
+
+	if (blend->writes)
+		EACH(caveat, blend->writes->caveats)
+			strings_add_once(pool, &answer->caveats, *caveat);
+	EACH(caveat, model->caveats)
+		strings_add_once(pool, &answer->caveats, *caveat);
+	if (model->family != MODEL_LIMITS && !model->asks_host &&
+	    answer->prediction.cpu_cores > model->limits.host.cores)
+		strings_addf(pool, &answer->caveats,
+			     "this takes more cores than the profiled host's %g; --model limits "
+			     "holds it to them",
+			     model->limits.host.cores);
 }
 
 static bool predict_architecture(struct call *call, struct error *err)
 {
 	struct pool *pool = call->pool;
-	const char *path = call_flag(call, "profile");
-	struct architecture architecture = { 0 };
-	const char *mix = call_flag(call, "read-percent");
-	const struct workload_model *pair[2] = { NULL, NULL };
-	double read_percent = 0;
 	struct profile profile;
+	struct ask ask = { &profile, .family = MODEL_AUTO };
 
-	if (!array_flags_load_profile(call, path, &profile, err) ||
-	    !what_if_flags_apply(call, &profile, err) ||
-	    !read_architecture(call, &profile.rig, &architecture, err))
+	if (!array_flags_load_profile(call, call_flag(call, "profile"), &profile, err) ||
+	    !what_if_flags_apply(call, &profile, err) || !read_ask(call, &ask, err))
 		return false;
-	if (!call_percent(call, "read-percent", &read_percent, err))
-		return false;
-	if (mix ? !find_pair(call, &profile, pair, err)
-		: !profile_workload(pool, &profile, call_flag(call, "workload"), pair, err))
-		return FAIL_WITHIN(err, "%s", path);
 
-	const struct workload_model *model = pair[0];
-	struct predict_answer answer = {
-		pair[1] ? pool_printf(pool, "%g%% %s with %s", read_percent, model->name,
-				      pair[1]->name)
-			: model->name,
-		&profile.rig,
-		model->family,
-		predict_pair(pool, pair, MODEL_AUTO, &architecture, read_percent),
-		.caveats = profile.rig.caveats,
-	};
+	struct predict_answer answer = { name_of(pool, &ask),
+					 &profile.rig,
+					 ask.blend.model->family,
+					 ask.iops,
+					 ask.p99_us,
+					 .caveats = profile.rig.caveats };
+	const struct prediction *p = &answer.prediction;
 
-	for (enum model_family family = MODEL_CHASSIS; family < MODEL_AUTO; family++)
-		answer.family_iops[family] =
-			family == MODEL_CHASSIS || (model->curve.knots.count &&
-						    (!pair[1] || pair[1]->curve.knots.count))
-				? predict_pair(pool, pair, family, &architecture, read_percent).iops
-				: NAN;
-	for (size_t i = 2; i--;)
-		if (pair[i])
-			EACH(caveat, pair[i]->caveats)
-				strings_add_once(pool, &answer.caveats, *caveat);
-	if (model->family != MODEL_LIMITS && !model->asks_host &&
-	    answer.prediction.cpu_cores > model->limits.host.cores)
-		strings_addf(pool, &answer.caveats,
-			     "this takes more cores than the profiled host's %g; --model limits "
-			     "holds it to them",
-			     model->limits.host.cores);
+	if (!answer_predict(pool, &ask, &answer.prediction, err))
+		return FAIL_WITHIN(err, "%s: \"%s\"", call_flag(call, "profile"),
+				   ask.blend.model->name);
+	add_families(pool, ask, &answer);
+	add_caveats(pool, &ask.blend, &answer);
+	answer.passes = !(ask.iops >= p->most_iops.value) &&
+			(ask.p99_us == 0 ||
+			 (p->iops > 0 && p->latency_us[STATISTIC_P99].value <= ask.p99_us));
+	call->answer_is_no = !answer.passes;
 	predict_output_print(call, &answer);
 	return true;
 }
@@ -172,16 +184,23 @@ static const struct flag flags[] = {
 	{ "read-percent", 0, "P", .help = "a mix, derived from the pure read and write workloads" },
 	{ "arrays", 0, "N", .help = "so many arrays, filling one daisy chain" },
 	{ "chains", 0, "LENGTHS", .help = "full enclosures behind each card, such as 4,3,3" },
+	{ "iops", 0, "N", .help = "the latency when so many requests a second arrive at random" },
+	{ "p99", 0, "TIME",
+	  .help = "the most IOPS whose 99th percentile is within this, such as 2ms" },
+	{ "bs", 0, "SIZE", .help = "another block size, from those of the workload's family" },
+	{ "iodepth", 0, "N", .help = "likewise, another queue depth" },
+	{ "numjobs", 0, "N", .help = "likewise, other jobs for each array" },
 	{ 0 },
 };
 
 const struct command command_predict = {
 	.name = "predict",
-	.summary = "predict the IOPS and CPU of one architecture",
-	.usage = "-p PROFILE --workload NAME (--arrays N | --chains 4,3,3)",
-	.about = "Predicts IOPS with a likely range, the bottleneck, and CPU cores. Each figure "
-		 "says\n"
-		 "whether it is fitted, extrapolated or assumed.",
+	.summary = "predict the IOPS, latency and CPU of one architecture",
+	.usage = "-p PROFILE --workload NAME (--arrays N | --chains 4,3,3) [--iops N] [--p99 TIME]",
+	.about = "Predicts IOPS and latency with likely ranges, the bottleneck, and CPU cores. "
+		 "Each\n"
+		 "figure says whether it is fitted, extrapolated or assumed. Exits with 3 if the\n"
+		 "build cannot carry --iops, or not within --p99.",
 	.example = "rigfit predict -p out/profile.json --workload randwrite --chains 4,3,3",
 	.flags = { flags, what_if_flags, model_flags, restate_flags, drive_flags, measured_flags },
 	.run = predict_architecture,

@@ -31,6 +31,12 @@ static const struct field trial_fields[] = {
 	{ FIELD("cpu_cores", REAL, cpu_cores) },
 	{ FIELD("predicted_cpu_cores", REAL, predicted_cpu_cores) },
 	{ FIELD("cpu_error_percent", REAL, cpu_error_percent) },
+	{ FIELD("latency_us", REAL, latency_us) },
+	{ FIELD("predicted_latency_us", REAL, predicted_latency_us) },
+	{ FIELD("latency_error_percent", REAL, latency_error_percent) },
+	{ FIELD("latency_p99_us", REAL, p99_us) },
+	{ FIELD("predicted_latency_p99_us", REAL, predicted_p99_us) },
+	{ FIELD("latency_p99_error_percent", REAL, p99_error_percent) },
 	{ 0 },
 };
 #undef OWNER
@@ -41,6 +47,8 @@ static const struct field validation_fields[] = {
 	{ FIELD("paper_iops_mape", REAL, paper_iops_mape) },
 	{ FIELD("curve_iops_mape", REAL, curve_iops_mape) },
 	{ FIELD("cpu_mape", REAL, cpu_mape) },
+	{ FIELD("latency_mape", REAL, latency_mape) },
+	{ FIELD("latency_p99_mape", REAL, p99_mape) },
 	{ FIELD("coverage_percent", REAL, coverage_percent) },
 	{ FIELD("unseen", COUNT, unseen) },
 	{ FIELD("points", LIST, items), FIELD_ITEMS(trial_fields, struct trial) },

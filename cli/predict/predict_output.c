@@ -33,8 +33,23 @@ static const struct field prediction_fields[] = {
 	{ FIELD("cpu_cores_low", AMOUNT, cpu_cores_low) },
 	{ FIELD("cpu_cores_high", AMOUNT, cpu_cores_high) },
 	{ FIELD("cpu_basis", ENUM, cpu_basis), .names = basis_names },
-	{ FIELD("latency_us", AMOUNT, latency_us) },
+	{ FIELD("latency_us", AMOUNT, latency_us[STATISTIC_MEAN].value) },
+	{ FIELD("latency_us_low", AMOUNT, latency_us[STATISTIC_MEAN].low) },
+	{ FIELD("latency_us_high", AMOUNT, latency_us[STATISTIC_MEAN].high) },
+	{ FIELD("latency_p50_us", AMOUNT, latency_us[STATISTIC_P50].value) },
+	{ FIELD("latency_p50_us_low", AMOUNT, latency_us[STATISTIC_P50].low) },
+	{ FIELD("latency_p50_us_high", AMOUNT, latency_us[STATISTIC_P50].high) },
+	{ FIELD("latency_p99_us", AMOUNT, latency_us[STATISTIC_P99].value) },
+	{ FIELD("latency_p99_us_low", AMOUNT, latency_us[STATISTIC_P99].low) },
+	{ FIELD("latency_p99_us_high", AMOUNT, latency_us[STATISTIC_P99].high) },
+	{ FIELD("latency_p999_us", AMOUNT, latency_us[STATISTIC_P999].value) },
+	{ FIELD("latency_p999_us_low", AMOUNT, latency_us[STATISTIC_P999].low) },
+	{ FIELD("latency_p999_us_high", AMOUNT, latency_us[STATISTIC_P999].high) },
+	{ FIELD("most_iops", AMOUNT, most_iops.value) },
+	{ FIELD("most_iops_low", AMOUNT, most_iops.low) },
+	{ FIELD("most_iops_high", AMOUNT, most_iops.high) },
 	{ FIELD("latency_basis", ENUM, latency_basis), .names = basis_names },
+	{ FIELD("interpolated", BOOL, interpolated) },
 	{ FIELD("extrapolated", BOOL, extrapolated) },
 	{ FIELD("assumptions", STRINGS, assumptions) },
 	{ FIELD("chains", LIST, chains), FIELD_ITEMS(chain_fields, struct chain_prediction) },
@@ -50,18 +65,84 @@ static void print_figure(const char *label, const char *value, enum basis basis)
 		printf("%-10s %s (%s)\n", label, value, basis_names[basis]);
 }
 
-static void print_prediction(struct pool *pool, const struct rig *rig, const char *name,
-			     const struct prediction *p)
+static void print_verdict(struct pool *pool, const struct predict_answer *answer)
 {
+	const struct prediction *p = &answer->prediction;
+	const char *asked = units_whole(pool, answer->asked_iops);
+	const char *limit = units_latency(pool, answer->asked_p99_us);
+	const struct span p99 = p->latency_us[STATISTIC_P99];
+
+	if (answer->asked_iops >= p->most_iops.value)
+		printf("No: it cannot carry %s IOPS. The bottleneck is %s.\n\n", asked,
+		       usage_bottleneck(pool, &p->resources));
+	else if (answer->asked_iops > 0 && answer->asked_p99_us > 0)
+		printf("%s: at %s IOPS, the 99th percentile is %s %s%s.\n\n",
+		       answer->passes ? "Yes" : "No", asked,
+		       isnan(p99.value) ? "not known to be within"
+		       : answer->passes ? "within"
+					: "over",
+		       limit,
+		       p99.low <= answer->asked_p99_us && answer->asked_p99_us < p99.high
+			       ? ", though its range spans that"
+			       : "");
+	else if (!answer->passes)
+		printf("No: even when it is idle, the 99th percentile is over %s.\n\n", limit);
+}
+
+static void print_iops(struct pool *pool, const struct predict_answer *answer)
+{
+	const struct prediction *p = &answer->prediction;
+	const struct span most = p->most_iops;
+
+	if (answer->asked_iops == 0)
+		printf("IOPS       %s%s, likely %s to %s (%s)\n", units_whole(pool, p->iops),
+		       answer->asked_p99_us > 0
+			       ? pool_printf(pool, " with p99 within %s",
+					     units_latency(pool, answer->asked_p99_us))
+			       : "",
+		       units_iops(pool, p->iops_low), units_iops(pool, p->iops_high),
+		       basis_names[p->basis]);
+	else if (answer->asked_iops < most.value)
+		printf("IOPS       %s, as asked: %.0f%% of the ceiling\n",
+		       units_whole(pool, p->iops), 100 * p->iops / most.value);
+	if (most.value > 0)
+		printf("Ceiling    %s, likely %s to %s (%s)\n", units_whole(pool, most.value),
+		       units_iops(pool, most.low), units_iops(pool, most.high),
+		       basis_names[p->basis]);
+}
+
+static void print_latency(struct pool *pool, const struct prediction *p)
+{
+	static const char *const labels[STATISTICS] = { "Latency", "  p50", "  p99", "  p99.9" };
+
+	for (enum statistic statistic = STATISTIC_MEAN; statistic < STATISTICS; statistic++) {
+		const struct span us = p->latency_us[statistic];
+
+		print_figure(labels[statistic],
+			     pool_printf(pool, "%s, likely %s %s", units_latency(pool, us.value),
+					 units_latency(pool, us.low),
+					 isinf(us.high)
+						 ? "or more, without bound"
+						 : pool_printf(pool, "to %s",
+							       units_latency(pool, us.high))),
+			     isnan(us.value) ? BASIS_UNKNOWN : p->latency_basis);
+		if (p->latency_basis == BASIS_UNKNOWN)
+			break;
+	}
+}
+
+static void print_prediction(struct pool *pool, const struct predict_answer *answer)
+{
+	const struct prediction *p = &answer->prediction;
 	struct table *table = table_start(pool, "rrrrrl", "CHAIN", "ENCLOSURES", "ARRAYS", "IOPS",
 					  "PER ARRAY", "BASIS");
 
-	printf("%s on %s behind %s, from \"%s\" (%s)\n\n", name,
-	       words_count(pool, p->arrays, "array"), words_count(pool, p->chains.count, "card"),
-	       rig->name, rig_describe(pool, rig));
-	printf("IOPS       %s, likely %s to %s (%s)\n", units_whole(pool, p->iops),
-	       units_iops(pool, p->iops_low), units_iops(pool, p->iops_high),
-	       basis_names[p->basis]);
+	printf("%s%s on %s behind %s, from \"%s\" (%s)\n\n", answer->workload,
+	       p->interpolated ? " (not measured)" : "", words_count(pool, p->arrays, "array"),
+	       words_count(pool, p->chains.count, "card"), answer->rig->name,
+	       rig_describe(pool, answer->rig));
+	print_verdict(pool, answer);
+	print_iops(pool, answer);
 	printf("Bottleneck %s\n", usage_finding(pool, &p->resources));
 	print_figure("Bandwidth", units_rate(pool, p->bytes_per_s),
 		     isnan(p->bytes_per_s) ? BASIS_UNKNOWN : p->basis);
@@ -70,7 +151,7 @@ static void print_prediction(struct pool *pool, const struct rig *rig, const cha
 				 units_decimal(pool, p->cpu_cores_low),
 				 units_decimal(pool, p->cpu_cores_high)),
 		     p->cpu_basis);
-	print_figure("Latency", units_latency(pool, p->latency_us), p->latency_basis);
+	print_latency(pool, p);
 	putchar('\n');
 	EACH(chain, p->chains)
 		table_row(table, units_whole(pool, (double)(chain - p->chains.items + 1)),
@@ -102,8 +183,9 @@ void predict_output_print(const struct call *call, const struct predict_answer *
 
 	output_warnings(&answer->caveats);
 	if (!call->json) {
-		print_prediction(pool, answer->rig, answer->workload, &answer->prediction);
-		print_other_families(pool, answer);
+		print_prediction(pool, answer);
+		if (isnan(answer->prediction.most_iops.value))
+			print_other_families(pool, answer);
 		output_assumptions(&answer->prediction.assumptions);
 		return;
 	}
@@ -120,6 +202,11 @@ void predict_output_print(const struct call *call, const struct predict_answer *
 				rig_describe(pool, answer->rig), "caveats",
 				json_from_strings(&answer->caveats), "iops_by_model", families));
 
+	json_object_set_new(document, "asked_iops",
+			    json_from_real(answer->asked_iops > 0 ? answer->asked_iops : NAN));
+	json_object_set_new(document, "asked_p99_us",
+			    json_from_real(answer->asked_p99_us > 0 ? answer->asked_p99_us : NAN));
+	json_object_set_new(document, "passes", json_boolean(answer->passes));
 	fields_write(document, prediction_fields, &answer->prediction);
 	output_json(pool, fields_write(document, usage_fields, &answer->prediction));
 }

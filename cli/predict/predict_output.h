@@ -9,6 +9,9 @@ struct predict_answer {
 	const char *workload;
 	const struct rig *rig;
 	enum model_family family;
+	double asked_iops;   /* 0 if none were */
+	double asked_p99_us; /* likewise */
+	bool passes;
 	struct prediction prediction;
 	double family_iops[MODEL_AUTO]; /* by each family; NaN where the profile lacks it */
 	struct strings caveats;

@@ -285,6 +285,8 @@ static const struct key keys[] = {
 	{ SWEEP("precision", read_percent, precision_percent), .may_change = true },
 	{ SWEEP("probes", read_bool, probes), "yes", .may_change = true },
 	{ SWEEP("probe_time", read_seconds, probe_time_s), .least = 1000, .may_change = true },
+	{ SWEEP("latency", read_bool, latency), "yes", .may_change = true },
+	{ SWEEP("latency_time", read_seconds, latency_time_s), .least = 1000, .may_change = true },
 	{ LIMIT("card") },
 	{ LIMIT("link") },
 	{ LIMIT("pcie") },

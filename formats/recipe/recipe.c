@@ -5,6 +5,7 @@
 
 #include "base/os/path.h"
 #include "base/words.h"
+#include "model/data/workload.h"
 
 unsigned recipe_line(const struct recipe *recipe, const char *key)
 {
@@ -21,6 +22,11 @@ bool recipe_is_remote(const struct recipe *recipe)
 bool recipe_purges(const struct recipe *recipe)
 {
 	return !words_equal(recipe->prepare.purge, "none");
+}
+
+bool recipe_ages(const struct recipe *recipe, const struct workload *workload)
+{
+	return recipe->prepare.workload_passes > 0 && workload_writes_randomly(workload);
 }
 
 const char *recipe_reason_to_skip_sync(const struct recipe *recipe)

@@ -65,6 +65,8 @@ struct recipe_sweep {
 	double precision_percent; /* above 0 for an adaptive sweep */
 	bool probes;
 	double probe_time_s; /* of all probes together; 0: by the length of the run */
+	bool latency;
+	double latency_time_s; /* likewise, of the latency probes */
 };
 
 struct recipe {
@@ -85,6 +87,7 @@ struct recipe {
 	struct recipe_sweep sweep;
 	struct stated limits;
 	struct workloads workloads;
+	struct strings whole_families; /* those with `vary = all` */
 	/*
 	 * What a resumed run must share, spelled one way, under keys such as "[sweep] runtime".
 	 * Defaults are included.
@@ -100,6 +103,9 @@ struct recipe {
 bool recipe_is_remote(const struct recipe *recipe);
 
 bool recipe_purges(const struct recipe *recipe);
+
+/* Whether the workload's own writes must precondition the arrays before it is measured. */
+bool recipe_ages(const struct recipe *recipe, const struct workload *workload);
 
 /* Why the first sync of its md arrays can be left out; NULL if it cannot. */
 const char *recipe_reason_to_skip_sync(const struct recipe *recipe);

@@ -7,10 +7,9 @@
 #include "base/words.h"
 #include "formats/recipe/keys.h"
 #include "formats/recipe/values.h"
+#include "formats/recipe/vary.h"
 
-#define MOST_WORKLOADS 256
 #define MOST_OPTIONS 200
-#define MOST_DEPTH 65536
 
 /* Options whose values are words that fio takes in lower case only. */
 static const char *const lower_case_keys[] = { "rw", "bs", "random_distribution", NULL };
@@ -32,7 +31,7 @@ static bool check_value(struct pool *pool, const struct recipe *recipe,
 	if (!values_check(pool, option, form, err))
 		return false;
 	if ((words_equal(key, "iodepth") || words_equal(key, "numjobs")) &&
-	    !units_parse_count(value, 1, MOST_DEPTH, &count, err))
+	    !units_parse_count(value, 1, FAMILY_MOST_DEPTH, &count, err))
 		return FAIL_WITHIN(err, "%s", key);
 	return !words_equal(key, "ioengine") ||
 	       options_check_engine(pool, value, &recipe->allowed, err);
@@ -67,15 +66,30 @@ static bool add_option(struct pool *pool, struct recipe *recipe, const struct in
 	return true;
 }
 
+static bool add_axis(struct pool *pool, struct recipe *recipe, const struct ini_section *section,
+		     struct variation *variation, struct setting setting, struct error *err)
+{
+	if (!vary_read(pool, variation, &setting, err))
+		return false;
+	if (setting.value)
+		settings_set(pool, &recipe->fixed, recipe_key_label(pool, section, setting.key),
+			     setting.value);
+	else
+		strings_add(pool, &recipe->whole_families, section->name);
+	return true;
+}
+
 bool recipe_workload_read(struct pool *pool, struct recipe *recipe,
 			  const struct ini_section *section, struct error *err)
 {
 	struct workload workload = { .name = section->name };
 	enum option_form forms[MOST_OPTIONS] = { 0 };
+	struct variation variation = { 0 };
 
-	if (recipe->workloads.count == MOST_WORKLOADS || section->settings.count > MOST_OPTIONS)
+	if (recipe->workloads.count == VARY_MOST_WORKLOADS ||
+	    section->settings.count > MOST_OPTIONS)
 		return FAIL_AT(err, recipe->path, section->line,
-			       "over the limit of %d workloads of %d options", MOST_WORKLOADS,
+			       "over the limit of %u workloads of %d options", VARY_MOST_WORKLOADS,
 			       MOST_OPTIONS);
 	if (!section->settings.count)
 		return FAIL_AT(
@@ -84,8 +98,10 @@ bool recipe_workload_read(struct pool *pool, struct recipe *recipe,
 			workload.name);
 	EACH(setting, section->settings)
 		if (!faults_are_full(&recipe->faults) &&
-		    !add_option(pool, recipe, section, &workload, *setting,
-				&forms[workload.options.count], err))
+		    !(vary_is_key(setting->key)
+			      ? add_axis(pool, recipe, section, &variation, *setting, err)
+			      : add_option(pool, recipe, section, &workload, *setting,
+					   &forms[workload.options.count], err)))
 			faults_add(&recipe->faults, recipe->path, setting->line, "%s",
 				   err->message);
 	EACH(option, workload.options) {
@@ -96,6 +112,5 @@ bool recipe_workload_read(struct pool *pool, struct recipe *recipe,
 			strings_addf(pool, &recipe->remarks, "%s:%u: %s", recipe->path,
 				     option->line, remark);
 	}
-	*APPEND(pool, recipe->workloads) = workload;
-	return true;
+	return vary_expand(pool, &variation, &workload, recipe->path, &recipe->workloads, err);
 }

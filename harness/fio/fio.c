@@ -82,12 +82,12 @@ static bool read_report(struct pool *pool, const char *path, struct fio_output *
 static const char *const *arguments_of(struct pool *pool, const struct fio_call *call)
 {
 	static const char *const common[] = {
-		"fio",		"--output-format=json", "--output", FIO_REPORT_FILE,
-		"--eta=always", "--eta-interval=500ms", NULL
+		"fio", "--output", FIO_REPORT_FILE, "--eta=always", "--eta-interval=500ms", NULL
 	};
 	const struct host_refs hosts = arrays_hosts(pool, call->arrays);
 	struct strings argv = strings_from_table(pool, common);
 
+	strings_addf(pool, &argv, "--output-format=json%s", call->with_histogram ? "+" : "");
 	for (size_t i = 0; i < MAX_OF(hosts.count, 1); i++) {
 		if (hosts.count)
 			strings_addf(pool, &argv, "--client=%s", hosts.items[i]->address);

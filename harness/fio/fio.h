@@ -13,6 +13,7 @@ struct fio_call {
 	double timeout_s;
 	double stall_s; /* how long fio may go without any I/O; 0: no limit */
 	bool read_only;
+	bool with_histogram;
 	const struct arrays *arrays; /* the job's */
 	void *context;
 	void (*tick)(void *context, double live_iops); /* optional */

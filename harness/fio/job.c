@@ -17,14 +17,19 @@ static const char *milliseconds(struct pool *pool, double seconds)
 	return pool_printf(pool, "%.0fms", seconds * 1000);
 }
 
+void job_set_times(struct pool *pool, struct settings *options, double ramp_s, double runtime_s)
+{
+	settings_set(pool, options, "ramp_time", milliseconds(pool, ramp_s));
+	settings_set(pool, options, "runtime", milliseconds(pool, runtime_s));
+}
+
 struct settings job_timed_control(struct pool *pool, const struct recipe *recipe, double ramp_s,
 				  double runtime_s)
 {
 	struct settings control = { 0 };
 
 	settings_set(pool, &control, "time_based", "1");
-	settings_set(pool, &control, "ramp_time", milliseconds(pool, ramp_s));
-	settings_set(pool, &control, "runtime", milliseconds(pool, runtime_s));
+	job_set_times(pool, &control, ramp_s, runtime_s);
 	if (!remote_allows(recipe, LOCAL_WATCH))
 		return control;
 	/* The log starts after the ramp, so its time stamps mark the measured window. */

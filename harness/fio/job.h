@@ -15,6 +15,8 @@ struct job {
 	struct settings *own;	 /* further ones for each array; may be NULL */
 };
 
+void job_set_times(struct pool *pool, struct settings *options, double ramp_s, double runtime_s);
+
 /* The options of a measurement. */
 struct settings job_timed_control(struct pool *pool, const struct recipe *recipe, double ramp_s,
 				  double runtime_s);

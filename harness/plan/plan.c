@@ -107,16 +107,17 @@ static bool choose_arrays(struct plan *plan, const struct results *results, stru
 	return true;
 }
 
-bool plan_ages(const struct recipe *recipe, const struct workload *workload)
+const struct role *plan_role(const struct plan *plan, const struct workload *workload)
 {
-	return recipe->prepare.workload_passes > 0 && workload_writes_randomly(workload);
+	return &plan->roles[workload - plan->recipe->workloads.items];
 }
 
-/* One such workload would undo another's preconditioning, so each is measured in a turn of its own.
- */
-static unsigned turn_of(const struct recipe *recipe, const struct workload *workload)
+/* The loads start with those in the chassis. */
+static bool is_in_reach(const struct loads *loads, const struct load *load, enum reach reach)
 {
-	return plan_ages(recipe, workload) ? (unsigned)(workload - recipe->workloads.items) + 1 : 0;
+	return reach == REACH_ALL || load == loads->items ||
+	       (reach == REACH_ENDS && load_is_chassis(load) &&
+		(load + 1 == loads->items + loads->count || !load_is_chassis(load + 1)));
 }
 
 static void add_step(struct plan *plan, const struct workload *workload, const struct load *load,
@@ -137,7 +138,7 @@ static void add_step(struct plan *plan, const struct workload *workload, const s
 		.workload = workload,
 		.load = *load,
 		.repeat = repeat,
-		.turn = turn_of(plan->recipe, workload),
+		.turn = plan_role(plan, workload)->turn,
 		.stage = plan->recipe->enclosures.items[load->position].stage,
 	};
 }
@@ -147,13 +148,14 @@ static void add_turn(struct plan *plan, const struct loads *loads, unsigned stag
 {
 	for (unsigned repeat = 1; repeat <= plan->recipe->sweep.repeats; repeat++) {
 		EACH(workload, plan->recipe->workloads) {
-			if (turn_of(plan->recipe, workload) != turn)
+			if (plan_role(plan, workload)->turn != turn)
 				continue;
 			for (size_t i = 0; i < loads->count; i++) {
 				const struct load *load =
 					&loads->items[repeat % 2 ? i : loads->count - 1 - i];
 
-				if (plan->recipe->enclosures.items[load->position].stage == stage)
+				if (plan->recipe->enclosures.items[load->position].stage == stage &&
+				    is_in_reach(loads, load, plan_role(plan, workload)->reach))
 					add_step(plan, workload, load, repeat);
 			}
 		}
@@ -165,12 +167,19 @@ bool plan_make(struct plan *plan, const struct results *results, struct error *e
 	const struct recipe *recipe = plan->recipe;
 
 	plan->steps = (struct steps){ 0 };
+	plan->roles = plan->roles ? plan->roles : roles_choose(plan->pool, recipe);
 	if (!choose_arrays(plan, results, err))
 		return false;
 
 	const struct loads loads = all_loads(plan);
-	const size_t count = loads.count * recipe->workloads.count * recipe->sweep.repeats;
+	size_t count = 0;
 
+	plan->whole_product = loads.count * recipe->workloads.count * recipe->sweep.repeats;
+	EACH(workload, recipe->workloads)
+		EACH(load, loads)
+			count += is_in_reach(&loads, load, plan_role(plan, workload)->reach)
+					 ? recipe->sweep.repeats
+					 : 0;
 	if (count > MOST_STEPS)
 		return FAIL_AT(err, recipe->path, 0, "asks for %zu points; the limit is %d", count,
 			       MOST_STEPS);
@@ -184,7 +193,7 @@ bool plan_make(struct plan *plan, const struct results *results, struct error *e
 	     stage <= plan->recipe->enclosures.items[plan->recipe->enclosures.count - 1].stage;
 	     stage++)
 		for (unsigned turn = 0; turn <= recipe->workloads.count; turn++)
-			if (!turn || turn_of(recipe, &recipe->workloads.items[turn - 1]))
+			if (!turn || plan->roles[turn - 1].turn == turn)
 				add_turn(plan, &loads, stage, turn);
 	plan_match(plan, results);
 	return true;
@@ -284,7 +293,7 @@ static const struct step *next_adaptive(const struct plan *plan, unsigned turn,
 			return step;
 
 	EACH(workload, plan->recipe->workloads) {
-		if (turn_of(plan->recipe, workload) != turn)
+		if (plan_role(plan, workload)->turn != turn)
 			continue;
 
 		const struct adaptive_choice choice = least_sure(plan, results, workload);

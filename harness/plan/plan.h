@@ -4,6 +4,7 @@
 
 #include "base/error.h"
 #include "formats/recipe/recipe.h"
+#include "harness/plan/roles.h"
 
 /* Assumed, for fio to start and stop. */
 #define PLAN_FIO_START_S 0.5
@@ -29,8 +30,10 @@ struct plan {
 	const struct recipe *recipe;
 	struct steps steps;
 	size_t done;
-	struct counts used; /* how many arrays of each enclosure the sweep loads */
-	unsigned stage;	    /* the one in hand; each `pause` in the recipe starts a new one */
+	const struct role *roles;
+	size_t whole_product; /* the points if every member of a family had every load */
+	struct counts used;   /* how many arrays of each enclosure the sweep loads */
+	unsigned stage;	      /* the one in hand; each `pause` in the recipe starts a new one */
 };
 
 /* Fills in `steps` and, even if it fails, `used`. The chassis must have been surveyed once. */
@@ -39,8 +42,8 @@ bool plan_make(struct plan *plan, const struct results *results, struct error *e
 /* How many points the results will have when they are whole; 0 for an adaptive sweep. */
 unsigned plan_whole_points(const struct plan *plan);
 
-/* Whether the workload's own writes must precondition the arrays before it is measured. */
-bool plan_ages(const struct recipe *recipe, const struct workload *workload);
+/* Of one of the recipe's workloads, once the plan has been made. */
+const struct role *plan_role(const struct plan *plan, const struct workload *workload);
 
 /* The least time of one point: the recipe's, and fio's start. */
 double plan_step_s(const struct recipe *recipe);

@@ -6,19 +6,11 @@
 #include "base/units.h"
 #include "base/words.h"
 
-#define SHARE_OF_RUN 0.10
-#define SHORT_RUN_S 30.0
-/* Kept back, since the last probe may overrun. */
-#define RESERVE 0.05
-#define LEAST_RUNTIME_S 1.0
-#define MOST_RUNTIME_S 30.0
-#define MOST_FAILURES 2
 #define MOST_POSITIONS 4U
 #define MOST_OTHER_CARDS 3
 /* One enclosure fills the card by itself if its arrays could give so many times the chain's rate.
  */
 #define FILLS_ALONE 1.5
-#define NARROWER 0.9
 
 #define SMALLEST_BYTES 512
 #define LARGE_BYTES (128 * KIB)
@@ -27,7 +19,6 @@
 #define TILT 4U
 #define MOST_JOBS 8U
 #define JOBS_WITHOUT_CORES 2U
-#define MOST_IN_FLIGHT 16384U
 /* A deep queue of large reads would take a slower drive too long to drain. */
 #define FAST_DRIVE_IOPS 10000
 
@@ -35,6 +26,7 @@ struct planner {
 	struct pool *pool;
 	const struct plan *plan;
 	const struct probes *stored;
+	const struct strings *with_latency; /* the workloads that have probes of their own */
 	struct probe_steps steps;
 };
 
@@ -156,7 +148,8 @@ static void add_inner_links(struct planner *p, struct group chain, const struct 
 	for (unsigned position = chain.count - 1; position; position--) {
 		const struct probe *found = outcome_of(p, add_position(p, PROBE_BYTES, position));
 
-		if (!found || !whole || !found->reached || found->iops > NARROWER * whole->iops)
+		if (!found || !whole || !found->reached ||
+		    found->iops > PROBE_NARROWER * whole->iops)
 			break;
 	}
 }
@@ -184,7 +177,9 @@ static void add_cards(struct planner *p, enum probe_kind kind, struct group chai
 static void add_latencies(struct planner *p)
 {
 	EACH(workload, p->plan->recipe->workloads) {
-		if (workload_does(workload, DIRECTION_WRITE) ||
+		if (plan_role(p->plan, workload)->deepest != workload ||
+		    strings_contain(p->with_latency, workload->name) ||
+		    workload_does(workload, DIRECTION_WRITE) ||
 		    workload_does(workload, DIRECTION_TRIM) ||
 		    settings_find(&workload->options, "read_iolog") ||
 		    workload_is_paced(workload) ||
@@ -218,71 +213,17 @@ static void add_all(struct planner *p)
 	add_inner_links(p, chain, bytes);
 }
 
-static double budget_s(const struct plan *plan)
-{
-	const struct recipe_sweep *sweep = &plan->recipe->sweep;
-	const size_t points =
-		sweep->precision_percent > 0 && plan->done ? plan->done : plan->steps.count;
-
-	return sweep->probe_time_s > 0 ? sweep->probe_time_s
-				       : fmax(SHORT_RUN_S, SHARE_OF_RUN * (double)points *
-								   plan_step_s(plan->recipe));
-}
-
-/* Leaves out the last steps rather than make all too short to be exact. */
-static void share_time(struct probe_steps *steps, double left_s, double start_s, double point_s)
-{
-	const double least_s = fmin(LEAST_RUNTIME_S, point_s);
-	double weights = 0;
-	size_t kept = 0;
-
-	EACH(step, *steps) {
-		if ((weights + step->weight) * least_s * (1 + PROBE_RAMP_SHARE) + start_s > left_s)
-			break;
-		weights += step->weight;
-		left_s -= start_s;
-		kept++;
-	}
-	steps->count = kept;
-	EACH(step, *steps) {
-		step->runtime_s = step->weight * fmin(left_s / (1 + PROBE_RAMP_SHARE) / weights,
-						      fmin(point_s, MOST_RUNTIME_S));
-		step->runtime_s = round(1000 * step->runtime_s) / 1000;
-		step->seconds = step->runtime_s * (1 + PROBE_RAMP_SHARE) + start_s;
-	}
-}
-
 struct probe_steps probe_plan_left(struct pool *pool, const struct plan *plan,
 				   const struct results *results)
 {
-	struct planner p = { pool, plan, &results->probes, { 0 } };
-	struct probe_steps left = { 0 };
-	double spent_s = 0;
-	double starts_s = 0;
-	unsigned valid = 0;
-	unsigned failures = 0;
+	const struct recipe_sweep *sweep = &plan->recipe->sweep;
+	struct planner p = { pool, plan, &results->probes, &results->wants_latency, { 0 } };
 
-	if (!results->wants_probes || !plan->steps.count)
-		return left;
-	add_all(&p);
-	EACH(step, p.steps) {
-		const struct probe *done = outcome_of(&p, step);
-
-		if (!done) {
-			*APPEND(pool, left) = *step;
-			continue;
-		}
-		spent_s += fmax(done->took_s, 0);
-		failures += done->invalid != NULL;
-		valid += !done->invalid;
-		starts_s +=
-			done->invalid
-				? 0
-				: fmax(done->took_s - done->seconds * (1 + PROBE_RAMP_SHARE), 0);
-	}
-	share_time(&left, failures < MOST_FAILURES ? (1 - RESERVE) * budget_s(plan) - spent_s : 0,
-		   valid ? starts_s / valid : PLAN_FIO_START_S, plan->recipe->sweep.runtime_s);
-	return left;
+	if (results->wants_probes && plan->steps.count)
+		add_all(&p);
+	return probe_steps_left(pool, &p.steps, &results->probes,
+				probe_steps_budget_s(plan, sweep->probe_time_s, 0),
+				sweep->runtime_s);
 }
 
 const struct probe_step *probe_plan_next(struct pool *pool, const struct plan *plan,
@@ -296,15 +237,6 @@ const struct probe_step *probe_plan_next(struct pool *pool, const struct plan *p
 	return NULL;
 }
 
-double probe_plan_seconds(const struct probe_steps *steps)
-{
-	double seconds = 0;
-
-	EACH(step, *steps)
-		seconds += step->seconds;
-	return seconds;
-}
-
 /* An array gets the same alone as among the others, or the two could not be compared. */
 struct probe_shape probe_plan_shape(const struct plan *plan, const struct results *results,
 				    const struct probe_step *step)
@@ -315,11 +247,14 @@ struct probe_shape probe_plan_shape(const struct plan *plan, const struct result
 	const double threads = results->rig.machine.cpu.threads;
 	const unsigned jobs = threads >= 1 ? (unsigned)fmin(ceil(threads / arrays), MOST_JOBS)
 					   : JOBS_WITHOUT_CORES;
-	const unsigned most = MAX_OF(MOST_IN_FLIGHT / arrays / jobs, 1);
+	const unsigned most = MAX_OF(PROBE_MOST_IN_FLIGHT / arrays / jobs, 1);
 	const unsigned deep = width ? MAX_OF(DEPTH_PER_DRIVE * width / jobs, DEPTH_PER_DRIVE)
 				    : DEPTH_WITHOUT_WIDTH;
 	struct probe_shape shape = { jobs, MIN_OF(deep, most), TILT * MIN_OF(deep, most),
-				     SMALLEST_BYTES };
+				     SMALLEST_BYTES, 0 };
+
+	if (step->probe.kind == PROBE_LATENCY)
+		return (struct probe_shape){ 1, 1, .block_bytes = 0 };
 
 	EACH(probe, results->probes)
 		if (!probe->invalid && probe->kind == PROBE_COMMANDS)

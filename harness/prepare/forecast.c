@@ -143,15 +143,22 @@ struct chores forecast_chores(struct pool *pool, const struct plan *plan, const 
 {
 	const struct recipe *recipe = plan->recipe;
 	struct chores chores = { 0 };
+	struct strings aged = { 0 };
 
 	add_chore(pool, &chores, "purge", CHORE_PURGE, recipe, NULL, claim);
 	add_chore(pool, &chores, "first sync", CHORE_SYNC, recipe, NULL, claim);
 	add_chore(pool, &chores, "preconditioning", CHORE_FILL, recipe, NULL, claim);
-	EACH(workload, recipe->workloads)
-		if (plan_ages(recipe, workload) && plan_largest_load(plan, workload).arrays)
+	EACH(workload, recipe->workloads) {
+		if (!plan_largest_load(plan, workload).arrays || !plan_role(plan, workload)->turn)
+			continue;
+
+		const struct workload *deepest = plan_role(plan, workload)->deepest;
+
+		if (strings_add_once(pool, &aged, deepest->name))
 			add_chore(pool, &chores,
-				  pool_printf(pool, "preconditioning for %s", workload->name),
-				  CHORE_AGE, recipe, workload, claim);
+				  pool_printf(pool, "preconditioning for %s", deepest->name),
+				  CHORE_AGE, recipe, deepest, claim);
+	}
 	return chores;
 }
 

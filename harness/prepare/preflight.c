@@ -108,7 +108,7 @@ static void check_workload(const struct plan *plan, const struct workload *workl
 		check_sectors(recipe, workload, replays, coarsest, faults);
 	if (unpolled && workload_has(workload, "hipri"))
 		check_polling(recipe, workload, unpolled, faults, progress);
-	if (plan_ages(recipe, workload))
+	if (recipe_ages(recipe, workload))
 		check_aio(recipe, name, line_of(workload, "iodepth"),
 			  jobs * MAX_OF(depth, PRECONDITION_DEPTH) * (double)arrays->count, faults);
 	else if (words_end_with(workload_option(workload, "ioengine", ""), "aio") &&
@@ -207,7 +207,7 @@ void preflight_caveats(const struct task *task, const struct replays *replays,
 				"flash; [prepare] precondition fills the arrays",
 				recipe_purges(recipe) ? "meet" : "may meet");
 	EACH(workload, recipe->workloads)
-		if (workload_writes_randomly(workload) && !plan_ages(recipe, workload))
+		if (workload_writes_randomly(workload) && !recipe_ages(recipe, workload))
 			progress_caveat(
 				progress,
 				"the arrays had no random writes before \"%s\" was measured, so "

@@ -46,7 +46,8 @@ static struct use use_of(struct pool *pool, const struct results *stored, const 
 	use.has_points = measured.count;
 	EACH(workload, stored->workloads) {
 		if (strings_contain(&measured, workload->name)) {
-			strings_addf(pool, &use.sections, "[workload %s]", workload->name);
+			strings_addf(pool, &use.sections, "[workload %s]",
+				     workload->family ? workload->family : workload->name);
 			use.has_random_writes =
 				use.has_random_writes || workload_writes_randomly(workload);
 		}

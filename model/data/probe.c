@@ -13,7 +13,7 @@
 #define CPU_IS_FULL 0.90
 #define NEAR_COMMAND_RATE 0.80
 
-const char *const probe_kind_names[] = { "commands", "bytes", "latency", NULL };
+const char *const probe_kind_names[] = { "commands", "bytes", "latency", "deep", "arrivals", NULL };
 const char *const probe_scope_names[] = { "array",	"position", "chain", "tilted chain",
 					  "other card", "cards",    NULL };
 
@@ -24,6 +24,7 @@ struct probe probe_unknown(void)
 			       .iops = NAN,
 			       .bytes_per_s = NAN,
 			       .latency_us = NAN,
+			       .asked_iops = NAN,
 			       .disk_iops = NAN,
 			       .cpu_share = NAN,
 			       .job_share = NAN,
@@ -87,8 +88,16 @@ double probes_array_iops(const struct probes *probes, enum probe_kind kind, unsi
 static double sum_parts(const struct probes *earlier, struct probe *probe)
 {
 	const struct probe *chain = probes_largest(earlier, probe->kind, SCOPE_CHAIN);
-	const struct sample alone = arrays_alone(earlier, probe->kind, probe->stage);
+	struct sample alone = arrays_alone(earlier, probe->kind, probe->stage);
 
+	/* A workload's own probes are all of one array, and the last is the deepest. */
+	if (probe->workload) {
+		alone = (struct sample){ 1, NAN, NAN };
+		EACH(own, *earlier)
+			if (is_one_of(own, probe->kind, SCOPE_ARRAY) &&
+			    words_equal(own->workload, probe->workload))
+				alone.mean = own->iops;
+	}
 	if (probe->scope != SCOPE_CARDS) {
 		probe->alone_iops = probe->load.arrays * alone.mean;
 		return hypot(CLEARLY_LESS,
@@ -125,7 +134,7 @@ static bool is_held_by_commands(const struct probes *earlier, const struct probe
 
 void probe_judge(struct pool *pool, const struct probes *earlier, struct probe *probe)
 {
-	if (probe->scope == SCOPE_ARRAY || probe->invalid)
+	if (probe->scope == SCOPE_ARRAY || probe->kind == PROBE_ARRIVALS || probe->invalid)
 		return;
 
 	const double margin = sum_parts(earlier, probe);
@@ -150,13 +159,57 @@ void probe_judge(struct pool *pool, const struct probes *earlier, struct probe *
 
 const char *probe_describe(struct pool *pool, const struct probe *probe)
 {
+	const char *workload = probe->workload ? probe->workload : "a workload";
+
 	if (probe->kind == PROBE_LATENCY)
-		return pool_printf(pool, "%s, one request at a time",
-				   probe->workload ? probe->workload : "a workload");
+		return pool_printf(pool, "%s, one request at a time", workload);
+	if (probe->kind >= PROBE_DEEP)
+		return pool_printf(pool, "%s, %s, %s", workload,
+				   probe->kind == PROBE_DEEP ? "a deep queue" : "random arrivals",
+				   load_describe(pool, &probe->load));
 	return pool_printf(pool, "%s reads, %s%s",
 			   probe->kind == PROBE_BYTES ? "large" : "smallest",
 			   load_describe(pool, &probe->load),
 			   probe->scope == SCOPE_TILTED	      ? ", tilted"
 			   : probe->scope == SCOPE_OTHER_CARD ? " on another card"
 							      : "");
+}
+
+struct probes probes_of_workload(struct pool *pool, const struct probes *probes,
+				 const char *workload)
+{
+	struct probes own = { 0 };
+
+	EACH(probe, *probes)
+		if (is_one_of(probe, probe->kind, probe->scope) && probe->latency_us > 0 &&
+		    words_equal(probe->workload, workload))
+			*APPEND(pool, own) = *probe;
+	return own;
+}
+
+/* Many arrays are a better sample than the first, unless something held them back together. */
+double probes_deep_iops(const struct probes *own)
+{
+	const struct probe *all = probes_largest(own, PROBE_DEEP, SCOPE_CHAIN);
+	double iops = NAN;
+
+	EACH(probe, *own)
+		if (is_one_of(probe, PROBE_DEEP, SCOPE_ARRAY))
+			iops = fmax(iops, probe->iops);
+	return all && all->iops / all->load.arrays >= (1 - CLEARLY_LESS) * iops
+		       ? all->iops / all->load.arrays
+		       : iops;
+}
+
+double probe_latency_us(const struct probe *probe, enum statistic statistic)
+{
+	if (statistic == STATISTIC_MEAN)
+		return probe->latency_us;
+	if (!statistic_is_shown(statistic, histogram_samples(&probe->histogram)))
+		return NAN;
+
+	const struct quantiles quantiles =
+		quantiles_of_histogram(&probe->histogram, probe->latency_us);
+
+	return quantiles_at(&quantiles, statistic_tails[statistic]);
 }

@@ -1,15 +1,22 @@
-/* A probe: a short run of reads that looks for a limit which the workloads do not reach. */
+/* A probe: a short run that looks for a limit which the workloads do not reach, or for their
+ * latency at another load. */
 #ifndef RIGFIT_MODEL_DATA_PROBE_H
 #define RIGFIT_MODEL_DATA_PROBE_H
 
 #include <stdint.h>
 
 #include "model/data/load.h"
+#include "model/data/quantiles.h"
+
+/* An enclosure that gets less than this of the chain's bandwidth lies behind a narrower link. */
+#define PROBE_NARROWER 0.9
 
 enum probe_kind {
 	PROBE_COMMANDS, /* the smallest reads, at a deep queue */
 	PROBE_BYTES,	/* large ones */
 	PROBE_LATENCY,	/* a workload's own, one at a time */
+	PROBE_DEEP,	/* a workload's own, at a deep queue */
+	PROBE_ARRIVALS, /* a workload's own, arriving at random */
 };
 
 enum probe_scope {
@@ -29,7 +36,7 @@ struct probe {
 	const char *id; /* the name of its folder */
 	enum probe_kind kind;
 	enum probe_scope scope;
-	const char *workload; /* of a latency probe */
+	const char *workload; /* NULL unless its requests are one's own */
 	struct load load;
 	unsigned stage;
 	const char *time;
@@ -41,6 +48,8 @@ struct probe {
 	double iops;
 	double bytes_per_s;
 	double latency_us;
+	struct histogram histogram; /* of a latency probe */
+	double asked_iops;	    /* of random arrivals */
 	struct reals enclosure_iops;
 	double disk_iops; /* by diskstats */
 	double cpu_share; /* of all cores */
@@ -74,5 +83,15 @@ void probe_judge(struct pool *pool, const struct probes *earlier, struct probe *
 
 /* "smallest reads, 8 arrays in a chain of 2" */
 const char *probe_describe(struct pool *pool, const struct probe *probe);
+
+/* Copies of the valid ones with this workload's own requests. */
+struct probes probes_of_workload(struct pool *pool, const struct probes *probes,
+				 const char *workload);
+
+/* The most that one array gave in the deep ones among those; NaN if there is none. */
+double probes_deep_iops(const struct probes *own);
+
+/* NaN without a histogram, or with too few samples in it. */
+double probe_latency_us(const struct probe *probe, enum statistic statistic);
 
 #endif

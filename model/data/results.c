@@ -126,3 +126,39 @@ double rig_data_disks(const struct rig *rig)
 			 : raid_data_disks(&(struct raid_array){
 				   (enum raid_level)level, MAX_OF(rig->disks_per_array, 1), 0 });
 }
+
+static bool flow_of(const struct latency *latency, double share, struct flow *flow)
+{
+	static const double tails[] = { 0.5, 0.1, 0.01, 0.001 };
+
+	*flow = (struct flow){ .share = share };
+	return quantiles_of_percentiles(
+		tails,
+		(double[]){ latency->p50_us, latency->p90_us, latency->p99_us, latency->p999_us },
+		COUNT_OF(tails), latency->mean_us, &flow->own);
+}
+
+static double statistic_of(const struct latency *latency, enum statistic statistic)
+{
+	return (double[]){ latency->mean_us, latency->p50_us, latency->p99_us,
+			   latency->p999_us }[statistic];
+}
+
+double point_latency_us(const struct point *point, enum statistic statistic)
+{
+	const double read_us = statistic_of(&point->read_latency, statistic);
+	const double write_us = statistic_of(&point->write_latency, statistic);
+	const double read_share = point->read_iops / (point->read_iops + point->write_iops);
+	struct flow both[2];
+
+	if (statistic == STATISTIC_MEAN)
+		return point->latency_us;
+	if (!statistic_is_shown(statistic, point->iops * point->seconds))
+		return NAN;
+	if (read_us + write_us > 0 && read_share >= 0 &&
+	    flow_of(&point->read_latency, read_share, &both[0]) &&
+	    flow_of(&point->write_latency, 1 - read_share, &both[1]) &&
+	    both[0].own.mean_us + both[1].own.mean_us > 0)
+		return mixture_at(&(struct mixture){ both, 2 }, statistic_tails[statistic]);
+	return statistic == STATISTIC_P99 ? point->latency_p99_us : fmax(read_us, write_us);
+}

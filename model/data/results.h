@@ -196,6 +196,7 @@ struct timelines {
 struct workload {
 	const char *name;
 	struct settings options; /* fio's */
+	const char *family;	 /* the section whose `vary` made it, or NULL */
 	struct strings aliases;	 /* other names that it answers to */
 };
 
@@ -263,6 +264,8 @@ struct results {
 	struct points points;
 	bool wants_probes; /* false for a run that was finished without them */
 	struct probes probes;
+	struct strings wants_latency; /* the workloads that are to have latency probes */
+	struct probes latency_probes;
 };
 
 /* "scratch files in a virtual machine" */
@@ -284,5 +287,9 @@ struct point point_unknown(void);
 
 /* How many of an array's disks hold data; NaN if the level is unknown. */
 double rig_data_disks(const struct rig *rig);
+
+/* Over its reads and writes together; NaN for one that is unknown, or that too few requests stand
+ * behind. */
+double point_latency_us(const struct point *point, enum statistic statistic);
 
 #endif

@@ -48,7 +48,7 @@ static struct summary summarise(struct pool *pool, const struct points *repeats)
 {
 	const struct reals iops = COLUMN(iops);
 
-	return (struct summary){
+	struct summary summary = {
 		.load = repeats->items[0].load,
 		.repeats = (unsigned)repeats->count,
 		.iops = mean(iops),
@@ -69,6 +69,21 @@ static struct summary summarise(struct pool *pool, const struct points *repeats)
 		.md_thread_share = mean(COLUMN(evidence.md_thread_share)),
 		.disks_are_shared = repeats->items[0].evidence.disks_are_shared,
 	};
+
+	EACH(point, *repeats)
+		summary.requests += point->iops * point->seconds;
+	for (enum statistic statistic = STATISTIC_P50; statistic < STATISTICS; statistic++) {
+		struct reals known = { 0 };
+
+		EACH(point, *repeats) {
+			const double us = point_latency_us(point, statistic);
+
+			if (us > 0)
+				*APPEND(pool, known) = us;
+		}
+		summary.percentiles_us[statistic] = mean(known);
+	}
+	return summary;
 }
 
 struct summaries summaries_from(struct pool *pool, const struct points *points)
@@ -171,4 +186,15 @@ bool summaries_chain_is_level(const struct summaries *summaries, const struct lo
 			    LEVEL_GAIN * ((double)chain->load.arrays / chassis->load.arrays - 1))
 			return true;
 	return false;
+}
+
+double summary_latency_us(const struct summary *summary, enum statistic statistic)
+{
+	const double us = statistic == STATISTIC_MEAN ? summary->latency_us
+						      : summary->percentiles_us[statistic];
+
+	/* An older profile has only this percentile, and no count of requests. */
+	if (statistic == STATISTIC_P99 && !(us > 0) && !(summary->requests > 0))
+		return summary->latency_p99_us > 0 ? summary->latency_p99_us : NAN;
+	return us > 0 ? us : NAN;
 }

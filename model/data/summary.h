@@ -14,7 +14,9 @@ struct summary {
 	double bytes_per_s;
 	double cpu_cores;
 	double latency_us;
-	double latency_p99_us;
+	double latency_p99_us;		   /* of reads or of writes, whichever is higher */
+	double percentiles_us[STATISTICS]; /* over all requests; the mean's place is not used */
+	double requests;		   /* in all repeats */
 
 	/* Not stored in a profile, which has 0 for them. */
 	double read_iops;
@@ -64,5 +66,8 @@ const struct summary *summaries_find(const struct summaries *summaries, const st
 
 /* Assumed in its place. */
 #define NOISE_WITHOUT_REPEATS 0.05
+
+/* NaN if it is unknown. */
+double summary_latency_us(const struct summary *summary, enum statistic statistic);
 
 #endif

@@ -80,6 +80,14 @@ bool workload_is_direct(const struct workload *workload)
 	       workload_has(workload, "direct") && !workload_has(workload, "buffered");
 }
 
+bool workload_has_queue(const struct workload *workload)
+{
+	const char *engine = workload_option(workload, "ioengine", "");
+
+	return !words_end_with(engine, "sync") && !words_equal(engine, "pvsync2") &&
+	       !words_equal(engine, "mmap");
+}
+
 /* The last piece stands for the directions after it. An empty one leaves fio's default. */
 static const char *piece_for(struct pool *pool, const char *text, const char *separators,
 			     enum direction direction)

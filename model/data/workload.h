@@ -38,6 +38,9 @@ bool workload_writes_randomly(const struct workload *workload);
 /* Whether its requests pass the page cache, on their way through the kernel's block layer. */
 bool workload_is_direct(const struct workload *workload);
 
+/* False for a synchronous engine, whose jobs send one request at a time. */
+bool workload_has_queue(const struct workload *workload);
+
 /* A size or an alignment that its requests have, and the option that sets it. */
 struct grain {
 	double bytes;

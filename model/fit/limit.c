@@ -8,13 +8,8 @@
 #include "model/fit/chassis.h"
 
 #define SATURATED 0.90
-/* Frames and packets take their share of a link before the data does. */
-#define LINK_SATURATED 0.80
-/* A queue of 16 over three disks leaves each idle a ninth of the time, and short runs scatter. */
-#define DISKS_BUSY 0.7
 /* A core that is full counts only if the point itself used so much of one. */
 #define OWN_CORES 0.5
-#define NEAR_PACE 0.97
 
 /* In one array, the queue gathers at the slowest disk, even if that is only a little slower. */
 #define QUEUE_HOLDER_RATIO 5.0
@@ -61,12 +56,12 @@ static struct limit saturated_part(struct pool *pool, const struct point *point)
 		return (struct limit){ LIMIT_CPU,
 				       pool_printf(pool, "all cores together were %s busy",
 						   PERCENT(e->cpu_share)) };
-	if (e->sas_link_share >= LINK_SATURATED)
+	if (e->sas_link_share >= NEAR_LINE_RATE)
 		return (struct limit){ LIMIT_SAS_LINK,
 				       pool_printf(pool,
 						   "the link to %s carried %s of its line rate",
 						   e->sas_link, PERCENT(e->sas_link_share)) };
-	if (e->pcie_link_share >= LINK_SATURATED)
+	if (e->pcie_link_share >= NEAR_LINE_RATE)
 		return (struct limit){ LIMIT_PCIE_LINK,
 				       pool_printf(pool,
 						   "the link of %s carried %s of its line rate",

@@ -5,6 +5,12 @@
 #include "model/data/summary.h"
 #include "model/data/workload.h"
 
+/* Frames and packets take their share of a link before the data does. */
+#define NEAR_LINE_RATE 0.80
+/* A queue of 16 over three disks leaves each idle a ninth of the time, and short runs scatter. */
+#define DISKS_BUSY 0.7
+#define NEAR_PACE 0.97
+
 /* What the other points of a workload show. */
 struct limit_context {
 	const struct workload *workload;

@@ -1,166 +1,20 @@
 /* Fits a profile to results. */
 #include "model/fit/profile.h"
 
-#include <math.h>
-
 #include "base/suggest.h"
-#include "base/units.h"
 #include "base/words.h"
-#include "model/limits/fit.h"
-
-#define NOISY 0.10
-/* The errors are noisy themselves, and only the curve holds below the measured counts. */
-#define CLEARLY_LESS 0.7
-#define MOST_WARNINGS 20
-
-const char *const model_family_names[] = { "chassis", "curve", "limits", "auto", NULL };
-
-static void add_warnings(struct pool *pool, const struct points *points, struct strings *caveats)
-{
-	struct strings distinct = { 0 };
-
-	EACH(point, *points)
-		EACH(warning, point->warnings)
-			if (distinct.count < MOST_WARNINGS)
-				strings_add_once(pool, &distinct, *warning);
-	EACH(warning, distinct) {
-		size_t count = 0;
-
-		EACH(point, *points)
-			count += strings_contain(&point->warnings, *warning);
-		strings_addf(pool, caveats, "%s (%zu of %s)", *warning, count,
-			     words_count(pool, points->count, "point"));
-	}
-}
-
-static void add_caveats(struct pool *pool, const struct points *points,
-			struct workload_model *model)
-{
-	const double noise = summaries_noise(&model->measured);
-	bool gains = false;
-
-	/* The limits model says with each answer what it does not know. */
-	if (!model->chassis.saturation_arrays && model->family != MODEL_LIMITS)
-		strings_addf(pool, &model->caveats,
-			     summaries_chain_is_level(&model->measured, NULL)
-				     ? "the chassis alone was still gaining at %s, so its limit "
-				       "may be higher"
-				     : "the chassis was not seen to saturate by %s, so its limit "
-				       "may be higher",
-			     words_count(pool, model->chassis.last_arrays, "array"));
-	EACH(loss, model->dae.losses)
-		gains = gains || *loss < -0.05;
-	if (model->dae.losses.count == 1)
-		strings_add(pool, &model->caveats,
-			    "one DAE was measured; a second would show whether the loss grows "
-			    "along a chain");
-	if (gains && model->family != MODEL_LIMITS)
-		strings_add(
-			pool, &model->caveats,
-			"a longer chain gave more IOPS, so the card was not the limit; no gain is "
-			"predicted beyond the measured chain");
-	if (noise > NOISY)
-		strings_addf(pool, &model->caveats,
-			     "repeats differ by %s (measured standard deviation); a longer runtime "
-			     "would help",
-			     units_percent(pool, 100 * noise));
-	add_warnings(pool, points, &model->caveats);
-}
-
-static void fit_curve(struct pool *pool, const struct points *points, const struct rig *rig,
-		      struct workload_model *model)
-{
-	struct pool scratch = { 0 };
-	const struct shapes *shapes = shapes_fit(&scratch, points);
-
-	model->curve = curve_fit(pool, shapes, points, &model->dae, rig);
-	model->left_out_percent[MODEL_CURVE] = shapes_left_out_percent(shapes);
-	model->left_out_percent[MODEL_CHASSIS] = chassis_left_out_percent(&model->measured);
-	pool_free(&scratch);
-}
-
-/* A single count says nothing of a curve; two are too few to leave one out, but do show a slope. */
-static enum model_family choose_family(const struct workload_model *model)
-{
-	if (network_has_evidence(&model->limits))
-		return MODEL_LIMITS;
-	if (model->measured.items[0].load.arrays == model->chassis.last_arrays)
-		return MODEL_CHASSIS;
-	return model->left_out_percent[MODEL_CHASSIS] <
-			       CLEARLY_LESS * model->left_out_percent[MODEL_CURVE]
-		       ? MODEL_CHASSIS
-		       : MODEL_CURVE;
-}
-
-static void fit_limits(struct pool *pool, const struct rig *rig, const struct probes *probes,
-		       struct workload_model *model)
-{
-	const struct workload workload = { .name = model->name, .options = model->options };
-	const struct network_sources sources = {
-		rig,
-		workload,
-		&model->measured,
-		probes,
-		&model->curve,
-		&model->dae,
-		&model->cpu,
-		settings_find(&model->options, WORKLOAD_ALL_JOBS)
-			? workload_count(&workload, WORKLOAD_ALL_JOBS)
-			: 0,
-	};
-
-	model->limits = network_fit(pool, &sources, &model->caveats);
-}
-
-/* The corrections give the curve's figure in the chassis, and the measured mean elsewhere. */
-static void weigh_limits(struct pool *pool, const struct points *points,
-			 struct workload_model *model)
-{
-	struct comparison comparison = { 0 };
-
-	EACH(point, *points)
-		comparison_add(
-			pool, &comparison, point->iops,
-			load_is_chassis(&point->load)
-				? curve_estimate(&model->curve, &model->dae, &point->load).iops
-				: summaries_find(&model->measured, &point->load)->iops);
-	model->limits.goodness = comparison_goodness(&comparison);
-}
+#include "model/fit/kin.h"
 
 void profile_complete(struct pool *pool, struct profile *profile)
 {
 	EACH(model, profile->workloads) {
-		model->can_probe = profile->rig.storage < STORAGE_IMPORTED;
-		curve_note_reach(&model->curve, &model->measured, &profile->rig);
-		if (!model->limits.resources.count)
-			fit_limits(pool, &profile->rig, &(struct probes){ 0 }, model);
+		const struct workload workload = workload_model_source(model);
+
+		if (profile->rig.storage == STORAGE_IMPORTED && !model->family_name)
+			model->family_name = family_of_import(pool, &workload);
+		workload_model_complete(pool, &profile->rig, model);
 	}
-}
-
-static bool fit_workload(struct pool *pool, const struct results *results,
-			 const struct workload *workload, enum model_family family,
-			 struct workload_model *model)
-{
-	const struct points points = results_valid_points(pool, results, workload->name);
-
-	*model = (struct workload_model){
-		.name = workload->name,
-		.options = workload->options,
-		.aliases = workload->aliases,
-		.can_probe = results->rig.storage < STORAGE_IMPORTED,
-		.measured = summaries_from(pool, &points),
-	};
-	if (!summaries_fullest(&model->measured, 0, 1))
-		return false;
-	model->chassis = chassis_fit(pool, &points, &model->measured);
-	model->dae = dae_fit(pool, &points, &model->measured, model->chassis.iops);
-	model->cpu = cpu_fit(pool, &points);
-	fit_curve(pool, &points, &results->rig, model);
-	fit_limits(pool, &results->rig, &results->probes, model);
-	weigh_limits(pool, &points, model);
-	model->family = family == MODEL_AUTO ? choose_family(model) : family;
-	add_caveats(pool, &points, model);
-	return true;
+	kin_note(&profile->workloads);
 }
 
 bool profile_fit(struct pool *pool, const struct results *results, enum model_family family,
@@ -190,13 +44,10 @@ bool profile_fit(struct pool *pool, const struct results *results, enum model_fa
 			     "only %zu of %u planned points have a valid measurement", valid,
 			     results->planned_points);
 	EACH(workload, results->workloads) {
+		const struct loan loan = kin_first_loan(pool, results, workload);
 		struct workload_model model;
 
-		if (fit_workload(pool, results, workload, family, &model)) {
-			if (model.family != MODEL_CHASSIS && model.curve.outliers.count)
-				strings_addf(pool, &model.caveats,
-					     "the curve leaves out what no shape explains: %s",
-					     strings_join(pool, &model.curve.outliers, ", "));
+		if (workload_model_fit(pool, results, workload, &loan, family, &model)) {
 			*APPEND(pool, profile->workloads) = model;
 		} else {
 			strings_addf(pool, caveats,
@@ -204,13 +55,23 @@ bool profile_fit(struct pool *pool, const struct results *results, enum model_fa
 				     workload->name);
 		}
 	}
+	kin_note(&profile->workloads);
+	kin_refit(pool, results, family, &profile->workloads);
+	kin_fit_latency(pool, &results->latency_probes, &profile->workloads);
 	return profile->workloads.count ||
 	       FAIL_INPUT(err, "nothing to fit: there is no valid point in the chassis");
 }
 
-bool workload_model_is(const struct workload_model *model, const char *name)
+/* Imported runs are a family only by chance, so none of them stands for the rest unasked. */
+static const struct workload_model *only_one(const struct profile *profile)
 {
-	return words_equal(model->name, name) || strings_contain(&model->aliases, name);
+	const struct workload_model *first = profile->workloads.items;
+
+	EACH(model, profile->workloads)
+		if (model != first &&
+		    !(model->kin == first->kin && model->family_name && model->can_probe))
+			return NULL;
+	return kin_lead(&profile->workloads, first);
 }
 
 bool profile_workload(struct pool *pool, const struct profile *profile, const char *name,
@@ -218,11 +79,12 @@ bool profile_workload(struct pool *pool, const struct profile *profile, const ch
 {
 	struct strings names = { 0 };
 
-	*model = name				 ? profile_find(profile, name)
-		 : profile->workloads.count == 1 ? profile->workloads.items
-						 : NULL;
+	*model = name ? profile_find(profile, name) : only_one(profile);
 	if (*model)
 		return true;
+	EACH(candidate, profile->workloads)
+		if (candidate->family_name)
+			strings_add_once(pool, &names, candidate->family_name);
 	EACH(candidate, profile->workloads)
 		strings_add(pool, &names, candidate->name);
 	if (!name)
@@ -239,5 +101,8 @@ const struct workload_model *profile_find(const struct profile *profile, const c
 	EACH(model, profile->workloads)
 		if (workload_model_is(model, name))
 			return model;
+	EACH(model, profile->workloads)
+		if (model->family_name && words_equal(model->family_name, name))
+			return kin_lead(&profile->workloads, model);
 	return NULL;
 }

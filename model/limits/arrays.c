@@ -3,12 +3,8 @@
 
 #include <math.h>
 
-#include "base/words.h"
-
-#define NEAR_PACE 0.97
 #define MD_IS_FULL 0.90
-/* How arrays of one kind differ; the standard deviation of a logarithm, as is the next. */
-#define ARRAY_SCATTER 0.05
+/* The standard deviation of a logarithm. */
 #define OF_PROJECTION 0.2
 #define ROUNDS 8
 #define MOST_CALIBRATION 1.25
@@ -17,16 +13,6 @@ static bool is_host_bound(const struct fitter *f, const struct summary *summary)
 {
 	return f->network->host.is_full &&
 	       summary->cpu_cores >= NEAR_CEILING * f->network->host.cores;
-}
-
-/* What one array would give if nothing queued, by its probe; NaN without one. */
-static double unqueued_iops(const struct fitter *f)
-{
-	EACH(probe, *f->from->probes)
-		if (probe->kind == PROBE_LATENCY && !probe->invalid && probe->latency_us > 0 &&
-		    words_equal(probe->workload, f->from->workload.name))
-			return f->network->in_flight / probe->latency_us * 1e6;
-	return NAN;
 }
 
 static enum resource_kind array_limit(const struct fitter *f, double unqueued)
@@ -102,7 +88,7 @@ static void scale_arrays(struct network *network, double factor)
 
 static void add_arrays(const struct fitter *f)
 {
-	const double unqueued = unqueued_iops(f);
+	const double unqueued = f->network->in_flight / f->from->unloaded_us * 1e6;
 	const enum resource_kind kind = array_limit(f, unqueued);
 	const double pace_iops = workload_pace_iops(&f->from->workload);
 	struct resources *resources = &f->network->resources;
@@ -117,16 +103,17 @@ static void add_arrays(const struct fitter *f)
 	resources_offer(f->pool, resources,
 			(struct resource){ RESOURCE_PACE, SHARED_BY_ARRAY, PROOF_STATED, pace_iops,
 					   .counts_bytes = false });
-	resources_offer(
-		f->pool, resources,
-		(struct resource){ RESOURCE_MD, SHARED_BY_ARRAY, PROOF_PROJECTED,
-				   f->first_iops / fmin(f->trend.first->md_thread_share, 1) *
-					   (f->trend.first->md_thread_share > 0),
-				   0, OF_PROJECTION, .counts_bytes = false });
-	resources_offer(f->pool, resources,
-			(struct resource){ RESOURCE_DEPTH, SHARED_BY_ARRAY, PROOF_PROBED,
-					   fmax(unqueued, f->first_iops) * (unqueued > 0),
-					   .counts_bytes = false });
+	if (f->trend.first->md_thread_share > 0)
+		resources_offer(
+			f->pool, resources,
+			(struct resource){ RESOURCE_MD, SHARED_BY_ARRAY, PROOF_PROJECTED,
+					   f->first_iops / fmin(f->trend.first->md_thread_share, 1),
+					   0, OF_PROJECTION, .counts_bytes = false });
+	if (unqueued > 0)
+		resources_offer(f->pool, resources,
+				(struct resource){ RESOURCE_DEPTH, SHARED_BY_ARRAY, PROOF_PROBED,
+						   fmax(unqueued, f->first_iops),
+						   .counts_bytes = false });
 	own.kind = RESOURCE_DRIVES;
 	own.proof = PROOF_AT_LEAST;
 	resources_offer(f->pool, resources, own);
@@ -146,6 +133,9 @@ static void calibrate(const struct fitter *f)
 		scale_arrays(f->network, next / scale);
 		scale = next;
 	}
+
+	if (misfit.arrays == 1)
+		scale_arrays(f->network, 1 / f->from->first_share);
 
 	/* Arrays that lost a little as others were added may lose more. */
 	const double loss = is_free(f, f->trend.last)

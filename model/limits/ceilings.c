@@ -3,6 +3,8 @@
 
 #include <math.h>
 
+#include "model/fit/limit.h"
+
 /* Doubts, as standard deviations of logarithms. A probe's noise: */
 #define OF_PROBE 0.015
 /* A write may cost a card more than the read that it was probed with. */
@@ -10,10 +12,7 @@
 /* A card's volume may stand for more drive requests than it shows. */
 #define OF_UNKNOWN_RAID 0.15
 /* Frames and packets take up to a fifth of a line rate. */
-#define OF_LINE_RATE (log(1 / 0.8) / Z_90)
-/* A probe that gets this much of the slot's line rate has met the slot. */
-#define NEAR_LINE_RATE 0.8
-#define NARROWER 0.9
+#define OF_LINE_RATE (log(1 / NEAR_LINE_RATE) / Z_90)
 
 static bool is_on_the_card(const struct probe *probe)
 {
@@ -121,7 +120,7 @@ static void add_bytes(struct pool *pool, const struct probe *probe, const struct
 		link.kind = slot && link.iops >= NEAR_LINE_RATE * slot->iops ? RESOURCE_PCIE
 									     : RESOURCE_LINK;
 	} else if (probe->reached && probe->scope == SCOPE_POSITION && chain &&
-		   probe->iops < NARROWER * chain->iops) {
+		   probe->iops < PROBE_NARROWER * chain->iops) {
 		link.proof = PROOF_PROBED;
 		link.position = probe->load.position;
 	}

@@ -110,6 +110,62 @@ static double in_flight(const struct network_sources *from, const struct summary
 		       : asked;
 }
 
+static void fit_shared(const struct fitter *f, struct strings *caveats)
+{
+	const struct network_sources *from = f->from;
+	struct card_fills fills = { 0 };
+	double card_iops;
+
+	ceilings_add_fills(f->pool, from->probes, &fills);
+	f->network->hops = hops_fit(f->pool, &fills, &card_iops);
+	ceilings_add_nominal(f->pool, &f->links, f->network);
+	ceilings_add_probed(f->pool, from->probes, card_iops, f->network);
+	ceilings_add_stated(f->pool, &from->rig->limits, from->rig, false, f->network);
+	drop_disproved(f, caveats);
+	add_lower_bounds(f);
+	bend_explain(f, &fills);
+}
+
+/* What a request costs beyond its array does not depend on how many are in flight. */
+static void borrow_shared(const struct fitter *f)
+{
+	const struct network *donor = f->from->donor;
+	struct network *network = f->network;
+
+	EACH(resource, donor->resources)
+		if (resource->sharing != SHARED_BY_ARRAY ||
+		    (resource->proof == PROOF_STATED && resource->kind != RESOURCE_PACE))
+			*APPEND(f->pool, network->resources) = *resource;
+	network->hops = donor->hops;
+	network->host = donor->host;
+	network->probed_arrays = donor->probed_arrays;
+	network->fullest_arrays = donor->fullest_arrays;
+	network->follows_curve = donor->follows_curve;
+	network->curve_kind = donor->curve_kind;
+}
+
+/* The donor's corrections are those of full resources, so they count as far as these are as full.
+ */
+static void borrow_corrections(const struct fitter *f)
+{
+	const struct network *donor = f->from->donor;
+
+	EACH(known, donor->corrections) {
+		const struct chain chain = load_chain(&known->load);
+		const double fullness = fmin(network_solve(f->network, &chain, END_LIKELY) /
+						     network_solve(donor, &chain, END_LIKELY),
+					     1);
+
+		if (known->load.arrays > f->trend.last->load.arrays && fullness > NEAR_CEILING)
+			*APPEND(f->pool, f->network->corrections) = (struct correction){
+				known->load,
+				pow(known->of_chain,
+				    (fullness - NEAR_CEILING) / (1 - NEAR_CEILING)),
+				known->of_host
+			};
+	}
+}
+
 struct network network_fit(struct pool *pool, const struct network_sources *from,
 			   struct strings *caveats)
 {
@@ -132,25 +188,21 @@ struct network network_fit(struct pool *pool, const struct network_sources *from
 			    links_rates(&from->rig->machine),
 			    isnan(noise) ? NOISE_OF_ONE : noise,
 			    0 };
-	struct card_fills fills = { 0 };
-	double card_iops;
 
 	if (!f.trend.first || !summaries_fullest(from->summaries, 0, 1))
 		return network;
 	f.first_iops = f.trend.first->iops / f.trend.first->load.arrays;
 	network.in_flight = in_flight(from, f.trend.last);
 	network.fullest_arrays = f.trend.last->load.arrays;
-	ceilings_add_fills(pool, from->probes, &fills);
-	network.hops = hops_fit(pool, &fills, &card_iops);
-	ceilings_add_nominal(pool, &f.links, &network);
-	ceilings_add_probed(pool, from->probes, card_iops, &network);
-	ceilings_add_stated(pool, &from->rig->limits, from->rig, false, &network);
-	drop_disproved(&f, caveats);
-	add_lower_bounds(&f);
-	bend_explain(&f, &fills);
+	if (from->donor)
+		borrow_shared(&f);
+	else
+		fit_shared(&f, caveats);
 	arrays_fit(&f);
 	name_by_topology(&f);
 	add_corrections(&f);
+	if (from->donor)
+		borrow_corrections(&f);
 	return network;
 }
 

@@ -1,8 +1,6 @@
 /* What the steps of the limits model's fit share. */
 #include "model/limits/fitter.h"
 
-#define NEAR_LINE_RATE 0.80
-
 double fitter_smooth_iops(const struct fitter *f, const struct summary *summary)
 {
 	return load_is_chassis(&summary->load) && f->from->curve->knots.count

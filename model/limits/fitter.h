@@ -3,13 +3,15 @@
 #define RIGFIT_MODEL_LIMITS_FITTER_H
 
 #include "model/data/links.h"
+#include "model/fit/limit.h"
 #include "model/limits/network.h"
 
 /* A load this near to a known ceiling is held by it. */
 #define NEAR_CEILING 0.85
 /* Arrays that keep less than this of the first one's IOPS hold each other back. */
 #define KEPT 0.95
-#define DISKS_BUSY 0.7
+/* How arrays of one kind differ: the standard deviation of a logarithm. */
+#define ARRAY_SCATTER 0.05
 /* An array that gives this much of its depth over its unloaded latency queues for nothing. */
 #define UNQUEUED 0.8
 
@@ -21,6 +23,10 @@ struct network_sources {
 	const struct curve_model *curve; /* may have no knots */
 	const struct dae_model *dae;
 	const struct cpu_model *cpu;
+	const struct network
+		*donor;	     /* of a workload with the same requests and more loads, or NULL */
+	double first_share;  /* what the first array gives over the usual one; 1 if unknown */
+	double unloaded_us;  /* of one request at a time; NaN if unknown */
 	unsigned fixed_jobs; /* over all arrays; 0 if each has its own */
 };
 

@@ -85,7 +85,7 @@ static double queue_at(double busy, double most, double variation)
 	return busy + variation * busy * seen / (1 - seen);
 }
 
-struct stations {
+struct circuit {
 	double arrays;
 	double in_flight;  /* of one array */
 	double depth_iops; /* what the chain would give if nothing queued */
@@ -95,7 +95,7 @@ struct stations {
 	double most_iops;
 };
 
-static double in_flight_at(const struct stations *s, double iops)
+static double in_flight_at(const struct circuit *s, double iops)
 {
 	const double all = s->arrays * s->in_flight;
 	double requests = all * iops / s->depth_iops +
@@ -108,7 +108,7 @@ static double in_flight_at(const struct stations *s, double iops)
 
 /* An array's ceiling is what it gives at this depth. Its drives must be a little faster than that.
  */
-static double drives_behind(const struct stations *s, double arrays_iops)
+static double drives_behind(const struct circuit *s, double arrays_iops)
 {
 	const double queued = s->in_flight * (1 - arrays_iops / s->depth_iops);
 
@@ -116,11 +116,11 @@ static double drives_behind(const struct stations *s, double arrays_iops)
 			  : INFINITY;
 }
 
-static struct stations stations_of(const struct network *network, const struct chain *chain,
-				   enum end end)
+static struct circuit circuit_of(const struct network *network, const struct chain *chain,
+				 enum end end)
 {
-	struct stations s = { chain->arrays, fmax(network->in_flight, 1), INFINITY, INFINITY,
-			      .most_iops = INFINITY };
+	struct circuit s = { chain->arrays, fmax(network->in_flight, 1), INFINITY, INFINITY,
+			     .most_iops = INFINITY };
 	double arrays_iops = INFINITY;
 
 	EACH(resource, network->resources) {
@@ -143,7 +143,7 @@ static struct stations stations_of(const struct network *network, const struct c
 
 double network_solve(const struct network *network, const struct chain *chain, enum end end)
 {
-	const struct stations s = stations_of(network, chain, end);
+	const struct circuit s = circuit_of(network, chain, end);
 	double low = 0;
 	double high = s.most_iops;
 
@@ -162,7 +162,7 @@ double network_solve(const struct network *network, const struct chain *chain, e
 
 double network_unqueued_iops(const struct network *network, const struct chain *chain, enum end end)
 {
-	const struct stations s = stations_of(network, chain, end);
+	const struct circuit s = circuit_of(network, chain, end);
 	const double all = s.arrays * s.in_flight;
 	double seconds = all / s.depth_iops;
 

@@ -161,6 +161,16 @@ static double requests_in_flight(const struct workload_model *model, const struc
 	return in_flight(model) * p->arrays;
 }
 
+static void set_mean_latency(struct prediction *p, double us)
+{
+	for (enum statistic statistic = STATISTIC_P50; statistic < STATISTICS; statistic++)
+		p->latency_us[statistic] = (struct span){ NAN, NAN, NAN };
+	p->latency_us[STATISTIC_MEAN] =
+		(struct span){ us, us * p->iops / p->iops_high, us * p->iops / p->iops_low };
+	p->latency_basis = isnan(us) ? BASIS_UNKNOWN : basis_weaker(BASIS_DERIVED, p->basis);
+	p->most_iops = (struct span){ NAN, NAN, NAN };
+}
+
 static void add_assumptions(struct pool *pool, const struct parts *parts,
 			    struct prediction *prediction)
 {
@@ -203,8 +213,7 @@ struct prediction predict_parts(struct pool *pool, const struct parts *parts)
 	p.advice = p.extrapolated ? usages_advice(pool, &p.resources, parts) : NULL;
 	p.bytes_per_s = p.iops * model->limits.demand.bytes;
 	add_cpu(parts, &p);
-	p.latency_us = requests_in_flight(model, &p) / p.iops * 1e6;
-	p.latency_basis = isnan(p.latency_us) ? BASIS_UNKNOWN : BASIS_DERIVED;
+	set_mean_latency(&p, requests_in_flight(model, &p) / p.iops * 1e6);
 	add_assumptions(pool, parts, &p);
 	return p;
 }
@@ -247,11 +256,6 @@ struct prediction predict_load(struct pool *pool, const struct workload_model *m
 	return predict(pool, model, &architecture);
 }
 
-static double blend(double reads, double writes, double read_share)
-{
-	return 1 / (read_share / reads + (1 - read_share) / writes);
-}
-
 struct prediction predict_mix(struct pool *pool, const struct prediction *reads,
 			      const struct prediction *writes, double read_share)
 {
@@ -261,16 +265,17 @@ struct prediction predict_mix(struct pool *pool, const struct prediction *reads,
 	mix.basis = basis_weaker(BASIS_DERIVED, basis_weaker(reads->basis, writes->basis));
 	for (size_t i = 0; i < reads->chains.count; i++) {
 		const struct chain chain = reads->chains.items[i].chain;
-		const double iops = blend(reads->chains.items[i].iops, writes->chains.items[i].iops,
-					  read_share);
+		const double iops = usage_blend_iops(reads->chains.items[i].iops,
+						     writes->chains.items[i].iops, read_share);
 
 		*APPEND(pool, mix.chains) =
 			(struct chain_prediction){ chain, iops, iops / chain.arrays, mix.basis,
 						   NULL };
 		mix.iops += iops;
 	}
-	mix.iops_low = fmin(blend(reads->iops_low, writes->iops_low, read_share), mix.iops);
-	mix.iops_high = blend(reads->iops_high, writes->iops_high, read_share);
+	mix.iops_low =
+		fmin(usage_blend_iops(reads->iops_low, writes->iops_low, read_share), mix.iops);
+	mix.iops_high = usage_blend_iops(reads->iops_high, writes->iops_high, read_share);
 	mix.cpu_cores = mix.iops * (read_share * reads->cpu_cores / reads->iops +
 				    (1 - read_share) * writes->cpu_cores / writes->iops);
 	mix.cpu_cores_low = mix.cpu_cores * fmin(reads->cpu_cores_low / reads->cpu_cores,
@@ -283,8 +288,8 @@ struct prediction predict_mix(struct pool *pool, const struct prediction *reads,
 		usages_blend(pool, &reads->resources, &writes->resources, read_share, mix.iops);
 	mix.advice = writes->advice ? writes->advice : reads->advice;
 	mix.cpu_basis = basis_weaker(mix.basis, basis_weaker(reads->cpu_basis, writes->cpu_basis));
-	mix.latency_us = read_share * reads->latency_us + (1 - read_share) * writes->latency_us;
-	mix.latency_basis = basis_weaker(reads->latency_basis, writes->latency_basis);
+	set_mean_latency(&mix, read_share * reads->latency_us[STATISTIC_MEAN].value +
+				       (1 - read_share) * writes->latency_us[STATISTIC_MEAN].value);
 	EACH(assumption, reads->assumptions)
 		strings_add(pool, &mix.assumptions, *assumption);
 	EACH(assumption, writes->assumptions)
@@ -293,4 +298,42 @@ struct prediction predict_mix(struct pool *pool, const struct prediction *reads,
 		    "the mix is derived from the pure workloads, as if reads and writes did not "
 		    "disturb each other");
 	return mix;
+}
+
+void predict_set_load(struct pool *pool, struct prediction *p, double iops)
+{
+	const struct prediction before = *p;
+	const struct workload_model *model = p->chains.items[0].model;
+	const double cores = model ? offer_cores(model, iops, p->arrays, END_LIKELY) /
+					     offer_cores(model, p->iops, p->arrays, END_LIKELY)
+				   : iops / p->iops;
+
+	p->iops = p->iops_low = p->iops_high = iops;
+	p->bytes_per_s *= iops / before.iops;
+	p->cpu_cores *= cores;
+	p->cpu_cores_low =
+		fmin(before.cpu_cores_low * cores * before.iops / before.iops_low, p->cpu_cores);
+	p->cpu_cores_high =
+		fmax(before.cpu_cores_high * cores * before.iops / before.iops_high, p->cpu_cores);
+	p->chains.items = NULL;
+	p->chains.count = 0;
+	EACH(chain, before.chains)
+		*APPEND(pool, p->chains) =
+			(struct chain_prediction){ chain->chain,
+						   iops * chain->chain.arrays / p->arrays,
+						   iops / p->arrays, chain->basis, chain->model };
+	p->resources = (struct usages){ .bottleneck = before.resources.bottleneck };
+	EACH(usage, before.resources)
+		*APPEND(pool, p->resources) = *usage;
+	usages_set_load(&p->resources, iops);
+	set_mean_latency(p, NAN);
+	p->most_iops = (struct span){ before.iops, before.iops_low, before.iops_high };
+}
+
+struct span span_widen(struct span span, double low_factor, double high_factor)
+{
+	return (struct span){ span.value,
+			      span.value / exp(hypot(log(span.value / span.low), log(low_factor))),
+			      span.value *
+				      exp(hypot(log(span.high / span.value), log(high_factor))) };
 }

@@ -15,6 +15,13 @@ struct chain_prediction {
 	const struct workload_model *model; /* NULL for a mix */
 };
 
+/* An estimate with its 90% range. NaN if it is unknown; the high end may be infinite. */
+struct span {
+	double value;
+	double low;
+	double high;
+};
+
 struct prediction {
 	unsigned arrays;
 	double iops;
@@ -28,8 +35,10 @@ struct prediction {
 	double cpu_cores_low;
 	double cpu_cores_high;
 	enum basis cpu_basis;
-	double latency_us; /* the mean, by Little's law, at the measured queue depth */
+	struct span latency_us[STATISTICS]; /* predict() gives the mean alone, by Little's law */
+	struct span most_iops;		    /* under random arrivals; NaN at a fixed queue depth */
 	enum basis latency_basis;
+	bool interpolated; /* its workload was not measured */
 	bool extrapolated; /* the architecture is not within what was measured */
 	struct strings assumptions;
 	struct {
@@ -60,5 +69,16 @@ struct prediction predict_load(struct pool *pool, const struct workload_model *m
 /* A mix that was not measured, from predictions of its reads and its writes: their costs add. */
 struct prediction predict_mix(struct pool *pool, const struct prediction *reads,
 			      const struct prediction *writes, double read_share);
+
+/* Turns it into one of so many IOPS, spread evenly over the arrays, with its latency unknown. */
+void predict_set_load(struct pool *pool, struct prediction *prediction, double iops);
+
+/* Both ends as far from the value as several independent doubts take them together. */
+struct span span_widen(struct span span, double low_factor, double high_factor);
+
+static inline struct span span_scale(struct span span, double factor)
+{
+	return (struct span){ span.value * factor, span.low * factor, span.high * factor };
+}
 
 #endif

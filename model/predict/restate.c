@@ -129,6 +129,12 @@ static void rescale(struct pool *pool, struct workload_model *model, double wort
 	model->cpu.most_arrays = (unsigned)fmin(ceil(model->cpu.most_arrays / worth), MOST_ARRAYS);
 }
 
+/* A write that must first read its stripe goes to the drives twice, one time after the other. */
+static double phases_of(const struct raid_cost *cost, const struct raid_load *load)
+{
+	return 1 + (1 - load->read_share) * (cost->reads > load->read_share);
+}
+
 static void restate_workload(struct pool *pool, const struct drive *drive, enum raid_method method,
 			     const struct raid_array arrays[2], unsigned full_arrays,
 			     struct workload_model *model)
@@ -153,6 +159,9 @@ static void restate_workload(struct pool *pool, const struct drive *drive, enum 
 	}
 	if (load.pattern == RAID_FULL_STRIPE && load.read_share < 1)
 		strings_add(pool, &model->assumptions, "sequential writes fill whole stripes");
+	if (model->latency.knots.count)
+		model->latency = response_rescale(pool, &model->latency, worth * yield, yield,
+						  phases_of(&to, &load) / phases_of(&from, &load));
 	rescale(pool, model, worth, yield, full_arrays);
 	what_if_rescale(pool, &model->limits, worth, yield,
 			fmax(from.reads, from.writes) / fmax(to.reads, to.writes), full_arrays);

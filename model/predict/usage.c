@@ -190,6 +190,13 @@ static void put_in_order(struct usages *usages, double iops)
 	}
 }
 
+void usages_set_load(struct usages *usages, double iops)
+{
+	EACH(usage, *usages)
+		usage->utilization = iops / usage->ceiling_iops;
+	put_in_order(usages, iops);
+}
+
 struct usages usages_of(struct pool *pool, const struct parts *parts)
 {
 	struct survey s = { .pool = pool };
@@ -215,7 +222,7 @@ struct usages usages_of(struct pool *pool, const struct parts *parts)
 	return s.usages;
 }
 
-static double blend(double reads, double writes, double read_share)
+double usage_blend_iops(double reads, double writes, double read_share)
 {
 	return 1 / (read_share / reads + (1 - read_share) / writes);
 }
@@ -231,16 +238,17 @@ struct usages usages_blend(struct pool *pool, const struct usages *reads,
 		if (!write)
 			continue;
 
-		const double ceiling = blend(read->ceiling_iops, write->ceiling_iops, read_share);
+		const double ceiling =
+			usage_blend_iops(read->ceiling_iops, write->ceiling_iops, read_share);
 
-		*APPEND(pool, mix) =
-			(struct usage){ read->kind,
-					MAX_OF(read->proof, write->proof),
-					ceiling,
-					iops / ceiling,
-					blend(read->least_iops, write->least_iops, read_share),
-					basis_weaker(BASIS_DERIVED,
-						     basis_weaker(read->basis, write->basis)) };
+		*APPEND(pool, mix) = (struct usage){
+			read->kind,
+			MAX_OF(read->proof, write->proof),
+			ceiling,
+			iops / ceiling,
+			usage_blend_iops(read->least_iops, write->least_iops, read_share),
+			basis_weaker(BASIS_DERIVED, basis_weaker(read->basis, write->basis))
+		};
 	}
 	put_in_order(&mix, iops);
 	mix.bottleneck = reads->bottleneck == writes->bottleneck     ? reads->bottleneck

@@ -34,6 +34,12 @@ struct usages {
 
 struct usages usages_of(struct pool *pool, const struct parts *parts);
 
+/* The rate of a mix whose reads and writes alone have these. */
+double usage_blend_iops(double reads, double writes, double read_share);
+
+/* Sets each one's load for so many IOPS, and puts the fullest first. */
+void usages_set_load(struct usages *usages, double iops);
+
 /* Of a mix of two workloads that gives so many IOPS. */
 struct usages usages_blend(struct pool *pool, const struct usages *reads,
 			   const struct usages *writes, double read_share, double iops);

@@ -5,15 +5,18 @@
 #include <math.h>
 
 #include "base/words.h"
+#include "model/predict/percentiles.h"
 
 static struct trial try_point(struct pool *pool, const struct workload_model *model,
 			      const struct point *point, bool same_run)
 {
 	struct workload_model paper = *model;
 	struct workload_model curve = *model;
-	const struct prediction p = predict_load(pool, model, &point->load);
+	struct prediction p = predict_load(pool, model, &point->load);
+	const double p99_us = point_latency_us(point, STATISTIC_P99);
 	const double noise = model->family != MODEL_CHASSIS ? Z_90 * model->curve.noise : 0;
 
+	percentiles_add(pool, &p, 1, 1, &p);
 	paper.family = MODEL_CHASSIS;
 	curve.family = MODEL_CURVE;
 	return (struct trial){
@@ -34,16 +37,31 @@ static struct trial try_point(struct pool *pool, const struct workload_model *mo
 						predict_load(pool, &curve, &point->load).iops)
 				: NAN,
 		.resources = p.resources,
+		.latency_us = point->latency_us,
+		.predicted_latency_us = p.latency_us[STATISTIC_MEAN].value,
+		.latency_error_percent =
+			error_percent(point->latency_us, p.latency_us[STATISTIC_MEAN].value),
+		.p99_us = p99_us,
+		.predicted_p99_us = p.latency_us[STATISTIC_P99].value,
+		.p99_error_percent = error_percent(p99_us, p.latency_us[STATISTIC_P99].value),
 		.cpu_cores = point->cpu_cores,
 		.predicted_cpu_cores = p.cpu_cores,
 		.cpu_error_percent = error_percent(point->cpu_cores, p.cpu_cores),
 	};
 }
 
+static void add_if_known(double error, double *sum, double *count)
+{
+	*sum += isnan(error) ? 0 : fabs(error);
+	*count += !isnan(error);
+}
+
 static void sum_up(struct validation *v)
 {
 	double counted = 0;
 	double with_cpu = 0;
+	double with_latency = 0;
+	double with_p99 = 0;
 
 	EACH(trial, *v) {
 		if (trial->in_fit && v->unseen)
@@ -54,16 +72,17 @@ static void sum_up(struct validation *v)
 		v->curve_iops_mape += fabs(trial->curve_error_percent);
 		v->coverage_percent +=
 			100 * (trial->iops >= trial->iops_low && trial->iops <= trial->iops_high);
-		if (!isnan(trial->cpu_error_percent)) {
-			v->cpu_mape += fabs(trial->cpu_error_percent);
-			with_cpu++;
-		}
+		add_if_known(trial->cpu_error_percent, &v->cpu_mape, &with_cpu);
+		add_if_known(trial->latency_error_percent, &v->latency_mape, &with_latency);
+		add_if_known(trial->p99_error_percent, &v->p99_mape, &with_p99);
 	}
 	v->iops_mape /= counted;
 	v->paper_iops_mape /= counted;
 	v->curve_iops_mape /= counted;
 	v->coverage_percent /= counted;
 	v->cpu_mape /= with_cpu;
+	v->latency_mape /= with_latency;
+	v->p99_mape /= with_p99;
 }
 
 /* Either side may know the workload by an older name. */
@@ -72,6 +91,9 @@ static bool is_of(const struct profile *profile, const struct workload_model *mo
 {
 	const struct workload *workload = workloads_find(&results->workloads, point->workload);
 	const struct workload_model *named = profile_find(profile, point->workload);
+
+	/* A family's name stands for no point. */
+	named = named && workload_model_is(named, point->workload) ? named : NULL;
 
 	return named ? named == model
 		     : workload && strings_contain(&workload->aliases, model->name) &&
@@ -122,6 +144,17 @@ unsigned validate_holdout_arrays(const struct results *results)
 	return MAX_OF(most / 3, MIN_OF(second, most));
 }
 
+static struct probes probes_within(struct pool *pool, const struct probes *probes,
+				   unsigned most_arrays)
+{
+	struct probes small = { 0 };
+
+	EACH(probe, *probes)
+		if (probe->load.arrays <= most_arrays)
+			*APPEND(pool, small) = *probe;
+	return small;
+}
+
 struct results validate_holdout(struct pool *pool, const struct results *results,
 				unsigned most_arrays)
 {
@@ -132,9 +165,7 @@ struct results validate_holdout(struct pool *pool, const struct results *results
 	EACH(point, results->points)
 		if (point->load.arrays <= most_arrays)
 			*APPEND(pool, small.points) = *point;
-	small.probes = (struct probes){ 0 };
-	EACH(probe, results->probes)
-		if (probe->load.arrays <= most_arrays)
-			*APPEND(pool, small.probes) = *probe;
+	small.probes = probes_within(pool, &results->probes, most_arrays);
+	small.latency_probes = probes_within(pool, &results->latency_probes, most_arrays);
 	return small;
 }

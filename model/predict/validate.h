@@ -20,6 +20,12 @@ struct trial {
 	double cpu_cores;
 	double predicted_cpu_cores;
 	double cpu_error_percent;
+	double latency_us;
+	double predicted_latency_us;
+	double latency_error_percent;
+	double p99_us;
+	double predicted_p99_us;
+	double p99_error_percent;
 };
 
 struct validation {
@@ -30,6 +36,8 @@ struct validation {
 	double paper_iops_mape;
 	double curve_iops_mape;
 	double cpu_mape;
+	double latency_mape;
+	double p99_mape;
 	double coverage_percent;
 };
 

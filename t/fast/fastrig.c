@@ -5,6 +5,7 @@
  *   fastrig recipe SEED DIR    prints the recipe of its lab, up to [sweep]
  *   fastrig lab SEED DIR       writes the results that a replay of that lab gives
  *   fastrig truth SEED CHAINS  prints what its workload gives on full enclosures, such as 4,4
+ *   fastrig latency SEED CHAINS  prints its latency there, at shares of the ceiling
  */
 #include <math.h>
 #include <stdio.h>
@@ -16,6 +17,8 @@
 #include "t/fast/lab.h"
 #include "t/fast/mount.h"
 #include "t/fast/replay.h"
+
+#define REQUESTS 100000
 
 static bool print_rules(const struct fast_rules *r, const char *unused)
 {
@@ -53,7 +56,8 @@ static bool print_recipe(const struct fast_rules *r, const char *directory)
 static bool write_lab(const struct fast_rules *r, const char *directory)
 {
 	struct pool pool = { 0 };
-	struct results results = fast_lab_profile(&pool, r, true);
+	struct results results = fast_lab_profile(
+		&pool, r, &(struct fast_method){ FAST_RUNTIME_S, .probes = true, .latency = true });
 	struct error err;
 
 	results.id = "00";
@@ -82,13 +86,34 @@ static bool print_truth(const struct fast_rules *r, const char *chains)
 	return true;
 }
 
+static bool print_latency(const struct fast_rules *r, const char *chains)
+{
+	struct fast_build build;
+
+	if (!fast_build_of(chains, &build))
+		return false;
+	for (size_t i = 0; i < COUNT_OF(fast_shares); i++) {
+		struct pool pool = { 0 };
+		const struct fast_load load =
+			fast_arrivals_of(&pool, r, &build, fast_shares[i], REQUESTS);
+		const struct fast_outcome outcome = fast_replay(r, &load);
+
+		printf("{\"share\": %g, \"iops\": %.0f, \"latency_us\": %g, \"latency_p99_us\": "
+		       "%g}\n",
+		       fast_shares[i], load.arrivals_iops, outcome.latency_us,
+		       outcome.percentiles_us[STATISTIC_P99]);
+		pool_free(&pool);
+	}
+	return true;
+}
+
 static const struct {
 	const char *name;
 	int operands;
 	bool (*run)(const struct fast_rules *rules, const char *operand);
 } commands[] = {
 	{ "mount", 2, fast_mount }, { "rules", 1, print_rules }, { "recipe", 2, print_recipe },
-	{ "lab", 2, write_lab },    { "truth", 2, print_truth },
+	{ "lab", 2, write_lab },    { "truth", 2, print_truth }, { "latency", 2, print_latency },
 };
 
 int main(int argc, char **argv)
@@ -103,6 +128,6 @@ int main(int argc, char **argv)
 			return !commands[i].run(&rules, argv[3]);
 		}
 	}
-	fputs("usage: fastrig mount|rules|recipe|lab|truth SEED [DIR|CHAINS]\n", stderr);
+	fputs("usage: fastrig mount|rules|recipe|lab|truth|latency SEED [DIR|CHAINS]\n", stderr);
 	return 2;
 }

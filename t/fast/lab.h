@@ -2,11 +2,22 @@
 #ifndef RIGFIT_T_FAST_LAB_H
 #define RIGFIT_T_FAST_LAB_H
 
-#include "model/data/results.h"
+#include "formats/recipe/vary.h"
 #include "t/fast/rules.h"
 
-/* Its workload is "w". Points and probes are as short as on the mounted rig, and so as noisy. */
+struct fast_method {
+	double runtime_s;
+	bool probes;
+	bool latency;
+	double latency_time_s;	    /* 0: the default */
+	struct variation variation; /* of size and depth */
+};
+
+/* Points and probes as short as on the mounted rig, and so as noisy. */
+#define FAST_RUNTIME_S 1.5
+
+/* Its workload, or its family, is "w". */
 struct results fast_lab_profile(struct pool *pool, const struct fast_rules *rules,
-				bool with_probes);
+				const struct fast_method *method);
 
 #endif

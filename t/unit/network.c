@@ -5,43 +5,9 @@
 #include "base/random.h"
 #include "formats/network_file.h"
 #include "model/predict/predict.h"
-#include "t/fast/lab.h"
-#include "t/fast/replay.h"
-#include "t/unit/unit.h"
+#include "t/unit/seeds.h"
 
-static const char *const builds[] = { "4", "8", "2,2", "4,4" };
-
-static double setting(const char *name, double usual)
-{
-	const char *text = getenv(name);
-
-	return text ? strtod(text, NULL) : usual;
-}
-
-static int by_size(const void *a, const void *b)
-{
-	return (*(const double *)a > *(const double *)b) -
-	       (*(const double *)a < *(const double *)b);
-}
-
-static double quantile(struct reals *errors, double share)
-{
-	if (!errors->count)
-		return NAN;
-	qsort(errors->items, errors->count, sizeof(double), by_size);
-	return errors->items[(size_t)(share * (double)(errors->count - 1) + 0.5)];
-}
-
-static struct prediction predict_build(struct pool *pool, const struct workload_model *model,
-				       const char *chains)
-{
-	struct load load = { .chains = chains };
-
-	for (const char *next = chains; *next; next++)
-		load.enclosures += *next == ',' ? 0 : (unsigned)(*next - '0');
-	load.arrays = load.enclosures * FAST_BAYS;
-	return predict_load(pool, model, &load);
-}
+static const struct fast_method method = { FAST_RUNTIME_S, .probes = true };
 
 /* The seeds on which the model was developed. FIRST_SEED, SEEDS and HABITS try others. */
 static void foresees_builds_many_times_the_lab(void **state)
@@ -57,7 +23,7 @@ static void foresees_builds_many_times_the_lab(void **state)
 	for (uint64_t seed = first; seed < first + seeds; seed++) {
 		const struct fast_rules rules = fast_rules_draw(seed, setting("HABITS", 1));
 		struct pool scratch = { 0 };
-		const struct results results = fast_lab_profile(&scratch, &rules, true);
+		const struct results results = fast_lab_profile(&scratch, &rules, &method);
 		struct profile profile;
 		struct error err;
 
@@ -70,8 +36,10 @@ static void foresees_builds_many_times_the_lab(void **state)
 
 			const struct fast_load load = fast_load_of(&rules, &build);
 			const struct fast_outcome truth = fast_replay(&rules, &load);
+			const struct architecture architecture =
+				architecture_of(&scratch, builds[i]);
 			const struct prediction p =
-				predict_build(&scratch, profile.workloads.items, builds[i]);
+				predict(&scratch, profile.workloads.items, &architecture);
 			const bool is_named =
 				!strcmp(resource_names[p.resources.bottleneck], truth.bottleneck);
 			const bool is_held = truth.iops >= p.iops_low && truth.iops <= p.iops_high;
@@ -220,7 +188,7 @@ static void stays_physical_on_nonsense(void **state)
 
 	for (uint64_t seed = 1; seed <= (uint64_t)setting("SEEDS", 60); seed++, pool_free(*state)) {
 		const struct fast_rules rules = fast_rules_draw(seed, 1);
-		struct results results = fast_lab_profile(*state, &rules, true);
+		struct results results = fast_lab_profile(*state, &rules, &method);
 		struct profile profile;
 		struct error err;
 
