@@ -8,7 +8,7 @@ FAST_BUILDS=(4 8 '2,2' '4,4')
 fast_measure_seed() {
 	local chains iops
 	fast_start "$1"
-	fast_recipe "$1" 'runtime = 1500ms' 'ramp = 300ms' >"$1.ini"
+	fast_recipe "$1" 'runtime = 1500ms' 'ramp = 300ms' 'latency = no' >"$1.ini"
 	rigfit run "$1.ini" -o "$1" --destroy-data
 	for chains in "${FAST_BUILDS[@]}"; do
 		iops=$(fast_measure "$chains" 2)
