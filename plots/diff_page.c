@@ -1,4 +1,4 @@
-/* Two profiles side by side, as a page. */
+/* Profiles side by side, as a page. */
 #include "plots/diff_page.h"
 
 #include <math.h>
@@ -8,7 +8,8 @@
 #include "plots/finding.h"
 #include "plots/page.h"
 
-const char *diff_finding(struct pool *pool, const struct workload_difference *difference)
+const char *diff_finding(struct pool *pool, const char *letter,
+			 const struct workload_difference *difference)
 {
 	static const char *const endings[] = {
 		[VERDICT_UNKNOWN] = "; without repeats, the noise is unknown",
@@ -17,8 +18,8 @@ const char *diff_finding(struct pool *pool, const struct workload_difference *di
 	};
 
 	if (!difference->loads.count)
-		return "A and B have no measured load in common";
-	return pool_printf(pool, "B gives %s %s IOPS than A on average (measured)%s%s",
+		return pool_printf(pool, "A and %s have no measured load in common", letter);
+	return pool_printf(pool, "%s gives %s %s IOPS than A on average (measured)%s%s", letter,
 			   units_percent(pool, fabs(difference->percent)),
 			   difference->percent < 0 ? "fewer" : "more", endings[difference->verdict],
 			   difference->same_options ? "" : ". Their fio options differ");
@@ -36,36 +37,6 @@ static void add_measured(struct plot *plot, const char *title, enum plot_colour 
 							  summary->iops_min, summary->iops_max });
 }
 
-static void add_figures(struct page *page, const struct workload_difference *difference)
-{
-	struct pool *pool = page->pool;
-	const char *slug = words_slug(pool, difference->name);
-	struct plot both = { .pool = pool,
-			     .name = pool_printf(pool, "%s-iops", slug),
-			     .x_label = "Arrays under load",
-			     .y_label = "IOPS",
-			     .x_is_count = true };
-	struct plot change = both;
-
-	change.name = pool_printf(pool, "%s-change", slug);
-	change.y_label = "B over A (%)";
-	add_measured(&both, "A", PLOT_BLUE, difference->a);
-	add_measured(&both, "B", PLOT_VERMILION, difference->b);
-
-	struct plot_series *series = plot_series(&change, NULL, PLOT_MEASURED, PLOT_GREEN);
-
-	EACH(load, difference->loads)
-		if (!load->load.position)
-			plot_add_range(&change, series,
-				       (struct plot_row){ load->load.arrays, load->percent,
-							  load->percent - load->noise_percent,
-							  load->percent + load->noise_percent });
-	page_figure(page, &both, "Measured IOPS",
-		    "Bars run from the lowest repeat to the highest.");
-	page_figure(page, &change, "The difference",
-		    "Bars are 95% intervals. One that crosses zero is within the noise.");
-}
-
 static void add_model(struct page *page, const char *name, const struct workload_model *model)
 {
 	struct pool *pool = page->pool;
@@ -77,28 +48,87 @@ static void add_model(struct page *page, const char *name, const struct workload
 		 finding_with_basis(pool, finding_cpu_factor(pool, &model->cpu), model->cpu.basis));
 }
 
-bool diff_page_write(struct pool *pool, const char *const labels[2],
-		     const struct differences *differences, const struct changes *changes,
-		     const char *path, struct error *err)
+static const struct workload_difference *difference_of(const struct contrast *contrast,
+						       const struct workload_model *first)
 {
-	struct page *page =
-		page_start(pool, path, "Two profiles compared",
-			   pool_printf(pool, "A is %s. B is %s.", labels[0], labels[1]));
-	struct strings changed = { 0 };
+	EACH(difference, contrast->differences)
+		if (difference->a == first)
+			return difference;
+	return NULL;
+}
 
-	EACH(difference, *differences)
-		page_finding(page, pool_printf(pool, "%s:", difference->name),
-			     pool_printf(pool, "%s.", diff_finding(pool, difference)));
-	EACH(change, *changes)
-		strings_add(pool, &changed, change_describe(pool, change));
-	page_cautions(page, "How the machines differ", &changed);
-	EACH(difference, *differences) {
-		page_heading(page, difference->name);
-		add_figures(page, difference);
-		page_table(page, NULL, "llll", "", "Chassis IOPS", "DAE degradation",
-			   "Cores per IOPS, N arrays");
-		add_model(page, "A", difference->a);
-		add_model(page, "B", difference->b);
+static void add_workload(struct page *page, const struct contrasts *contrasts,
+			 const struct workload_model *first)
+{
+	struct pool *pool = page->pool;
+	const char *slug = words_slug(pool, first->name);
+	struct plot all = { .pool = pool,
+			    .name = pool_printf(pool, "%s-iops", slug),
+			    .x_label = "Arrays under load",
+			    .y_label = "IOPS",
+			    .x_is_count = true };
+	struct plot change = all;
+
+	change.name = pool_printf(pool, "%s-change", slug);
+	change.y_label = contrasts->count > 1 ? "Over A (%)" : "B over A (%)";
+	add_measured(&all, "A", PLOT_BLUE, first);
+	EACH(contrast, *contrasts) {
+		const struct workload_difference *difference = difference_of(contrast, first);
+		const enum plot_colour colour = (enum plot_colour)(contrast - contrasts->items + 1);
+		struct plot_series *series =
+			plot_series(&change, contrast->letter, PLOT_MEASURED, colour);
+
+		if (!difference)
+			continue;
+		add_measured(&all, contrast->letter, colour, difference->b);
+		EACH(load, difference->loads)
+			if (!load->load.position)
+				plot_add_range(
+					&change, series,
+					(struct plot_row){ load->load.arrays, load->percent,
+							   load->percent - load->noise_percent,
+							   load->percent + load->noise_percent });
 	}
+	page_heading(page, first->name);
+	page_figure(page, &all, "Measured IOPS", "Bars run from the lowest repeat to the highest.");
+	page_figure(page, &change, "The difference",
+		    "Bars are 95% intervals. One that crosses zero is within the noise.");
+	page_table(page, NULL, "llll", "", "Chassis IOPS", "DAE degradation",
+		   "Cores per IOPS, N arrays");
+	add_model(page, "A", first);
+	EACH(contrast, *contrasts)
+		if (difference_of(contrast, first))
+			add_model(page, contrast->letter, difference_of(contrast, first)->b);
+}
+
+bool diff_page_write(struct pool *pool, const struct contrasts *contrasts, const char *path,
+		     struct error *err)
+{
+	struct strings labels = { 0 };
+	struct strings changed = { 0 };
+	struct strings shown = { 0 };
+
+	strings_addf(pool, &labels, "A is %s.", contrasts->first_label);
+	EACH(contrast, *contrasts)
+		strings_addf(pool, &labels, "%s is %s.", contrast->letter, contrast->label);
+
+	struct page *page = page_start(
+		pool, path, contrasts->count > 1 ? "Profiles compared" : "Two profiles compared",
+		strings_join(pool, &labels, " "));
+
+	EACH(contrast, *contrasts) {
+		EACH(difference, contrast->differences)
+			page_finding(page, pool_printf(pool, "%s:", difference->name),
+				     pool_printf(pool, "%s.",
+						 diff_finding(pool, contrast->letter, difference)));
+		EACH(change, contrast->changes)
+			strings_addf(pool, &changed, "%s: %s", contrast->letter,
+				     change_describe(pool, change));
+	}
+	page_cautions(page, "How the machines differ", &changed);
+	EACH(contrast, *contrasts)
+		EACH(difference, contrast->differences)
+			if (strings_add_once(pool, &shown, difference->name))
+				add_workload(page, contrasts, difference->a);
 	return page_finish(page, err);
 }

@@ -5,6 +5,7 @@
 
 #include "base/units.h"
 #include "base/words.h"
+#include "model/fit/kin.h"
 
 #define NOTABLE_FALL 0.9
 #define MOST_SHOWN 4U
@@ -73,4 +74,27 @@ const char *finding_with_basis(struct pool *pool, const char *figure, enum basis
 {
 	return basis == BASIS_UNKNOWN ? basis_names[basis]
 				      : pool_printf(pool, "%s (%s)", figure, basis_names[basis]);
+}
+
+struct sheet finding_family(struct pool *pool, const struct workload_models *models,
+			    const struct workload_model *model)
+{
+	const struct kin kin = kin_of(pool, models, model);
+	struct sheet sheet = sheet_start(pool, "lrrrrrr", "Measured", "Loads", "On arrays", "IOPS",
+					 "Bandwidth", "Latency", "p99");
+
+	if (kin.count < 2 || kin_lead(models, model) != model)
+		return sheet;
+	EACH(member, kin)
+		EACH(first, (*member)->measured)
+			if (first == (*member)->measured.items)
+				sheet_row(&sheet, (*member)->name,
+					  units_whole(pool, (double)(*member)->measured.count),
+					  units_whole(pool, first->load.arrays),
+					  units_whole(pool, first->iops),
+					  units_rate(pool, first->bytes_per_s),
+					  units_latency(pool, first->latency_us),
+					  units_latency(pool,
+							summary_latency_us(first, STATISTIC_P99)));
+	return sheet;
 }

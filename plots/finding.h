@@ -3,6 +3,7 @@
 #define RIGFIT_PLOTS_FINDING_H
 
 #include "model/fit/profile.h"
+#include "plots/sheet.h"
 
 /* "saturates at 6 arrays, 193K IOPS (measured)" */
 const char *finding_saturation(struct pool *pool, const struct workload_model *model);
@@ -19,5 +20,10 @@ const char *finding_cpu_factor(struct pool *pool, const struct cpu_model *cpu);
 
 /* "174,000 (fitted)" */
 const char *finding_with_basis(struct pool *pool, const char *figure, enum basis basis);
+
+/* Each member of the workload's family on its fewest arrays; only headings if it has no family, or
+ * does not lead it. */
+struct sheet finding_family(struct pool *pool, const struct workload_models *models,
+			    const struct workload_model *model);
 
 #endif

@@ -5,7 +5,7 @@
 #include "base/words.h"
 #include "cli/command.h"
 #include "cli/output.h"
-#include "formats/import/points_csv.h"
+#include "formats/import/points_export.h"
 #include "formats/results_file.h"
 
 static bool export_results(struct call *call, struct error *err)
@@ -18,7 +18,8 @@ static bool export_results(struct call *call, struct error *err)
 	if (!results_load(call->pool, call->operands.items[0], &results, err))
 		return false;
 
-	const char *csv = points_csv_write(call->pool, &results.points);
+	const char *csv = call_flag(call, "all") ? points_csv_write_all(call->pool, &results)
+						 : points_csv_write(call->pool, &results.points);
 
 	if (path && !file_write(path, csv, err))
 		return false;
@@ -31,13 +32,15 @@ static bool export_results(struct call *call, struct error *err)
 
 static const struct flag flags[] = {
 	{ "output", 'o', "FILE", .help = "write it here, not to stdout" },
+	{ "all", 0, NULL,
+	  .help = "every column of a point: bandwidth, percentiles and evidence too" },
 	{ 0 },
 };
 
 const struct command command_export = {
 	.name = "export",
 	.summary = "write a results folder's points as CSV",
-	.usage = "DIR [-o FILE]",
+	.usage = "DIR [--all] [-o FILE]",
 	.about = "Writes the valid points in the form that import reads.",
 	.example = "rigfit export out -o points.csv",
 	.flags = { flags },

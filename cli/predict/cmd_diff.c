@@ -40,13 +40,14 @@ static const struct field differences_fields[] = {
 	{ 0 },
 };
 
-static void print_workload(struct pool *pool, const struct workload_difference *difference)
+static void print_workload(struct pool *pool, const char *letter,
+			   const struct workload_difference *difference)
 {
 	const struct workload_model *a = difference->a;
 	const struct workload_model *b = difference->b;
-	struct table *table = table_start(pool, "lrrrrl", "", "A", "B", "CHANGE", "NOISE", "");
+	struct table *table = table_start(pool, "lrrrrl", "", "A", letter, "CHANGE", "NOISE", "");
 
-	printf("\n%s: %s.\n", difference->name, diff_finding(pool, difference));
+	printf("\n%s: %s.\n", difference->name, diff_finding(pool, letter, difference));
 	EACH(load, difference->loads)
 		table_row(table, load_describe(pool, &load->load), units_whole(pool, load->a_iops),
 			  units_whole(pool, load->b_iops), units_percent(pool, load->percent),
@@ -66,42 +67,75 @@ static void print_workload(struct pool *pool, const struct workload_difference *
 	table_print(table);
 }
 
+static bool read_contrasts(const struct call *call, struct contrasts *contrasts, struct error *err)
+{
+	struct pool *pool = call->pool;
+	struct profile *first = pool_alloc(pool, call->operands.count, sizeof(*first));
+
+	for (size_t i = 0; i < call->operands.count; i++) {
+		const char *name = call->operands.items[i];
+
+		if (!profile_load(pool, shipped_find(pool, SHIPPED_PROFILE, name), &first[i], err))
+			return false;
+
+		const char *label = pool_printf(pool, "%s, measured on %s", name,
+						rig_describe(pool, &first[i].rig));
+
+		if (!i) {
+			contrasts->first_label = label;
+			continue;
+		}
+		*APPEND(pool, *contrasts) =
+			(struct contrast){ pool_printf(pool, "%c", 'A' + (int)i), label,
+					   differences_between(pool, first, &first[i]),
+					   changes_between(pool, &first->rig.machine,
+							   &first[i].rig.machine) };
+		if (!contrasts->items[i - 1].differences.count)
+			return FAIL_INPUT(err, "%s and %s have no workload of the same name",
+					  call->operands.items[0], name);
+	}
+	return true;
+}
+
+static void print_json(const struct call *call, const struct contrasts *contrasts, const char *path)
+{
+	json_t *document = json_owned(
+		call->pool, json_pack("{s:o, s:[]}", "page", json_from_text(path), "comparisons"));
+
+	EACH(contrast, *contrasts)
+		json_array_append_new(
+			json_object_get(document, "comparisons"),
+			fields_write(json_pack("{s:o}", "profile",
+					       json_from_text(
+						       call->operands.items[contrast -
+									    contrasts->items + 1])),
+				     differences_fields, &contrast->differences));
+	output_json(call->pool,
+		    fields_write(document, differences_fields, &contrasts->items[0].differences));
+}
+
 static bool diff_profiles(struct call *call, struct error *err)
 {
 	struct pool *pool = call->pool;
 	const char *path = settings_get(&call->flags, "output", "diff.html");
-	struct profile profiles[2];
-	const char *labels[2];
+	struct contrasts contrasts = { 0 };
 
-	for (size_t i = 0; i < COUNT_OF(profiles); i++) {
-		if (!profile_load(pool,
-				  shipped_find(pool, SHIPPED_PROFILE, call->operands.items[i]),
-				  &profiles[i], err))
-			return false;
-		labels[i] = pool_printf(pool, "%s, measured on %s", call->operands.items[i],
-					rig_describe(pool, &profiles[i].rig));
-	}
-
-	const struct differences differences =
-		differences_between(pool, &profiles[0], &profiles[1]);
-	const struct changes changes =
-		changes_between(pool, &profiles[0].rig.machine, &profiles[1].rig.machine);
-
-	if (!differences.count)
-		return FAIL_INPUT(err, "the two profiles have no workload of the same name");
-	if (!diff_page_write(pool, labels, &differences, &changes, path, err))
+	if (!read_contrasts(call, &contrasts, err) || !contrasts.count ||
+	    !diff_page_write(pool, &contrasts, path, err))
 		return false;
 	if (call->json) {
-		output_json(pool, fields_write(json_owned(pool, json_pack("{s:o}", "page",
-									  json_from_text(path))),
-					       differences_fields, &differences));
+		print_json(call, &contrasts, path);
 		return true;
 	}
-	printf("A: %s\nB: %s\n", labels[0], labels[1]);
-	EACH(change, changes)
-		printf("Changed: %s\n", change_describe(pool, change));
-	EACH(difference, differences)
-		print_workload(pool, difference);
+	printf("A: %s\n", contrasts.first_label);
+	EACH(contrast, contrasts) {
+		printf("%s%s: %s\n", contrast == contrasts.items ? "" : "\n", contrast->letter,
+		       contrast->label);
+		EACH(change, contrast->changes)
+			printf("Changed: %s\n", change_describe(pool, change));
+		EACH(difference, contrast->differences)
+			print_workload(pool, contrast->letter, difference);
+	}
 	printf("\nPlots: %s\n", path);
 	return true;
 }
@@ -113,14 +147,14 @@ static const struct flag flags[] = {
 
 const struct command command_diff = {
 	.name = "diff",
-	.summary = "compare two profiles",
-	.usage = "A B [-o FILE]",
-	.about = "Shows two profiles side by side, and says whether they differ by more than "
-		 "the\nnoise of their repeats.",
+	.summary = "compare profiles",
+	.usage = "A B [C...] [-o FILE]",
+	.about = "Sets each profile beside the first, and says whether they differ by more than\n"
+		 "the noise of their repeats.",
 	.example = "rigfit diff before/profile.json after/profile.json",
 	.flags = { flags },
 	.operand = "a profile",
 	.least_operands = 2,
-	.most_operands = 2,
+	.most_operands = DIFF_MOST_PROFILES,
 	.run = diff_profiles,
 };

@@ -8,6 +8,7 @@
 #include "base/words.h"
 #include "cli/output.h"
 #include "formats/profile_file.h"
+#include "model/fit/kin.h"
 #include "plots/finding.h"
 #include "plots/usage_sheet.h"
 
@@ -67,13 +68,20 @@ void fit_output_print(const struct call *call, const struct profile *profile)
 {
 	output_warnings(&profile->rig.caveats);
 	EACH(model, profile->workloads)
-		EACH(caveat, model->caveats)
-			output_warning(pool_printf(call->pool, "%s: %s", model->name, *caveat));
+		if (!kin_is_led(&profile->workloads, model))
+			EACH(caveat, model->caveats)
+				output_warning(
+					pool_printf(call->pool, "%s: %s", model->name, *caveat));
 	if (call->json) {
 		output_json(call->pool, profile_to_json(call->pool, profile));
 		return;
 	}
 	printf("%s, measured on %s\n", profile->rig.name, rig_describe(call->pool, &profile->rig));
-	EACH(model, profile->workloads)
-		print_workload(call->pool, &profile->rig, model);
+	EACH(model, profile->workloads) {
+		const struct sheet family = finding_family(call->pool, &profile->workloads, model);
+
+		if (!kin_is_led(&profile->workloads, model))
+			print_workload(call->pool, &profile->rig, model);
+		output_sheet(call->pool, &family);
+	}
 }

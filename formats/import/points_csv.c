@@ -15,7 +15,6 @@
 #define MOST_TITLE_LINES 20
 #define MOST_ROWS (RESULTS_MOST_POINTS + 100) /* with headers and totals */
 #define MOST_CELLS 1000
-#define FORMULA_STARTS "=+-@\t'"
 #define DIGITS "0123456789"
 
 enum column {
@@ -223,7 +222,7 @@ static bool read_number(const struct sheet *sheet, const struct row *row, enum c
 /* Without the apostrophe that keeps a spreadsheet from running it. */
 static const char *unguarded(const char *text)
 {
-	return text + (text[0] == '\'' && text[1] && strchr(FORMULA_STARTS, text[1]));
+	return text + (text[0] == '\'' && text[1] && strchr(POINTS_CSV_FORMULA_STARTS, text[1]));
 }
 
 static bool read_row(struct sheet *sheet, const struct row *row, struct point *point,
@@ -306,41 +305,4 @@ bool points_csv_read(struct pool *pool, const char *name, const char *text, stru
 			return false;
 	unify_names(pool, points);
 	return points->count || FAIL_AT(err, name, 0, "has a header, and no rows");
-}
-
-static void add_text(struct buffer *out, const char *text)
-{
-	const char *guarded =
-		*text && strchr(FORMULA_STARTS, *text) ? pool_printf(out->pool, "'%s", text) : text;
-
-	if (strpbrk(guarded, ",;\"\n\r\t"))
-		buffer_printf(out, "\"%s\"", words_replace(out->pool, guarded, "\"", "\"\""));
-	else
-		buffer_add(out, guarded);
-}
-
-const char *points_csv_write(struct pool *pool, const struct points *points)
-{
-	struct buffer out = { .pool = pool };
-	bool wide = false;
-
-	EACH(point, *points)
-		wide = wide || point->load.position || point->load.chains;
-	buffer_printf(&out, "workload,arrays,enclosures,iops,cpu_cores%s\n",
-		      wide ? ",position,chains" : "");
-	EACH(point, *points) {
-		if (point->invalid)
-			continue;
-		add_text(&out, point->workload);
-		buffer_printf(&out, ",%u,%u,%.12g,", point->load.arrays, point->load.enclosures,
-			      point->iops);
-		if (!isnan(point->cpu_cores))
-			buffer_printf(&out, "%.12g", point->cpu_cores);
-		if (wide) {
-			buffer_printf(&out, ",%u,", point->load.position);
-			add_text(&out, point->load.chains ? point->load.chains : "");
-		}
-		buffer_add(&out, "\n");
-	}
-	return buffer_text(&out);
 }

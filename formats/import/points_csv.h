@@ -5,14 +5,14 @@
 #include "base/error.h"
 #include "model/data/results.h"
 
+/* A spreadsheet runs a cell that starts with one of these, so it is written after an apostrophe. */
+#define POINTS_CSV_FORMULA_STARTS "=+-@\t'"
+
 /* Whether one of the first lines is such a header. */
 bool points_csv_detect(const char *text);
 
 /* Takes the forms that spreadsheets save. A bad row fails the file, with its line. */
 bool points_csv_read(struct pool *pool, const char *name, const char *text, struct points *points,
 		     struct error *err);
-
-/* The valid points. A name that a spreadsheet would run as a formula gets an apostrophe first. */
-const char *points_csv_write(struct pool *pool, const struct points *points);
 
 #endif

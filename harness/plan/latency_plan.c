@@ -16,6 +16,9 @@
 /* The most of its own ceiling that the chain is given, so that the waits are the arrays'. */
 #define CHAIN_LOAD 0.4
 #define MOST_THREADS 512U
+/* Likewise of the CPU. A paced request wakes its job twice: to be sent, and to be reaped. */
+#define CPU_LOAD 0.5
+#define WAKE_UPS 2
 #define MOST_DEEP_JOBS 8U
 #define DEPTH_PER_JOB 32U
 
@@ -38,6 +41,7 @@ struct planner {
 	const struct plan *plan;
 	const struct workload *workload;
 	struct probes own; /* the valid ones so far */
+	double cores;
 	struct probe_steps steps;
 };
 
@@ -107,9 +111,19 @@ static void add_arrivals(struct planner *p, double busy, double weight)
 	const double by_chain = all && all->reached ? CHAIN_LOAD * all->iops / iops : INFINITY;
 	const double by_threads =
 		MOST_THREADS / ceil(MOST_JOBS_IN_FLIGHT * in_flight_at(&p->own, busy));
+	const struct probe *single = probes_largest(&p->own, PROBE_LATENCY, SCOPE_ARRAY);
+	const double by_cpu =
+		single && p->cores > 0
+			? CPU_LOAD * p->cores / (WAKE_UPS * single->job_share * iops / single->iops)
+			: INFINITY;
+
+	/* Its waits would be fio's own. The lightest load is needed all the same. */
+	if (by_cpu < 1 && busy > levels[0].busy)
+		return;
+
 	struct probe_step *step =
 		add(p, PROBE_ARRIVALS, pool_printf(p->pool, "load%.0f", 100 * busy),
-		    load_of(p->plan, fmin(by_chain, by_threads)), weight);
+		    load_of(p->plan, fmin(fmin(by_chain, by_threads), by_cpu)), weight);
 
 	step->probe.asked_iops = iops * step->probe.load.arrays;
 }
@@ -164,6 +178,7 @@ static void add_left(struct pool *pool, const struct plan *plan, const struct re
 			     plan,
 			     workload,
 			     probes_of_workload(pool, &results->latency_probes, workload->name),
+			     results->rig.machine.cpu.threads,
 			     { 0 } };
 
 	add_workload(&p, &results->latency_probes);

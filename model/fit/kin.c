@@ -56,6 +56,11 @@ const struct workload_model *kin_lead(const struct workload_models *models,
 	return model;
 }
 
+bool kin_is_led(const struct workload_models *models, const struct workload_model *model)
+{
+	return model->family_name && model->can_probe && kin_lead(models, model) != model;
+}
+
 static const struct workload_model *deepest_alike(const struct workload_models *models,
 						  const struct workload_model *model)
 {

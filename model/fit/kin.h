@@ -24,6 +24,9 @@ bool kin_ask_alike(const struct workload_model *a, const struct workload_model *
 const struct workload_model *kin_lead(const struct workload_models *models,
 				      const struct workload_model *model);
 
+/* Whether it is a member of a recipe's family that another leads. */
+bool kin_is_led(const struct workload_models *models, const struct workload_model *model);
+
 /* Of those that ask alike, the one that speaks for random arrivals. */
 const struct workload_model *kin_for_arrivals(const struct workload_models *models,
 					      const struct workload_model *model);

@@ -14,10 +14,8 @@
 static bool is_named(const struct profile *profile, const struct workload_model *model,
 		     const char *name)
 {
-	if (name)
-		return profile_find(profile, name) == model;
-	return !model->family_name || !model->can_probe ||
-	       kin_lead(&profile->workloads, model) == model;
+	return name ? profile_find(profile, name) == model
+		    : !kin_is_led(&profile->workloads, model);
 }
 
 static size_t find_pairs(const struct profile *profile, const char *name, struct blend *blend)

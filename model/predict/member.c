@@ -114,6 +114,14 @@ static void move_ceilings(const struct stencil *s, struct usages *usages)
 	}
 }
 
+/* Under random arrivals, the most that a build carries is its lowest ceiling. */
+static void move_fullest(struct usages *usages, double most_iops)
+{
+	usages_set_load(usages, most_iops);
+	if (usages->count && usages->items[0].ceiling_iops > 0)
+		usages->items[0].ceiling_iops = most_iops;
+}
+
 /* Past the last member, the ceilings that the limits model knows still hold. A job has one core. */
 static double most_of(const struct stencil *s, const struct prediction *p)
 {
@@ -149,15 +157,26 @@ static void add_latency(const struct stencil *s, double longer, double margin, s
 	}
 }
 
+/* Between two members the truth may as well have no knee. A quarter of the mix counts as a
+ * doubling. */
+static double margin_of(const struct stencil *s, bool is_inside, double iops)
+{
+	const double doublings =
+		s->axis == AXIS_MIX ? fabs(s->x - s->xs[0]) / 25 : fabs(log2(s->x / s->xs[0]));
+	const double bend = is_inside && s->axis != AXIS_MIX
+				    ? log(iops / straight(s->xs, OF_EACH(s, iops), s->x))
+				    : 0;
+
+	return exp(hypot(Z_90 * doublings * (is_inside ? DOUBT_BETWEEN : DOUBT_BEYOND), bend));
+}
+
 /* The nearest member's prediction, moved along the axis. */
 static struct prediction combine(struct pool *pool, const struct stencil *s)
 {
 	const struct prediction *near = s->at;
 	const bool is_inside = s->count > 1 && is_between(s->xs, s->x);
-	const double doublings =
-		s->axis == AXIS_MIX ? fabs(s->x - s->xs[0]) / 25 : fabs(log2(s->x / s->xs[0]));
-	const double margin = exp(Z_90 * doublings * (is_inside ? DOUBT_BETWEEN : DOUBT_BEYOND));
 	const double free_iops = rate_at(s, OF_EACH(s, iops));
+	const double margin = margin_of(s, is_inside, free_iops);
 	const bool is_open = near->most_iops.value > 0;
 	enum basis basis = is_inside	  ? BASIS_DERIVED
 			   : s->count > 1 ? BASIS_EXTRAPOLATED
@@ -177,6 +196,8 @@ static struct prediction combine(struct pool *pool, const struct stencil *s)
 	const double cores =
 		(s->axis <= AXIS_SIZE ? time_at(s, costs) : costs[0]) * iops / near->cpu_cores;
 
+	if (is_open)
+		move_fullest(&p.resources, range.value);
 	predict_set_load(pool, &p, iops);
 	p.most_iops = is_open ? range : near->most_iops;
 	p.iops_low = is_open ? iops : range.low;

@@ -5,12 +5,15 @@
 
 #include "base/units.h"
 #include "base/words.h"
+#include "model/fit/kin.h"
 #include "model/fit/limit.h"
 #include "model/predict/predict.h"
 #include "plots/cabling.h"
 #include "plots/finding.h"
 #include "plots/report/report_ceiling.h"
+#include "plots/report/report_family.h"
 #include "plots/report/report_figures.h"
+#include "plots/report/report_latency.h"
 #include "plots/report/report_limits.h"
 #include "plots/usage_sheet.h"
 
@@ -293,6 +296,7 @@ static void add_rig(struct page *page, const struct results *results)
 			     "figure from elsewhere.");
 	add_machine(page, &results->rig.machine);
 	report_limits_probes(page, &results->probes);
+	report_latency_probes(page, &results->latency_probes);
 	page_table(page, "The recipe", "ll", "Key", "Value");
 	EACH(setting, results->recipe)
 		page_row(page, setting->key, setting->value);
@@ -314,11 +318,16 @@ static struct report_workloads shared_workloads(struct pool *pool, const struct 
 	EACH(model, profile->workloads) {
 		const struct points points = results_valid_points(pool, results, model->name);
 
-		if (points.count)
+		if (points.count && !kin_is_led(&profile->workloads, model))
 			*APPEND(pool, workloads) = (struct report_workload){
-				&profile->rig, model,
-				points,	       summaries_from(pool, &points),
-				NULL,	       restate_ceiling(pool, profile, model, drives)
+				&profile->rig,
+				model,
+				points,
+				summaries_from(pool, &points),
+				NULL,
+				restate_ceiling(pool, profile, model, drives),
+				profile,
+				probes_of_workload(pool, &results->latency_probes, model->name)
 			};
 	}
 	return workloads;
@@ -358,6 +367,8 @@ bool report_write(struct pool *pool, const struct results *results, const struct
 				workload->timeline = timeline;
 		report_figures(page, workload);
 		report_ceiling_figure(page, workload);
+		report_latency(page, workload);
+		report_family(page, workload);
 		add_limits(page, workload);
 		add_cablings(page, workload);
 		add_models(page, workload->model);

@@ -14,6 +14,8 @@ struct report_workload {
 	struct summaries summaries;
 	const struct timeline *timeline; /* may be NULL */
 	struct ceiling ceiling;
+	const struct profile *profile;
+	struct probes latency_probes; /* its own valid ones */
 };
 
 #endif

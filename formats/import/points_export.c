@@ -1,0 +1,109 @@
+/* Writes points as CSV. */
+#include "formats/import/points_export.h"
+
+#include <math.h>
+#include <string.h>
+
+#include "base/buffer.h"
+#include "base/words.h"
+#include "formats/import/points_csv.h"
+#include "formats/json.h"
+#include "formats/results_file.h"
+
+static void add_text(struct buffer *out, const char *text)
+{
+	const char *guarded = *text && strchr(POINTS_CSV_FORMULA_STARTS, *text)
+				      ? pool_printf(out->pool, "'%s", text)
+				      : text;
+
+	if (strpbrk(guarded, ",;\"\n\r\t"))
+		buffer_printf(out, "\"%s\"", words_replace(out->pool, guarded, "\"", "\"\""));
+	else
+		buffer_add(out, guarded);
+}
+
+const char *points_csv_write(struct pool *pool, const struct points *points)
+{
+	struct buffer out = { .pool = pool };
+	bool wide = false;
+
+	EACH(point, *points)
+		wide = wide || point->load.position || point->load.chains;
+	buffer_printf(&out, "workload,arrays,enclosures,iops,cpu_cores%s\n",
+		      wide ? ",position,chains" : "");
+	EACH(point, *points) {
+		if (point->invalid)
+			continue;
+		add_text(&out, point->workload);
+		buffer_printf(&out, ",%u,%u,%.12g,", point->load.arrays, point->load.enclosures,
+			      point->iops);
+		if (!isnan(point->cpu_cores))
+			buffer_printf(&out, "%.12g", point->cpu_cores);
+		if (wide) {
+			buffer_printf(&out, ",%u,", point->load.position);
+			add_text(&out, point->load.chains ? point->load.chains : "");
+		}
+		buffer_add(&out, "\n");
+	}
+	return buffer_text(&out);
+}
+
+// NOLINTNEXTLINE(misc-no-recursion): as deep as a point's own keys
+static void flatten(struct pool *pool, const char *name, json_t *value, json_t *cells)
+{
+	const char *key;
+	json_t *inner;
+	size_t index;
+
+	json_object_foreach(value, key, inner)
+		flatten(pool, name ? pool_printf(pool, "%s.%s", name, key) : key, inner, cells);
+	json_array_foreach(value, index, inner)
+		flatten(pool, pool_printf(pool, "%s.%zu", name, index + 1), inner, cells);
+	if (!json_is_object(value) && !json_is_array(value))
+		json_object_set(cells, name, value);
+}
+
+static void add_cell(struct buffer *out, const json_t *value)
+{
+	if (json_is_string(value))
+		add_text(out, json_string_value(value));
+	else if (json_is_number(value))
+		buffer_printf(out, "%.14g", json_number_value(value));
+	else if (json_is_boolean(value))
+		buffer_add(out, json_is_true(value) ? "true" : "false");
+}
+
+const char *points_csv_write_all(struct pool *pool, const struct results *results)
+{
+	json_t *points = json_object_get(results_to_json(pool, results), "points");
+	json_t *columns = json_owned(pool, json_pack("{s:n, s:n, s:n, s:n, s:n}", "workload",
+						     "arrays", "enclosures", "iops", "cpu_cores"));
+	json_t *rows = json_owned(pool, json_array());
+	struct buffer out = { .pool = pool };
+	const char *key;
+	json_t *value;
+	json_t *row;
+	size_t index;
+
+	json_array_foreach(points, index, value) {
+		if (results->points.items[index].invalid)
+			continue;
+		row = json_object();
+		flatten(pool, NULL, value, row);
+		json_object_update_missing(columns, row);
+		json_array_append_new(rows, row);
+	}
+	json_object_foreach(columns, key, value)
+		buffer_printf(&out, "%s%s", out.length ? "," : "", key);
+	json_array_foreach(rows, index, row) {
+		const char *separator = "\n";
+
+		json_object_foreach(columns, key, value) {
+			buffer_add(&out, separator);
+			add_cell(&out, json_object_get(row, key));
+			separator = ",";
+		}
+	}
+	buffer_add(&out, "\n");
+	return buffer_text(&out);
+}
