@@ -14,11 +14,11 @@
 #include "formats/results_file.h"
 #include "harness/disks/health.h"
 #include "harness/fio/fio.h"
-#include "harness/fio/probe_job.h"
 #include "harness/observe.h"
 #include "harness/plan/latency_plan.h"
 #include "harness/plan/probe_plan.h"
 #include "harness/prepare/condition.h"
+#include "harness/probe_job.h"
 
 #define PAGE_BYTES 4096
 /* Arrivals that fall further short of their rate, beyond chance, were held back. */

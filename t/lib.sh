@@ -148,10 +148,11 @@ attach() {
 }
 
 # quick_recipe [SWEEP LINE...]: prints a recipe of two files, up to its workload's last option.
-# It has no probes unless WITH_PROBES is set.
+# It has no probes unless WITH_PROBES is set, and none of latency unless WITH_LATENCY is too.
 quick_recipe() {
 	printf '%s\n' '[enclosure chassis]' 'files = 2 x 4M' '[sweep]' 'idle = 100ms' 'ramp = 0'
 	[ -n "$WITH_PROBES" ] || echo 'probes = no'
+	[ -n "$WITH_LATENCY" ] || echo 'latency = no'
 	printf '%s\n' "${@:-$'repeats = 1\nruntime = 300ms'}" '[workload w]' 'rw = randread' 'bs = 8k'
 }
 

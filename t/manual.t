@@ -11,7 +11,7 @@ furnish() {
 	PATH=$PWD/bin:$PATH
 	# The demo itself, with shorter points: a recipe in the present folder comes before a shipped one.
 	sed 's/^runtime.*/runtime = 200ms/; s/^ramp.*/ramp = 0/; s/^idle.*/idle = 100ms/; s/^repeats.*/repeats = 1/
-		s/x 64M/x 4M/' recipes/demo.ini >demo.ini
+		s/x 64M/x 4M/; s/^latency_time.*/latency_time = 20s/' recipes/demo.ini >demo.ini
 	[ -e "$WORK/lab" ] || rigfit profile demo -o "$WORK/lab"
 	for name in lab lab-2 later-run disks; do cp -r "$WORK/lab" $name; done
 	cp lab/points/randread-n2-r1/fio.json runs/chain1/n2.json

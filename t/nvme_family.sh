@@ -1,7 +1,7 @@
 # shellcheck shell=bash
 # One NVMe drive at 8 sizes and 9 depths, from the public runs. Source t/lib.sh first.
 
-# nvme_errors 'SIZE...' 'DEPTH...': fits those runs, and prints a line for each other one, with the errors in percent.
+# nvme_errors 'SIZE...' 'DEPTH...': fits those runs, and lists the errors on the others, in percent, in errors.json.
 nvme_errors() {
 	local archive=$SHARED/data/nvme/nvme-depth-and-size.tar.xz runs=nvme-depth-and-size/one-drive files=() size depth run
 	[ -f "$archive" ] || skip 'the public NVMe runs are absent'
@@ -20,5 +20,6 @@ nvme_errors() {
 		jq -c --argjson run "$run" 'select(.interpolated) | {size: $run.size, depth: ($run.depth | tonumber), iops: (100 * (.iops / $run.iops - 1)),
 			p99: (100 * (.latency_p99_us / $run.p99 - 1)), iops_held: (.iops_low <= $run.iops and $run.iops <= .iops_high),
 			p99_held: (.latency_p99_us_low <= $run.p99 and $run.p99 <= .latency_p99_us_high)}' stdout
-	done <runs.json
+	done <runs.json >errors
+	jq -s . errors >errors.json
 }

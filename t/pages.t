@@ -26,7 +26,7 @@ make_all() {
 
 measure() {
 	printf '%s\n' '[rig]' "name = $NAME" '[array]' 'level = 5' 'disks = 3' "[enclosure $NAME]" 'files = 3 x 4M' \
-		'[sweep]' 'repeats = 1' 'runtime = 300ms' 'ramp = 0' 'idle = 100ms' 'probe_time = 3s' "[workload $NAME]" 'rw = randread' >r.ini
+		'[sweep]' 'repeats = 1' 'runtime = 300ms' 'ramp = 0' 'idle = 100ms' 'probe_time = 3s' 'latency_time = 12s' "[workload $NAME]" 'rw = randread' >r.ini
 	rigfit run r.ini -o "$FILE"
 	[ -z "$(find . -name hacked)" ]
 	mv "$FILE" "$WORK/measured"

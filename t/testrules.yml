@@ -2,9 +2,9 @@
 # rig needs a free core, and runs alone.
 seq:
   - par:
-      - seq: "t/{run,hosts,targets,prepare,probes,check,faults,figures,import_fio}.t"
+      - seq: "t/{run,hosts,targets,prepare,probes,latency_probes,check,faults,figures,import_fio}.t"
       - par:
           - t/rig.t
           - "**/unit/*.t"
-          - "t/{cache,cli,discover,explore,grid,hotspots,import,install,layers,limits,machines,manual,pages}.t"
+          - "t/{cache,cli,discover,explore,grid,hotspots,import,install,latency,layers,limits,machines,manual,pages}.t"
           - "t/{predict,promises,protect,raid,recipe,report,trace,trace_formats}.t"

@@ -139,9 +139,8 @@ static void print_preparation(const struct run *run)
 		puts("The disks are prepared again after each manual step.");
 }
 
-static json_t *probes_json(const struct run *run)
+static json_t *probes_json(struct probe_steps steps)
 {
-	const struct probe_steps steps = probes_left(run);
 	json_t *probes = json_array();
 
 	EACH(step, steps)
@@ -202,10 +201,15 @@ static void print_plan_json(const struct run *run)
 							     "basis", "assumed"));
 	output_json(
 		run->pool,
-		json_owned(run->pool, json_pack("{s:b, s:o, s:f, s:o, s:o, s:o}", "dry_run", true,
-						"devices", devices_json(run), "seconds",
-						known_s(run, &chores), "preparation", preparation,
-						"points", points, "probes", probes_json(run))));
+		json_owned(run->pool,
+			   json_pack("{s:b, s:o, s:f, s:o, s:o, s:o, s:o}", "dry_run", true,
+				     "devices", devices_json(run), "seconds", known_s(run, &chores),
+				     "preparation", preparation, "points", points, "probes",
+				     probes_json(probe_plan_left(run->pool, &run->plan,
+								 &run->store.results)),
+				     "latency_probes",
+				     probes_json(latency_plan_left(run->pool, &run->plan,
+								   &run->store.results)))));
 }
 
 static void print_plan(const struct run *run)

@@ -5,6 +5,7 @@
 #include <string.h>
 
 #include "base/words.h"
+#include "model/data/family.h"
 
 #define ONE_VALUE "give each value a workload of its own"
 
@@ -14,7 +15,9 @@ static bool check_number(const struct setting *option, const char *text, struct 
 	const int length = (int)fio_value_number(text, 1024).length;
 	const char *rest = text + length;
 	const char *next = rest + strspn(rest, " \t");
-	const char *hint = ONE_VALUE;
+	const char *hint = words_index(axis_names, option->key) >= 0
+				   ? "to measure each, put \"vary.\" before the key"
+				   : ONE_VALUE;
 
 	if (*rest == '.') {
 		next = rest + 1 + strspn(rest + 1, "0");

@@ -112,12 +112,25 @@ const struct role *plan_role(const struct plan *plan, const struct workload *wor
 	return &plan->roles[workload - plan->recipe->workloads.items];
 }
 
+/* 1, 2, 3, 4, 6, 8, 11, 15, ... */
+static bool is_spaced(unsigned arrays)
+{
+	unsigned count = 1;
+
+	while (count < arrays)
+		count += (count + 2) / 3;
+	return count == arrays;
+}
+
 /* The loads start with those in the chassis. */
 static bool is_in_reach(const struct loads *loads, const struct load *load, enum reach reach)
 {
-	return reach == REACH_ALL || load == loads->items ||
-	       (reach == REACH_ENDS && load_is_chassis(load) &&
-		(load + 1 == loads->items + loads->count || !load_is_chassis(load + 1)));
+	const bool is_fullest = load_is_chassis(load) && (load + 1 == loads->items + loads->count ||
+							  !load_is_chassis(load + 1));
+
+	if (reach == REACH_SPACED)
+		return !load_is_chassis(load) || is_fullest || is_spaced(load->arrays);
+	return reach == REACH_ALL || load == loads->items || (reach == REACH_ENDS && is_fullest);
 }
 
 static void add_step(struct plan *plan, const struct workload *workload, const struct load *load,

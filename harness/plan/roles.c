@@ -27,7 +27,9 @@ static enum reach reach_of(const struct recipe *recipe, const struct coordinates
 			is_shallowest = false;
 	}
 	if (lead == index)
-		return REACH_ALL;
+		return recipe->sweep.arrays.count || recipe->sweep.precision_percent > 0
+			       ? REACH_ALL
+			       : REACH_SPACED;
 	return roles[index].deepest == &workloads[index] ||
 			       (is_shallowest && roles[index].deepest == &workloads[lead])
 		       ? REACH_ENDS

@@ -7,8 +7,9 @@
 /* The members of a family share the card, the links and the cost of a hop, so few need every load.
  */
 enum reach {
-	REACH_FIRST, /* the fewest arrays */
-	REACH_ENDS,  /* those, and the most in the chassis */
+	REACH_FIRST,  /* the fewest arrays */
+	REACH_ENDS,   /* those, and the most in the chassis */
+	REACH_SPACED, /* all, but that counts in the chassis rise by a third at a time */
 	REACH_ALL,
 };
 

@@ -4,6 +4,7 @@
 . "$(dirname "$0")/lib.sh"
 . "$ROOT/t/fast/lib.sh"
 . "$ROOT/t/fast/arrivals.sh"
+. "$ROOT/t/nvme_family.sh"
 
 [ -z "$KEEP" ] || { mkdir -p "$KEEP" && cd "$KEEP"; }
 for seed in $(seq "${FIRST_SEED:-1001}" $((${FIRST_SEED:-1001} + ${SEEDS:-20} - 1))); do
@@ -37,4 +38,13 @@ for question in '--iops 100' '--p99 1s'; do
 	row "predict ${flags[0]}" ms "$ms" 'without that flag' "$plain_ms"
 	for _ in $(seq 20); do "$RIGFIT" "${asked[@]}" "${flags[@]}" 2>err | cksum; done >sums
 	row "predict ${flags[0]}, different answers" answers "$(sort -u sums | wc -l)" runs 20
+done
+
+[ -f "$SHARED/data/nvme/nvme-depth-and-size.tar.xz" ] || exit 0
+for choice in '4k 16k 64k/1 8 64' '512 4k 64k/1 16 256'; do
+	nvme_errors "${choice%/*}" "${choice#*/}"
+	jq -c '.[]' errors.json >loads.json
+	row "NVMe from $choice, IOPS within 7%" runs "$(figure 'map(select(.iops | fabs <= 7)) | length')" 'all others' "$(figure length)"
+	row "NVMe from $choice, p99 within 25%" runs "$(figure 'map(select(.p99 | fabs <= 25)) | length')" 'all others' "$(figure length)"
+	row "NVMe from $choice, IOPS within their range" runs "$(figure 'map(select(.iops_held)) | length')" 'all others' "$(figure length)"
 done

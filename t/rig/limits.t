@@ -16,7 +16,7 @@ foresees() {
 		printf '%s\n' '[workload reads]' 'rw = randread' 'bs = 32k' 'iodepth = 8' \
 			'[workload writes]' 'rw = randwrite' 'bs = 32k' 'iodepth = 8' \
 			'[workload paced-writes]' 'rw = randwrite' 'bs = 4k' 'iodepth = 8' 'rate_iops = 50' \
-			'[sweep]' 'idle = 1s' 'repeats = 1' 'runtime = 6s' 'ramp = 2s'
+			'[sweep]' 'latency = no' 'idle = 1s' 'repeats = 1' 'runtime = 6s' 'ramp = 2s'
 	} >common.ini
 	{ cat common.ini && printf '%s\n' 'arrays = 1-2' 'probe_time = 70s'; } >lab.ini
 	{ cat common.ini && printf '%s\n' 'arrays = 8' 'probes = no'; } >large.ini

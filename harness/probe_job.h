@@ -1,6 +1,6 @@
 /* A probe as a job for fio. */
-#ifndef RIGFIT_HARNESS_FIO_PROBE_JOB_H
-#define RIGFIT_HARNESS_FIO_PROBE_JOB_H
+#ifndef RIGFIT_HARNESS_PROBE_JOB_H
+#define RIGFIT_HARNESS_PROBE_JOB_H
 
 #include "harness/fio/job.h"
 #include "harness/plan/probe_steps.h"

@@ -1,5 +1,5 @@
 /* A probe as a job for fio. */
-#include "harness/fio/probe_job.h"
+#include "harness/probe_job.h"
 
 #include <math.h>
 
