@@ -118,3 +118,8 @@ void pool_free(struct pool *pool)
 		free(block);
 	}
 }
+
+void *pool_copy(struct pool *pool, const void *bytes, size_t length)
+{
+	return length ? memcpy(pool_alloc(pool, length, 1), bytes, length) : NULL;
+}

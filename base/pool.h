@@ -37,6 +37,9 @@ char *pool_printf(struct pool *pool, const char *format, ...) PRINTF_LIKE(2, 3) 
 char *pool_vprintf(struct pool *pool, const char *format, va_list args)
 	PRINTF_LIKE(2, 0) NEVER_NULL;
 
+/* NULL for no bytes. */
+void *pool_copy(struct pool *pool, const void *bytes, size_t length);
+
 /* Has release(thing) called when the pool is freed, newest first. */
 void pool_defer(struct pool *pool, void (*release)(void *thing), void *thing);
 
@@ -47,5 +50,9 @@ void pool_free(struct pool *pool);
 #define APPEND(pool, list)                                                                  \
 	((list).items = pool_grow(pool, (list).items, (list).count, sizeof(*(list).items)), \
 	 &(list).items[(list).count++])
+
+/* Gives a list that was copied as a struct items of its own. */
+#define COPY_LIST(pool, list) \
+	((list).items = pool_copy(pool, (list).items, (list).count * sizeof(*(list).items)))
 
 #endif

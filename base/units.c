@@ -128,16 +128,17 @@ bool units_parse_bytes(const char *text, uint64_t *bytes, struct error *err)
 	return true;
 }
 
-bool units_parse_rate(const char *text, double *bytes_per_s, struct error *err)
+bool units_parse_capacity(const char *text, uint64_t *bytes, struct error *err)
 {
-	char size[64];
-	uint64_t bytes;
+	double value;
 
-	snprintf(size, sizeof(size), "%.*s",
-		 (int)(strlen(text) - (words_end_with(text, "/s") ? 2 : 0)), text);
-	if (!units_parse_bytes(size, &bytes, err))
-		return FAIL_INPUT(err, "\"%s\" is not a rate such as 550M or 2.5G/s", text);
-	*bytes_per_s = (double)bytes;
+	/* Nobody sizes a drive in bits, so "Tb" is a slip for "TB". */
+	if (!parse_scaled(text, sheet_units, COUNT_OF(sheet_units), &value) &&
+	    !parse_scaled(text, byte_units, COUNT_OF(byte_units), &value))
+		value = INFINITY;
+	if (value > LARGEST_BYTES)
+		return FAIL_INPUT(err, "\"%s\" is not a size such as 512M, 1.5GiB or 7.68TB", text);
+	*bytes = (uint64_t)round(value);
 	return true;
 }
 
@@ -322,4 +323,16 @@ bool units_parse_amount(const char *text, double *amount, struct error *err)
 const char *units_count(struct pool *pool, double count)
 {
 	return count < 0x1p53 ? units_whole(pool, count) : pool_printf(pool, "about %.3g", count);
+}
+
+const char *units_capacity(struct pool *pool, double bytes)
+{
+	static const char *const names[] = { "bytes", "kB", "MB", "GB", "TB", "PB", "EB" };
+	size_t unit = 0;
+
+	if (!isfinite(bytes))
+		return UNKNOWN;
+	for (; bytes >= 1000 && unit + 1 < COUNT_OF(names); unit++)
+		bytes /= 1000;
+	return pool_printf(pool, "%s %s", units_decimal(pool, bytes), names[unit]);
 }

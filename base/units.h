@@ -24,8 +24,8 @@ bool units_parse_ranges(struct pool *pool, const char *text, unsigned most, stru
 /* "64k", "64 MiB", "1.5G": powers of 1024, as in fio and mdadm. */
 bool units_parse_bytes(const char *text, uint64_t *bytes, struct error *err);
 
-/* A size, with or without "/s". */
-bool units_parse_rate(const char *text, double *bytes_per_s, struct error *err);
+/* As a data sheet has it: "7.68TB" is decimal, and "7TiB" and "7T" are binary. */
+bool units_parse_capacity(const char *text, uint64_t *bytes, struct error *err);
 
 /* As a data sheet has it: "9.6GB/s" is decimal, "9GiB/s" and "9G" are binary, and "12Gb/s" is bits.
  */
@@ -51,6 +51,7 @@ const char *units_decimal(struct pool *pool, double value);	 /* 0.25, 12.3, 480 
 const char *units_percent(struct pool *pool, double percent);	 /* 12.5% */
 const char *units_chance(struct pool *pool, double chance);	 /* 0.41, 2.3e-13 */
 const char *units_bytes(struct pool *pool, double bytes);	 /* 64 MiB */
+const char *units_capacity(struct pool *pool, double bytes);	 /* 7.68 TB */
 const char *units_rate(struct pool *pool, double bytes_per_s);	 /* 64 MiB/s */
 const char *units_duration(struct pool *pool, double seconds);	 /* 2 min 30 s */
 const char *units_latency(struct pool *pool, double latency_us); /* 1.25 ms */

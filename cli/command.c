@@ -7,6 +7,7 @@
 #include "base/suggest.h"
 #include "base/units.h"
 #include "base/words.h"
+#include "cli/output.h"
 #include "cli/shipped.h"
 
 static const struct flag common_flags[] = {
@@ -177,7 +178,7 @@ bool call_amount(const struct call *call, const char *name, double *amount, stru
 	return read_positive(call, name, units_parse_amount, amount, err);
 }
 
-bool call_bytes(const struct call *call, const char *name, uint64_t *bytes, struct error *err)
+bool call_block(const struct call *call, const char *name, uint64_t *bytes, struct error *err)
 {
 	const char *text = call_flag(call, name);
 
@@ -186,9 +187,35 @@ bool call_bytes(const struct call *call, const char *name, uint64_t *bytes, stru
 	return !text || *bytes || FAIL_INPUT(err, "--%s must be above 0", name);
 }
 
+/* TB and TiB differ by a tenth, and Gb and GB eightfold. */
+void call_say_bytes(const struct call *call, const char *name, const char *text, double bytes,
+		    bool is_rate)
+{
+	if (strpbrk(text, "bBtTpP") && !strpbrk(text, "iI"))
+		output_note(pool_printf(call->pool, "--%s %s is %s%s, or %s", name, text,
+					units_capacity(call->pool, bytes), is_rate ? "/s" : "",
+					(is_rate ? units_rate : units_bytes)(call->pool, bytes)));
+}
+
+bool call_bytes(const struct call *call, const char *name, uint64_t *bytes, struct error *err)
+{
+	const char *text = call_flag(call, name);
+
+	if (!text)
+		return true;
+	if (!units_parse_capacity(text, bytes, err))
+		return FAIL_WITHIN(err, "--%s", name);
+	call_say_bytes(call, name, text, (double)*bytes, false);
+	return *bytes || FAIL_INPUT(err, "--%s must be above 0", name);
+}
+
 bool call_rate(const struct call *call, const char *name, double *bytes_per_s, struct error *err)
 {
-	return read_positive(call, name, units_parse_rate, bytes_per_s, err);
+	if (!read_positive(call, name, units_parse_bandwidth, bytes_per_s, err))
+		return false;
+	if (call_flag(call, name))
+		call_say_bytes(call, name, call_flag(call, name), *bytes_per_s, true);
+	return true;
 }
 
 bool call_seconds(const struct call *call, const char *name, double *seconds, struct error *err)

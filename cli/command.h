@@ -42,8 +42,8 @@ struct command {
 	const char *usage; /* what follows the name */
 	const char *about;
 	const char *example;
-	const struct flag *flags[8]; /* its own table, and those that it shares */
-	const char *operand;	     /* its name in messages */
+	const struct flag *flags[10]; /* its own table, and those that it shares */
+	const char *operand;	      /* its name in messages */
 	size_t least_operands;
 	size_t most_operands;
 	bool (*run)(struct call *call, struct error *err);
@@ -83,11 +83,17 @@ bool call_choice(const struct call *call, const char *name, const char *const *c
 		 unsigned *index, struct error *err);
 bool call_percent(const struct call *call, const char *name, double *percent, struct error *err);
 
-/* The same, for values that must be above 0. A rate is a size, with or without "/s". */
+/* The same, for values that must be above 0. A size or a rate is read as on a data sheet, and a
+ * block as by fio. */
 bool call_amount(const struct call *call, const char *name, double *amount, struct error *err);
 bool call_bytes(const struct call *call, const char *name, uint64_t *bytes, struct error *err);
+bool call_block(const struct call *call, const char *name, uint64_t *bytes, struct error *err);
 bool call_rate(const struct call *call, const char *name, double *bytes_per_s, struct error *err);
 bool call_seconds(const struct call *call, const char *name, double *seconds, struct error *err);
+
+/* Notes on stderr what a size or a rate was taken for, if its unit leaves any doubt. */
+void call_say_bytes(const struct call *call, const char *name, const char *text, double bytes,
+		    bool is_rate);
 
 /* A time that must have its unit, since a bare 2 would be seconds. */
 bool call_latency(const struct call *call, const char *name, double *us, struct error *err);

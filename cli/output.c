@@ -137,6 +137,11 @@ void output_error(const char *text)
 	complain("rigfit:", 31, text);
 }
 
+void output_note(const char *text)
+{
+	complain("note:", 36, text);
+}
+
 void output_warning(const char *text)
 {
 	complain("warning:", 33, text);

@@ -24,6 +24,7 @@ void output_json(struct pool *pool, const json_t *document);
 bool output_is_terminal(void);
 
 void output_error(const char *text);
+void output_note(const char *text);
 void output_warning(const char *text);
 void output_warnings(const struct strings *texts);
 

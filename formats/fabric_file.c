@@ -129,7 +129,7 @@ static bool read_value(struct pool *pool, const struct draft_fabric *draft, cons
 	case TIME:
 		return read_time(key, text, member, err);
 	case RATE:
-		if (!units_parse_rate(text, &rate, err))
+		if (!units_parse_bandwidth(text, &rate, err))
 			return false;
 		*(double *)member = 1e9 * (double)fabric->page_bytes / rate;
 		return (*(double *)member <= 1e9 && *(double *)member >= 1) ||

@@ -13,11 +13,24 @@ enum item {
 	SSD,
 	ENCLOSURE,
 	CARD,
+	SSD_SIZE,
 	ITEMS
 };
 
-static const char *const item_names[] = { "ssd", "enclosure", "card", NULL };
+static const char *const item_names[] = { "ssd", "enclosure", "card", "ssd_size", NULL };
 static const char *const card_keys[] = { "price", NULL };
+
+static bool read_value(const char *text, bool is_size, double *value, struct error *err)
+{
+	uint64_t bytes;
+
+	if (!is_size)
+		return units_parse_amount(text, value, err);
+	if (!units_parse_capacity(text, &bytes, err))
+		return false;
+	*value = (double)bytes;
+	return bytes || FAIL_INPUT(err, "an SSD's size must be above 0");
+}
 
 static bool read_section(struct pool *pool, const char *path, const struct ini_section *section,
 			 const char *const *keys, double *prices, struct error *err)
@@ -33,8 +46,8 @@ static bool read_section(struct pool *pool, const char *path, const struct ini_s
 		if (!isnan(prices[key]))
 			return FAIL_AT(err, path, setting->line, "\"%s\" is set twice",
 				       setting->key);
-		if (!units_parse_amount(ini_unquote(pool, setting->value ? setting->value : ""),
-					&prices[key], err))
+		if (!read_value(ini_unquote(pool, setting->value ? setting->value : ""),
+				key == SSD_SIZE, &prices[key], err))
 			return FAIL_WITHIN(err, "%s:%u", path, setting->line);
 	}
 	return true;
@@ -42,7 +55,7 @@ static bool read_section(struct pool *pool, const char *path, const struct ini_s
 
 bool prices_load(struct pool *pool, const char *path, struct question *question, struct error *err)
 {
-	double prices[ITEMS] = { NAN, NAN, NAN };
+	double prices[ITEMS] = { NAN, NAN, NAN, NAN };
 	struct ini_sections sections;
 	char *text;
 
@@ -64,6 +77,7 @@ bool prices_load(struct pool *pool, const char *path, struct question *question,
 				  of_card ? price : prices, err))
 			return false;
 	}
+	question->ssd_bytes = prices[SSD_SIZE];
 	question->ssd_price = prices[SSD];
 	question->enclosure_price = prices[ENCLOSURE];
 	if (isnan(prices[SSD] + prices[ENCLOSURE]))

@@ -2,81 +2,93 @@
 #include "plots/explore_page.h"
 
 #include <math.h>
+#include <string.h>
 
 #include "base/units.h"
 #include "base/words.h"
+#include "plots/decision.h"
 #include "plots/page.h"
 #include "plots/usage_sheet.h"
 
-const char *explore_build_name(struct pool *pool, const struct question *question,
-			       const struct build *build)
+#define MOST_CHAINS_DRAWN 4U
+#define MOST_SHELVES_SHOWN 16U
+
+/* Like chains are drawn once. */
+static void add_cabling(struct page *page, const struct exploration *e)
 {
-	struct strings chains = { 0 };
-
-	if (question->cards.count == 1)
-		return build->name;
-	for (size_t i = 0; i < build->layout.count; i++)
-		strings_addf(pool, &chains, "%u on %s", build->layout.items[i].length,
-			     build->cards.items[i]);
-	return strings_join(pool, &chains, ", ");
-}
-
-const char *explore_finding(struct pool *pool, const struct question *question,
-			    const struct exploration *e)
-{
-	if (!e->best)
-		return pool_printf(pool, "No architecture %s the limits. %s%s",
-				   e->exhaustive ? "meets" : "was found that meets",
-				   e->relax.count ? "One would if you "
-						  : "Relaxing one limit alone does not help",
-				   strings_join(pool, &e->relax, ", or "));
-
-	const struct outcome *best = e->best->outcomes;
-
-	return pool_printf(
-		pool, "%s gives %s %s IOPS (%s; likely %s to %s), %s times one daisy chain%s",
-		explore_build_name(pool, question, e->best), units_whole(pool, best->iops),
-		e->workloads.items[0], basis_names[best->basis], units_iops(pool, best->iops_low),
-		units_iops(pool, best->iops_high),
-		units_decimal(pool, best->iops / e->baseline.outcomes[0].iops),
-		isnan(e->best->cost)
-			? ""
-			: pool_printf(pool, ", and costs %s", units_whole(pool, e->best->cost)));
-}
-
-static void add_cabling(struct page *page, const struct question *question,
-			const struct build *build)
-{
-	const struct rig *rig = &question->cards.items[0].profile->rig;
+	const struct build *best = e->best;
+	const struct sheet bays = decision_bays(page->pool, e);
+	size_t last = 0;
 
 	page_heading(page, "How to cable it");
-	for (size_t i = 0; i < build->layout.count; i++) {
-		unsigned left = build->arrays.items[i];
-
+	for (size_t first = 0; first < best->units.count; first = ++last) {
+		while (best->units.count > MOST_CHAINS_DRAWN && last + 1 < best->units.count &&
+		       best->units.items[last + 1] == best->units.items[first] &&
+		       best->cards.items[last + 1] == best->cards.items[first])
+			last++;
 		page_chain(page);
-		page_box(page,
-			 &(struct page_box){ .title = pool_printf(page->pool, "Card %zu", i + 1),
-					     .detail = build->cards.items[i] });
-		for (unsigned position = 0; left; position++) {
-			const unsigned here = MIN_OF(left, rig->arrays_per_enclosure);
-
-			page_box(page,
-				 &(struct page_box){
-					 .title = pool_printf(page->pool, "Position %u", position),
-					 .detail = words_count(page->pool,
-							       (size_t)here * rig->disks_per_array,
-							       "SSD"),
-					 .marked = true });
-			left -= here;
-		}
+		page_box(page, &(struct page_box){
+				       .title = last > first ? pool_printf(page->pool,
+									   "Cards %zu to %zu, each",
+									   first + 1, last + 1)
+							     : pool_printf(page->pool, "Card %zu",
+									   first + 1),
+				       .detail = best->cards.items[first] });
+		EACH(shelf, e->shelves)
+			if (shelf->chain == first)
+				page_box(page,
+					 &(struct page_box){
+						 .title = pool_printf(page->pool, "Position %u",
+								      shelf->position),
+						 .detail = words_count(page->pool,
+								       shelf->groups.count, "SSD"),
+						 .marked = true });
 	}
+	page_subheading(page, "Which bay belongs to which array");
+	if (e->question.survive)
+		page_paragraph(
+			page,
+			"A dead enclosure cuts off those behind it, and a dead card its whole "
+			"chain. No chain holds more of an array than the array can lose.");
+	page_sheet(page, e->shelves.count > MOST_SHELVES_SHOWN ? "Each enclosure" : NULL, &bays);
+}
+
+static void add_decision(struct page *page, const struct exploration *e)
+{
+	struct pool *pool = page->pool;
+	const struct build *best = e->best;
+	const struct sheet limits = decision_limits(pool, e);
+	const struct sheet parts = decision_parts(pool, e);
+
+	if (!isnan(best->pick.cost))
+		page_tile(page, "Cost", units_whole(pool, best->pick.cost), "at your prices");
+	if (!isnan(stock_usable_bytes(&e->stock)))
+		page_tile(page, "Usable capacity",
+			  units_capacity(pool, stock_usable_bytes(&e->stock)), "derived");
+	page_tile(page, "IOPS", units_iops(pool, best->outcomes[0].iops),
+		  basis_names[best->outcomes[0].basis]);
+	if (best->p99_us.value > 0)
+		page_tile(page,
+			  pool_printf(pool, "p99 at %s IOPS",
+				      units_iops(pool, question_load_iops(&e->question))),
+			  units_latency(pool, best->p99_us.value), basis_names[best->p99_basis]);
+	if (limits.cells.count > strlen(limits.columns))
+		page_heading(page, "What was asked");
+	page_sheet(page, NULL, &limits);
+	page_heading(page, "What to buy");
+	page_sheet(page, NULL, &parts);
+	add_cabling(page, e);
+	page_heading(page, "What holds it back");
+	page_paragraph(page, e->question.p99_us > 0 ? "The load on each part, at the target."
+						    : "The load on each part, flat out.");
+	usage_draw(page, &e->answer);
 }
 
 /* IOPS against the rank in the table or, for `by_cores`, against the cores. */
 static void add_space(struct page *page, const struct exploration *e, size_t workload,
 		      bool by_cores)
 {
-	const char *name = e->workloads.items[workload];
+	const char *name = e->duties.items[workload].name;
 	struct plot plot = { .pool = page->pool,
 			     .name = pool_printf(page->pool, "%s-%s", words_slug(page->pool, name),
 						 by_cores ? "cores" : "space"),
@@ -104,7 +116,7 @@ static void add_space(struct page *page, const struct exploration *e, size_t wor
 			       (struct plot_row){ x, outcome->iops,
 						  by_cores ? NAN : outcome->iops_low,
 						  by_cores ? NAN : outcome->iops_high });
-		if (!by_cores)
+		if (!by_cores && e->baseline.pick.stock.enclosures <= EXPLORE_LONGEST_BASELINE)
 			plot_add(&plot, baseline, x, e->baseline.outcomes[workload].iops);
 	}
 	page_figure(page, &plot, pool_printf(page->pool, by_cores ? "%s against CPU" : "%s", name),
@@ -112,85 +124,49 @@ static void add_space(struct page *page, const struct exploration *e, size_t wor
 			     : "Predictions, not measurements. Bars are likely ranges.");
 }
 
-struct sheet explore_sheet(struct pool *pool, const struct question *question,
-			   const struct builds *builds)
+static void add_table(struct page *page, const char *title, struct sheet sheet)
 {
-	struct sheet sheet = sheet_start(pool, "rlrrrrlll", "", "Chains", "IOPS", "Worst array",
-					 "Cores", "Cost", "Bottleneck", "Basis", "Fails because");
-
-	EACH(build, *builds)
-		sheet_row(&sheet, units_whole(pool, (double)(build - builds->items + 1)),
-			  explore_build_name(pool, question, build),
-			  units_whole(pool, build->outcomes[0].iops),
-			  units_whole(pool, build->outcomes[0].worst_array_iops),
-			  units_decimal(pool, build->outcomes[0].cpu_cores),
-			  units_whole(pool, build->cost),
-			  resource_names[build->outcomes[0].resources.bottleneck],
-			  basis_names[build->outcomes[0].basis],
-			  strings_join(pool, &build->violates, "; "));
-	return sheet;
+	if (sheet.cells.count > strlen(sheet.columns))
+		page_subheading(page, title);
+	page_sheet(page, NULL, &sheet);
 }
 
-struct sheet explore_protection_sheet(struct pool *pool, const struct question *question,
-				      const struct exploration *e)
+bool explore_page_write(struct pool *pool, const struct exploration *e,
+			const struct strings *caveats, const char *path, struct error *err)
 {
-	struct sheet sheet =
-		sheet_start(pool, "lrrr", "Chains", "Yearly loss (assumed)",
-			    "Offline if a card fails (derived)", "Years of flash (assumed)");
-
-	EACH(build, e->builds)
-		if (e->has_protection)
-			sheet_row(&sheet, explore_build_name(pool, question, build),
-				  units_chance(pool, build->protection.yearly_loss),
-				  units_percent(pool, 100 * build->protection.share_behind_a_card),
-				  units_decimal(pool, build->protection.lifetime_years));
-	return sheet;
-}
-
-bool explore_page_write(struct pool *pool, const struct question *question,
-			const struct exploration *e, const struct strings *caveats,
-			const char *path, struct error *err)
-{
+	const struct card_type *card = e->question.cards.items;
 	struct page *page = page_start(
-		pool, path, pool_printf(pool, "How to cable %u SSDs", e->ssds),
-		pool_printf(pool, "From \"%s\": %s. Goal: %s.", question->cards.items[0].name,
-			    rig_describe(pool, &question->cards.items[0].profile->rig),
-			    qos_names[question->qos]));
-	const struct sheet ranked = explore_sheet(pool, question, &e->builds);
-	const struct sheet front = explore_sheet(pool, question, &e->pareto);
-	const struct sheet protection = explore_protection_sheet(pool, question, e);
+		pool, path,
+		e->best ? pool_printf(pool, "A build of %u SSDs", stock_ssds(&e->stock))
+			: "No build meets the limits",
+		pool_printf(pool, "Predicted from \"%s\": %s. Goal: %s.", card->name,
+			    rig_describe(pool, &card->profile->rig), qos_names[e->question.qos]));
+	const struct strings remarks = decision_remarks(pool, e);
+	const struct sheet front = decision_builds(pool, &e->pareto, false);
 
-	page_finding(page, e->best ? "Best:" : "",
-		     pool_printf(pool, "%s.", explore_finding(pool, question, e)));
+	page_finding(page, "", decision_sentence(pool, e));
+	page_paragraph(page, strings_join(pool, &remarks, " "));
+	if (e->best)
+		add_decision(page, e);
+	page_heading(page, e->best ? "The runners-up" : "The nearest misses");
+	add_table(page, "Each other level at its best", decision_builds(pool, &e->rivals, true));
+	add_table(page,
+		  pool_printf(pool, "Ways to cable %u SSDs as %s, under %s", stock_ssds(&e->stock),
+			      e->stock.candidate->name, e->duties.items[0].name),
+		  decision_builds(pool, &e->builds, false));
+	add_table(page, "Their protection and lifetime", decision_protection(pool, e));
+	for (size_t duty = 0;
+	     e->builds.count > 1 && duty < (e->question.targets.count ? 1 : e->duties.count);
+	     duty++) {
+		add_space(page, e, duty, false);
+		add_space(page, e, duty, true);
+	}
+	if (e->pareto.count > 1)
+		page_sheet(page,
+			   e->pareto_is_whole
+				   ? "The Pareto front of IOPS, cores and cost"
+				   : "The Pareto front among the builds that were looked at",
+			   &front);
 	page_notes(page, &e->assumptions, caveats);
-	page_tile(page, "Architectures", units_count(pool, e->count), "counted");
-	page_tile(page, "Enclosures", units_whole(pool, e->enclosures),
-		  words_count(pool, e->arrays, "array"));
-	page_tile(page, "Usable capacity", units_bytes(pool, e->usable_bytes), "derived");
-	if (e->best) {
-		add_cabling(page, question, e->best);
-		page_heading(page, "What holds it back");
-		page_paragraph(page, pool_printf(pool, "The bottleneck is %s.",
-						 usage_finding(pool, &e->answer.resources)));
-		usage_draw(page, &e->answer);
-	}
-	page_heading(page, "The design space");
-	for (size_t w = 0; w < e->workloads.count; w++) {
-		add_space(page, e, w, false);
-		add_space(page, e, w, true);
-	}
-	page_subheading(page, pool_printf(pool, "The best %zu, under %s", e->builds.count,
-					  e->workloads.items[0]));
-	page_sheet(page, NULL, &ranked);
-	if (e->has_protection)
-		page_subheading(page, "Their protection and lifetime");
-	page_sheet(page, NULL, &protection);
-	if (e->pareto.count) {
-		page_subheading(page,
-				e->pareto_is_whole
-					? "The Pareto front of IOPS, cores and cost"
-					: "The Pareto front among the builds that were looked at");
-		page_sheet(page, NULL, &front);
-	}
 	return page_finish(page, err);
 }

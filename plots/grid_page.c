@@ -72,6 +72,7 @@ struct sheet grid_figures_sheet(struct pool *pool, const struct study *study)
 {
 	const struct shape *shape = &study->shape;
 	const char *derived = basis_names[BASIS_DERIVED];
+	const struct survival survival = study_survival(study);
 	struct sheet sheet = sheet_start(pool, "lrl", "Figure", "Value", "Basis");
 
 	sheet_row(&sheet, "Overhead", units_percent(pool, 100 * shape_overhead(shape)), derived);
@@ -83,6 +84,11 @@ struct sheet grid_figures_sheet(struct pool *pool, const struct study *study)
 		  units_decimal(pool, (double)shape->cells / shape->data_cells), derived);
 	sheet_row(&sheet, "Reads to repair one cell",
 		  shape_repair_reads(shape) ? units_whole(pool, shape_repair_reads(shape)) : "-",
+		  derived);
+	sheet_row(&sheet, "Whole enclosures that may fail",
+		  units_whole(pool, survival.spare_enclosures), derived);
+	sheet_row(&sheet, "Cards that it needs to survive one card or chain",
+		  survival.least_cards ? units_whole(pool, survival.least_cards) : "never",
 		  derived);
 	add_figure(&sheet, "IOPS, at most", study->iops);
 	add_figure(&sheet, "Years until the flash wears out", study->years);

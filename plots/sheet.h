@@ -17,4 +17,7 @@ void sheet_row(struct sheet *sheet, ...);
 /* For a sheet whose width is not known beforehand, which starts as { pool, columns }. */
 void sheet_cell(struct sheet *sheet, const char *text);
 
+/* Without the columns in which every cell is empty, or "unknown". */
+struct sheet sheet_prune(const struct sheet *sheet);
+
 #endif

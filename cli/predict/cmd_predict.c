@@ -59,7 +59,7 @@ static bool read_member(const struct call *call, struct ask *ask, struct error *
 	unsigned depth = 0;
 	uint64_t bytes = 0;
 
-	if (!call_bytes(call, "bs", &bytes, err) ||
+	if (!call_block(call, "bs", &bytes, err) ||
 	    !call_count(call, "numjobs", 1, FAMILY_MOST_DEPTH, &jobs, err) ||
 	    !call_count(call, "iodepth", 1, FAMILY_MOST_DEPTH, &depth, err))
 		return false;

@@ -4,9 +4,8 @@
 
 #include "model/explore/explore.h"
 
-void explore_print_table(struct pool *pool, const struct question *question,
-			 const struct exploration *exploration);
-void explore_print_json(struct pool *pool, const struct question *question,
-			const struct exploration *exploration, const struct strings *caveats);
+void explore_print_text(struct pool *pool, const struct exploration *exploration);
+void explore_print_json(struct pool *pool, const struct exploration *exploration,
+			const struct strings *caveats);
 
 #endif

@@ -27,19 +27,26 @@ static bool read_limit(struct pool *pool, const char *text, struct stated *limit
 			  words_trim(pool_strdup(pool, equals + 1)), err);
 }
 
-bool what_if_flags_apply(const struct call *call, struct profile *profile, struct error *err)
+bool what_if_flags_read(const struct call *call, struct what_if *what_if, struct error *err)
 {
 	const char *cores = call_flag(call, "host-cores");
-	struct what_if what_if = { 0 };
 
+	*what_if = (struct what_if){ 0 };
 	EACH(flag, call->flags)
 		if (words_equal(flag->key, "limit") &&
-		    !read_limit(call->pool, flag->value, &what_if.limits, err))
+		    !read_limit(call->pool, flag->value, &what_if->limits, err))
 			return FAIL_WITHIN(err, "--limit");
 	if (cores && strcasecmp(cores, "any") == 0)
-		what_if.host_cores = INFINITY;
-	else if (!call_amount(call, "host-cores", &what_if.host_cores, err))
+		what_if->host_cores = INFINITY;
+	else if (!call_amount(call, "host-cores", &what_if->host_cores, err))
 		return false;
-	return model_flag_read(call, &what_if.family, err) &&
+	return model_flag_read(call, &what_if->family, err);
+}
+
+bool what_if_flags_apply(const struct call *call, struct profile *profile, struct error *err)
+{
+	struct what_if what_if;
+
+	return what_if_flags_read(call, &what_if, err) &&
 	       what_if_apply(call->pool, &what_if, profile, err);
 }

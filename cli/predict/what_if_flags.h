@@ -7,7 +7,10 @@
 
 extern const struct flag what_if_flags[];
 
-/* Reads those and --model, and applies them to the profile. */
+/* Reads those and --model. */
+bool what_if_flags_read(const struct call *call, struct what_if *what_if, struct error *err);
+
+/* And applies them to the profile. */
 bool what_if_flags_apply(const struct call *call, struct profile *profile, struct error *err);
 
 #endif

@@ -63,7 +63,6 @@ bool array_flags_read_drive(const struct call *call, double write_mix, struct dr
 {
 	const char *path = call_flag(call, "drive");
 	struct profile *profile = pool_alloc(call->pool, 1, sizeof(*profile));
-	unsigned method = RAID_BUDGET;
 	struct raid_array array;
 
 	*source = (struct drive_source){ .given.basis = BASIS_ASSUMED };
@@ -72,8 +71,17 @@ bool array_flags_read_drive(const struct call *call, double write_mix, struct dr
 				flag->key) >= 0 &&
 		    !add_figure(call->pool, flag, write_mix, &source->given, err))
 			return FAIL_WITHIN(err, "--%s", flag->key);
+
+	/* Without both pure figures, a mixed one stands in for the other, by either method. */
+	const bool has_spare_mix = call_flag(call, "mixed-iops") && call_flag(call, "read-iops") &&
+				   call_flag(call, "write-iops");
+	unsigned method = RAID_BUDGET;
+
 	if (!call_count(call, "method", RAID_BUDGET, RAID_MIXED, &method, err))
 		return false;
+	if (has_spare_mix && method == RAID_BUDGET)
+		output_warning("--mixed-iops counts only with --method 2; this answer is from the "
+			       "pure figures");
 	source->method = (enum raid_method)method;
 	if (!path)
 		return true;
@@ -103,7 +111,7 @@ bool array_flags_choose_drive(const struct call *call, const struct drive_source
 
 	*block_bytes = 0;
 	*drive = source->given;
-	if (!call_bytes(call, "block-size", block_bytes, err))
+	if (!call_block(call, "block-size", block_bytes, err))
 		return false;
 	if (!source->profile)
 		return true;
@@ -165,5 +173,5 @@ bool array_flags_load_profile(const struct call *call, const char *path, struct 
 	if (call_flag(call, "level") && (wanted.level == RAID_NONE || wanted.level == RAID_1))
 		wanted.disks = raid_least_disks(wanted.level);
 	return call_count(call, "disks", 1, RAID_MOST_DISKS, &wanted.disks, err) &&
-	       restate_profile(call->pool, profile, &wanted, &source, err);
+	       restate_profile(call->pool, profile, &wanted, wanted.disks, &source, err);
 }

@@ -91,9 +91,7 @@ static bool price_in_iops(const struct call *call, struct study *study, struct e
 	    !call_percent(call, "read-percent", &percent, err))
 		return false;
 
-	const double writes = 1 - percent / 100;
-	const struct raid_cost cost = { 1 - writes + (cells > 1 ? writes * cells : 0),
-					writes * cells, study->drives.cells };
+	const struct raid_cost cost = raid_grid_cost(cells, percent / 100, study->drives.cells);
 
 	study->iops = (struct figure){ drive_array_iops(&drive, &cost, source.method),
 				       basis_weaker(BASIS_DERIVED, drive.basis) };

@@ -39,7 +39,7 @@ static bool read_layout(const struct call *call, struct shard_layout *layout, st
 
 	uint64_t block = protect_usual_block(&layout->shape);
 
-	if (!call_bytes(call, "block-size", &block, err))
+	if (!call_block(call, "block-size", &block, err))
 		return false;
 	layout->block_bytes = (unsigned)MIN_OF(block, UINT32_MAX);
 	return shard_check_layout(layout, err);

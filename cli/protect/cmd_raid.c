@@ -24,6 +24,7 @@ struct answer {
 	double iops;
 	double bytes_per_s;
 	struct raid_cost cost;
+	struct raid_cost operations;
 	const char *limited_by;
 	const char *formula;
 	enum basis basis;
@@ -35,8 +36,8 @@ static const struct field answer_fields[] = {
 	{ FIELD("bytes_per_s", AMOUNT, bytes_per_s) },
 	{ FIELD("basis", ENUM, basis), .names = basis_names },
 	{ FIELD("read_percent", AMOUNT, read_percent) },
-	{ FIELD("drive_reads", AMOUNT, cost.reads) },
-	{ FIELD("drive_writes", AMOUNT, cost.writes) },
+	{ FIELD("drive_reads", AMOUNT, operations.reads) },
+	{ FIELD("drive_writes", AMOUNT, operations.writes) },
 	{ FIELD("limited_by", TEXT, limited_by) },
 	{ FIELD("formula", TEXT, formula) },
 	{ 0 },
@@ -58,6 +59,7 @@ static struct answer work_out(const struct sum *sum, double read_share)
 		.iops = iops,
 		.bytes_per_s = sum->block_bytes ? iops * block : sum->volumes * bytes_per_s,
 		.cost = cost,
+		.operations = raid_operations(&sum->array, &load),
 		.limited_by = iops < sum->volumes * of_drives ? "engine" : "drives",
 		.formula = raid_is_in_paper(&sum->array, &load) ? "paper" : "ours",
 		.basis = basis_weaker(BASIS_DERIVED,
@@ -159,8 +161,9 @@ static void add_row(struct pool *pool, struct table *table, const struct answer 
 		  : percent == 0 ? "writes"
 				 : pool_printf(pool, "%g%% reads", percent),
 		  units_whole(pool, answer->iops), units_rate(pool, answer->bytes_per_s),
-		  units_decimal(pool, answer->cost.reads), units_decimal(pool, answer->cost.writes),
-		  answer->limited_by, answer->formula, basis_names[answer->basis]);
+		  units_decimal(pool, answer->operations.reads),
+		  units_decimal(pool, answer->operations.writes), answer->limited_by,
+		  answer->formula, basis_names[answer->basis]);
 }
 
 static void print_answers(struct pool *pool, const struct sum *sum, const struct answer *asked)

@@ -97,6 +97,14 @@ void grid_print_json(struct pool *pool, const struct study *study)
 			  basis_names[study->encode_cores.basis], "repair",
 			  study->failed ? repair_json(pool, study) : json_null()));
 
+	const struct survival survival = study_survival(study);
+
+	json_object_set_new(
+		document, "survives",
+		json_pack("{s:i, s:i, s:o}", "drives",
+			  shape_smallest_unsolvable(&study->drives) - 1, "enclosures",
+			  survival.spare_enclosures, "least_cards",
+			  survival.least_cards ? json_integer(survival.least_cards) : json_null()));
 	output_json(pool, fields_write(document, study_fields, study));
 }
 

@@ -29,8 +29,9 @@ static bool read_sizes(const struct call *call, struct cache_study *study, struc
 	EACH(text, sizes) {
 		uint64_t *size = APPEND(call->pool, study->wanted);
 
-		if (!units_parse_bytes(*text, size, err))
+		if (!units_parse_capacity(*text, size, err))
 			return FAIL_WITHIN(err, "--sizes");
+		call_say_bytes(call, "sizes", *text, (double)*size, false);
 		if (*size < SECTOR_BYTES || *size > LARGEST_SIZE)
 			return FAIL_INPUT(err, "--sizes: \"%s\" is not from 512 bytes to 1 PiB",
 					  *text);
@@ -41,7 +42,7 @@ static bool read_sizes(const struct call *call, struct cache_study *study, struc
 static bool read_block(const struct call *call, const char *flag, uint64_t *bytes,
 		       struct error *err)
 {
-	return call_bytes(call, flag, bytes, err) &&
+	return call_block(call, flag, bytes, err) &&
 	       ((*bytes >= SECTOR_BYTES && *bytes <= GIB && !(*bytes & (*bytes - 1))) ||
 		FAIL_INPUT(err, "--%s: \"%s\" is not a power of two from 512 bytes to 1 GiB", flag,
 			   call_flag(call, flag)));

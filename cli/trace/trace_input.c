@@ -33,7 +33,7 @@ static bool read_size_unit(const struct call *call, const char *flag, uint64_t *
 
 	if (word >= 0)
 		*unit = word ? SECTOR_BYTES : 1;
-	return word >= 0 || call_bytes(call, flag, unit, err);
+	return word >= 0 || call_block(call, flag, unit, err);
 }
 
 static bool read_time_unit(const struct call *call, double *ns, struct error *err)

@@ -1,6 +1,8 @@
 /* Which arrays are busy. */
 #include "model/data/load.h"
 
+#include <math.h>
+
 #include "base/words.h"
 
 bool load_equal(const struct load *a, const struct load *b)
@@ -25,4 +27,9 @@ const char *load_describe(struct pool *pool, const struct load *load)
 	if (load->enclosures > 1)
 		return pool_printf(pool, "%s in a chain of %u", arrays, load->enclosures);
 	return arrays;
+}
+
+unsigned arrays_at_worth(unsigned arrays, double worth)
+{
+	return (unsigned)fmin(ceil(arrays / worth), MOST_ARRAYS);
 }

@@ -34,6 +34,9 @@ struct architecture {
 
 bool load_equal(const struct load *a, const struct load *b);
 
+/* How many arrays that are each `worth` of these make the same load. */
+unsigned arrays_at_worth(unsigned arrays, double worth);
+
 /* Arrays in the chassis alone. */
 bool load_is_chassis(const struct load *load);
 

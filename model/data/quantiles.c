@@ -111,19 +111,31 @@ static struct piece piece_of(const struct quantiles *q, unsigned index)
 			       q->us[index ? index - 1 : 0], q->us[MIN_OF(index, QUANTILES - 1)] };
 }
 
-double quantiles_variation(const struct quantiles *quantiles)
+static double moment_of(const struct quantiles *quantiles, double power)
 {
-	double mean = 0;
-	double squares = 0;
+	double sum = 0;
 
 	for (unsigned i = 0; i <= QUANTILES; i++) {
 		const struct piece piece = piece_of(quantiles, i);
-		const double middle = (piece.from_us + piece.to_us) / 2;
 
-		mean += piece.share * middle;
-		squares += piece.share * middle * middle;
+		sum += piece.share * pow((piece.from_us + piece.to_us) / 2, power);
 	}
-	return fmax(squares / (mean * mean) - 1, 0);
+	return sum;
+}
+
+double quantiles_variation(const struct quantiles *quantiles)
+{
+	return fmax(moment_of(quantiles, 2) / pow(moment_of(quantiles, 1), 2) - 1, 0);
+}
+
+struct quantiles quantiles_of_slowest(const struct quantiles *quantiles, double count)
+{
+	struct quantiles slowest;
+
+	for (unsigned i = 0; i < QUANTILES; i++)
+		slowest.us[i] = quantiles_at(quantiles, -expm1(log1p(-quantile_tail(i)) / count));
+	slowest.mean_us = quantiles->mean_us * moment_of(&slowest, 1) / moment_of(quantiles, 1);
+	return slowest;
 }
 
 struct wait wait_add(struct wait a, struct wait b)

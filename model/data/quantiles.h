@@ -66,6 +66,9 @@ bool quantiles_of_percentiles(const double *tails, const double *us, size_t coun
 /* The latency that this share of requests exceeds. */
 double quantiles_at(const struct quantiles *quantiles, double tail);
 
+/* Of the slowest of so many independent ones; the count need not be whole. */
+struct quantiles quantiles_of_slowest(const struct quantiles *quantiles, double count);
+
 /* The squared coefficient of variation. */
 double quantiles_variation(const struct quantiles *quantiles);
 

@@ -124,7 +124,8 @@ double rig_data_disks(const struct rig *rig)
 
 	return level < 0 ? NAN
 			 : raid_data_disks(&(struct raid_array){
-				   (enum raid_level)level, MAX_OF(rig->disks_per_array, 1), 0 });
+				   (enum raid_level)level,
+				   .disks = MAX_OF(rig->disks_per_array, 1) });
 }
 
 static bool flow_of(const struct latency *latency, double share, struct flow *flow)

@@ -9,8 +9,7 @@
  * Fills in each build's protection. `cycles` may be NaN; `amplification` is the drives' own, which
  * RAID's comes on top of.
  */
-bool protection_add(struct pool *pool, const struct question *question,
-		    const struct hazards *hazards, double cycles, double amplification,
-		    struct exploration *exploration, struct error *err);
+bool protection_add(struct pool *pool, const struct hazards *hazards, double cycles,
+		    double amplification, struct exploration *exploration, struct error *err);
 
 #endif

@@ -10,6 +10,7 @@
 /* So high a power that the worst array decides, and its number breaks a tie. */
 #define EVENNESS 1000.0
 #define THRESHOLDS 2
+#define CELLS_PER_STEP 16
 
 double search_count(unsigned enclosures, unsigned slots, unsigned types)
 {
@@ -189,7 +190,9 @@ static void add_bound(struct walk *w, enum goal_kind kind, const struct demand *
 			(i < w->kinds ? demand->figures.first : demand->figures.other)[at];
 		const double arrays = (i < w->kinds ? s->arrays.first : s->arrays.other)[at];
 
-		if (kind == GOAL_SUM)
+		if (s->barred.first && (i < w->kinds ? s->barred.first : s->barred.other)[at] > 0)
+			gains[i] = -INFINITY;
+		else if (kind == GOAL_SUM)
 			gains[i] = demand->sign * figure;
 		else
 			gains[i] = kind == GOAL_EVEN ? evenness(figure, arrays)
@@ -337,6 +340,8 @@ struct layouts search_best(struct pool *pool, struct search *search)
 	for (size_t i = 0; i < w.bounds.count; i++)
 		w.sums[i] = w.bounds.items[i].start;
 	descend(&w, search->enclosures, (struct link){ search->longest, 0 });
+	search->steps = w.steps + (long)(w.bounds.count * cell(search, search->longest + 1, 0, 0) /
+					 CELLS_PER_STEP);
 	search->gave_up = w.steps >= MOST_STEPS;
 	for (size_t i = 0; i < w.found; i++)
 		*APPEND(pool, layouts) = w.best[i].layout;

@@ -59,7 +59,9 @@ struct search {
 		struct demand *items;
 		size_t count;
 	} demands;
+	struct figures barred; /* above 0 for a chain that no layout may have; may be NULL */
 	size_t wanted;
+	long steps;   /* that it took */
 	bool gave_up; /* set if the search ran out of steps, so that better layouts may exist */
 };
 

@@ -263,7 +263,7 @@ struct curve_model curve_rescale(struct pool *pool, const struct curve_model *cu
 	scaled.knots.items = pool_alloc(pool, curve->knots.count, sizeof(struct knot));
 	scaled.full_arrays = full_arrays;
 	scaled.link_iops *= yield;
-	scaled.fullest.arrays = (unsigned)fmin(ceil(curve->fullest.arrays / worth), MOST_ARRAYS);
+	scaled.fullest.arrays = arrays_at_worth(curve->fullest.arrays, worth);
 	for (size_t i = 0; i < curve->knots.count; i++) {
 		const unsigned arrays = curve->knots.items[i].arrays;
 		const struct estimate estimate = in_chassis(curve, arrays * worth);

@@ -62,6 +62,21 @@ bool profile_fit(struct pool *pool, const struct results *results, enum model_fa
 	       FAIL_INPUT(err, "nothing to fit: there is no valid point in the chassis");
 }
 
+struct profile *profile_copy(struct pool *pool, const struct profile *profile)
+{
+	struct profile *copy = pool_alloc(pool, 1, sizeof(*copy));
+
+	*copy = *profile;
+	COPY_LIST(pool, copy->rig.caveats);
+	COPY_LIST(pool, copy->workloads);
+	EACH(model, copy->workloads) {
+		COPY_LIST(pool, model->limits.resources);
+		COPY_LIST(pool, model->caveats);
+		COPY_LIST(pool, model->assumptions);
+	}
+	return copy;
+}
+
 /* Imported runs are a family only by chance, so none of them stands for the rest unasked. */
 static const struct workload_model *only_one(const struct profile *profile)
 {

@@ -20,6 +20,9 @@ bool profile_fit(struct pool *pool, const struct results *results, enum model_fa
  * show. */
 void profile_complete(struct pool *pool, struct profile *profile);
 
+/* One whose resources, caveats and assumptions may be changed. */
+struct profile *profile_copy(struct pool *pool, const struct profile *profile);
+
 /* A family's name stands for the member that leads it. `name` may be NULL if there is only one
  * workload, or one family. The error lists the choices. */
 bool profile_workload(struct pool *pool, const struct profile *profile, const char *name,

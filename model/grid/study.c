@@ -22,6 +22,15 @@ void study_place_drives(struct study *study)
 	study->drives = part_of(&study->shape, study->inside, study->shape.count);
 }
 
+struct survival study_survival(const struct study *study)
+{
+	const struct shape across = part_of(&study->drives, 1, study->drives.count);
+	const unsigned enclosures = study->drives.cells / study->drives.items[0].length;
+	const unsigned spare = shape_smallest_unsolvable(&across) - 1;
+
+	return (struct survival){ enclosures, spare, spare ? (enclosures + spare - 1) / spare : 0 };
+}
+
 static void compare(struct pool *pool, struct study *study, const struct odds_effort *effort)
 {
 	const struct schemes schemes = schemes_like(pool, &study->drives);
@@ -46,8 +55,8 @@ static void compare(struct pool *pool, struct study *study, const struct odds_ef
 		longest = MAX_OF(longest, along->length);
 	strings_add(pool, &study->assumptions, hazards_describe(pool, &study->hazards));
 	strings_add(pool, &study->assumptions,
-		    "no fault takes several drives at once, though a bad batch, firmware or power "
-		    "would");
+		    "in the chances of loss, no fault takes several drives at once, though an "
+		    "enclosure, a bad batch, firmware or power would");
 	if (!lifetime_failures_are_rare(&hazards, longest))
 		strings_add(pool, &study->caveats,
 			    "drives are down so often that the yearly figures are only rough");

@@ -39,6 +39,16 @@ void study_place_drives(struct study *study);
 /* Fills in the plan, the rivals and the years. The study must not move afterwards. */
 void study_work_out(struct pool *pool, struct study *study, const struct odds_effort *effort);
 
+/* An enclosure is one line of the first dimension. */
+struct survival {
+	unsigned enclosures;	   /* in all */
+	unsigned spare_enclosures; /* any so many may fail; a daisy chain may be no longer */
+	unsigned least_cards; /* with which it survives a card, or an enclosure in a chain; 0 if it
+				 cannot */
+};
+
+struct survival study_survival(const struct study *study);
+
 /* The counts of failures that a table shows. */
 struct counts study_rows_shown(struct pool *pool, const struct study *study);
 

@@ -2,6 +2,7 @@
 #include "model/latency/response.h"
 
 #include <math.h>
+#include <string.h>
 
 #include "model/limits/fitter.h"
 
@@ -86,24 +87,28 @@ struct network response_network(struct pool *pool, const struct response *respon
 }
 
 struct response response_rescale(struct pool *pool, const struct response *response,
-				 double array_gain, double chain_gain, double slowness)
+				 struct response_change change)
 {
 	struct response scaled = *response;
 
 	scaled.knots.items = NULL;
 	scaled.knots.count = 0;
 	scaled.basis = BASIS_ASSUMED;
-	scaled.array_iops *= array_gain;
-	scaled.chain_iops *= chain_gain;
+	scaled.array_iops *= change.array_iops;
+	scaled.chain_iops *= change.chain_iops;
+	scaled.passage_us *= change.phases;
 	EACH(knot, response->knots) {
 		struct response_knot *copy = APPEND(pool, scaled.knots);
+		struct quantiles own = { .mean_us = knot->mean_us };
 
-		*copy = (struct response_knot){ knot->busy,
-						hypot(knot->doubt, RESPONSE_UNMEASURED),
-						knot->mean_us * slowness,
-						{ 0 } };
-		EACH(us, knot->us)
-			*APPEND(pool, copy->us) = *us * slowness;
+		memcpy(own.us, knot->us.items, sizeof(own.us));
+
+		const struct quantiles slowest = quantiles_of_slowest(&own, change.fan);
+
+		*copy = (struct response_knot){ knot->busy, hypot(knot->doubt, RESPONSE_UNMEASURED),
+						.mean_us = slowest.mean_us * change.phases };
+		for (unsigned i = 0; i < QUANTILES; i++)
+			*APPEND(pool, copy->us) = slowest.us[i] * change.phases;
 	}
 	return scaled;
 }

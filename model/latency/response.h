@@ -39,8 +39,15 @@ struct quantiles response_at(const struct response *response, double busy, doubl
 struct network response_network(struct pool *pool, const struct response *response,
 				const struct network *network);
 
-/* For an array with so many times the ceiling, whose requests take so many times as long. */
+/* Another array, as so many times the measured one. */
+struct response_change {
+	double array_iops;
+	double chain_iops;
+	double phases; /* that a request passes one after the other */
+	double fan;    /* drive operations that it waits for at once */
+};
+
 struct response response_rescale(struct pool *pool, const struct response *response,
-				 double array_gain, double chain_gain, double slowness);
+				 struct response_change change);
 
 #endif

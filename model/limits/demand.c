@@ -56,7 +56,7 @@ struct request_demand demand_fit(const struct rig *rig, const struct workload *w
 	const struct summary each = per_request(summaries);
 	const int level = rig->level ? words_index(raid_level_names, rig->level) : -1;
 	const struct raid_array array = { (enum raid_level)MAX_OF(level, 0),
-					  MAX_OF(rig->disks_per_array, 1), 0 };
+					  MAX_OF(rig->disks_per_array, 1), 0, 0 };
 	struct raid_load load = raid_load_of(&workload->options, workload->name);
 	struct error unfit;
 
@@ -65,7 +65,7 @@ struct request_demand demand_fit(const struct rig *rig, const struct workload *w
 
 	const bool is_known = level >= 0 && raid_check(&array, &unfit);
 	const struct raid_cost cost =
-		raid_cost(is_known ? &array : &(struct raid_array){ RAID_NONE, 1, 0 }, &load);
+		raid_cost(is_known ? &array : &(struct raid_array){ RAID_NONE, .disks = 1 }, &load);
 	const double bytes = request_bytes(workload, &each);
 	struct request_demand demand = { bytes,
 					 load.read_share,

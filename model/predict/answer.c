@@ -71,6 +71,38 @@ bool answer_choose(struct pool *pool, const char *name, double read_percent, str
 	return true;
 }
 
+bool answer_blend(const struct ask *ask, struct blend *blend, struct error *err)
+{
+	const double wanted = ask->place.at[AXIS_MIX];
+	const struct workload_model *more = NULL;
+	const struct workload_model *less = NULL;
+
+	*blend = ask->blend;
+	if (wanted == blend->model->place.at[AXIS_MIX])
+		return true;
+	EACH(other, ask->profile->workloads) {
+		struct coordinates place = other->place;
+		const double mix = place.at[AXIS_MIX];
+
+		place.at[AXIS_MIX] = wanted;
+		if (other->kin != blend->model->kin ||
+		    !coordinates_ask_alike(&place, &ask->place) ||
+		    place.at[AXIS_JOBS] != ask->place.at[AXIS_JOBS] ||
+		    place.at[AXIS_DEPTH] != ask->place.at[AXIS_DEPTH])
+			continue;
+		more = mix >= wanted && (!more || mix < more->place.at[AXIS_MIX]) ? other : more;
+		less = mix <= wanted && (!less || mix > less->place.at[AXIS_MIX]) ? other : less;
+	}
+	if (!more || !less)
+		return FAIL_INPUT(err,
+				  "--read-percent: %g lies outside the mixes that were measured",
+				  wanted);
+	*blend = (struct blend){ more, more == less ? NULL : less,
+				 (wanted - less->place.at[AXIS_MIX]) /
+					 (more->place.at[AXIS_MIX] - less->place.at[AXIS_MIX]) };
+	return true;
+}
+
 struct prepared {
 	const struct workload_model *model;
 	const struct arrivals *arrivals;

@@ -29,6 +29,10 @@ struct ask {
 bool answer_choose(struct pool *pool, const char *name, double read_percent, struct ask *ask,
 		   struct error *err);
 
+/* The same mix as two measured members, for a place that differs from its model's only in the mix.
+ */
+bool answer_blend(const struct ask *ask, struct blend *blend, struct error *err);
+
 /* A load that the build cannot carry is answered at the most that it can, with no latency. */
 bool answer_predict(struct pool *pool, const struct ask *ask, struct prediction *prediction,
 		    struct error *err);

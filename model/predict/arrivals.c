@@ -52,12 +52,11 @@ static void hold_to(double *stations, double arrays_iops, double offered_iops,
 			offered_iops;
 }
 
-static struct lane lane_of(const struct part *part, const struct parts *parts, unsigned arrays,
-			   double share)
+static struct lane lane_of(const struct part *part, unsigned arrays, double share)
 {
 	const struct workload_model *model = part->model;
 	const struct network *network = &model->limits;
-	const struct chain *only = parts->count == 1 ? &part->chain : NULL;
+	const struct chain *only = part->chain.arrays == arrays ? &part->chain : NULL;
 	const struct offer offer = offer_of_chain(model, &part->chain);
 	const struct resource *array = network->resources.items;
 	struct lane lane = { .response = &model->latency,
@@ -215,8 +214,7 @@ const struct arrivals *arrivals_prepare(struct pool *pool, const struct traffic 
 		same = APPEND(pool, a->groups);
 		*same = (struct group){ &deep[0].items[i], .count = 1 };
 		for (size_t k = 0; k < count && i < deep[k].count; k++) {
-			same->lanes[k] = lane_of(&deep[k].items[i], &deep[k], a->full.arrays,
-						 kinds[k].share);
+			same->lanes[k] = lane_of(&deep[k].items[i], a->full.arrays, kinds[k].share);
 			a->samples =
 				fmin(a->samples, same->lanes[k].response->samples / kinds[k].share);
 		}
@@ -280,6 +278,14 @@ static double statistic_of(const struct mixture *mixture, enum statistic statist
 					   : mixture_at(mixture, statistic_tails[statistic]);
 }
 
+/* By so many times the share of requests above a measured percentile may differ from its own. */
+static double spread_of(const struct arrivals *a, double tail)
+{
+	return a->samples > 0
+		       ? exp(Z_90 * sqrt(RESPONSE_CLUSTER * (1 - tail) / (tail * a->samples)))
+		       : 1;
+}
+
 struct span arrivals_latency_us(const struct arrivals *a, double iops, enum statistic statistic)
 {
 	struct pool pool = { 0 };
@@ -301,8 +307,7 @@ struct span arrivals_latency_us(const struct arrivals *a, double iops, enum stat
 		span = span_widen(span, margin, margin);
 	if (isfinite(us) && statistic != STATISTIC_MEAN && a->samples > 0) {
 		const double tail = statistic_tails[statistic];
-		const double spread =
-			exp(Z_90 * sqrt(RESPONSE_CLUSTER * (1 - tail) / (tail * a->samples)));
+		const double spread = spread_of(a, tail);
 
 		span = span_widen(span, us / mixture_at(likely, fmin(tail * spread, 0.99)),
 				  mixture_at(likely, tail / spread) / us);
@@ -341,9 +346,7 @@ struct prediction arrivals_predict(struct pool *pool, const struct arrivals *a, 
 
 	predict_set_load(pool, &p, iops);
 	p.most_iops = a->full.most_iops;
-	p.assumptions = (struct strings){ 0 };
-	EACH(assumption, a->full.assumptions)
-		*APPEND(pool, p.assumptions) = *assumption;
+	COPY_LIST(pool, p.assumptions);
 	strings_add(pool, &p.assumptions,
 		    "requests arrive at random, spread evenly over the arrays, and nothing limits "
 		    "how many are in flight");
@@ -353,4 +356,32 @@ struct prediction arrivals_predict(struct pool *pool, const struct arrivals *a, 
 	if (iops < p.most_iops.value)
 		add_basis(pool, a, &p);
 	return p;
+}
+
+double arrivals_share_over(const struct traffic *kinds, size_t count, unsigned arrays, double iops,
+			   double us, bool is_cautious)
+{
+	struct pool pool = { 0 };
+	struct group group = { .count = (double)arrays / kinds[0].parts.items[0].chain.arrays };
+	struct arrivals a = { { &group, 1 }, count, .samples = NAN };
+	double doubt = 0;
+
+	for (size_t k = 0; k < count; k++) {
+		const struct parts deep = deepen(&pool, &kinds[k].parts);
+
+		EACH(part, deep) {
+			group.lanes[k] = lane_of(part, arrays, kinds[k].share);
+			a.samples = fmin(a.samples, part->model->latency.samples / kinds[k].share);
+		}
+	}
+
+	const struct mixture mixture =
+		mixture_of(&pool, &a, iops, is_cautious ? END_LOW : END_LIKELY, &doubt);
+	const double share = !mixture.count ? INFINITY
+			     : is_cautious  ? mixture_tail(&mixture, us / exp(Z_90 * doubt)) *
+						     spread_of(&a, statistic_tails[STATISTIC_P99])
+					   : mixture_tail(&mixture, us);
+
+	pool_free(&pool);
+	return share;
 }

@@ -36,4 +36,12 @@ struct span arrivals_latency_us(const struct arrivals *arrivals, double iops,
 struct prediction arrivals_predict(struct pool *pool, const struct arrivals *arrivals, double iops,
 				   enum statistic only);
 
+/*
+ * The share of one chain's requests that take longer than `us`, in a build of so many arrays and so
+ * many IOPS. Each kind has that chain as its only part. Infinite if a resource is full. A cautious
+ * answer has every doubt at its bad end.
+ */
+double arrivals_share_over(const struct traffic *kinds, size_t count, unsigned arrays, double iops,
+			   double us, bool is_cautious);
+
 #endif

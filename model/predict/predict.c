@@ -322,9 +322,7 @@ void predict_set_load(struct pool *pool, struct prediction *p, double iops)
 			(struct chain_prediction){ chain->chain,
 						   iops * chain->chain.arrays / p->arrays,
 						   iops / p->arrays, chain->basis, chain->model };
-	p->resources = (struct usages){ .bottleneck = before.resources.bottleneck };
-	EACH(usage, before.resources)
-		*APPEND(pool, p->resources) = *usage;
+	COPY_LIST(pool, p->resources);
 	usages_set_load(&p->resources, iops);
 	set_mean_latency(p, NAN);
 	p->most_iops = (struct span){ before.iops, before.iops_low, before.iops_high };

@@ -39,8 +39,7 @@ uint64_t workload_block_bytes(const struct workload_model *model)
 		       : 0;
 }
 
-/* Of an array that had the card most to itself; NaN if the profile keeps no measurements. */
-static double best_array_iops(const struct workload_model *model)
+double workload_array_iops(const struct workload_model *model)
 {
 	double best = NAN;
 
@@ -63,7 +62,7 @@ struct drive drive_of_profile(struct pool *pool, const struct profile *profile,
 		const struct raid_load load = raid_load_of(&model->options, model->name);
 		const struct raid_cost cost = raid_cost(&array, &load);
 		const double iops =
-			best_array_iops(model) * (cost.reads + cost.writes) / cost.drives;
+			workload_array_iops(model) * (cost.reads + cost.writes) / cost.drives;
 
 		if (iops > 0 && workload_block_bytes(model) == block_bytes &&
 		    (load.pattern == RAID_FULL_STRIPE) == sequential)
@@ -91,7 +90,7 @@ struct ceiling restate_ceiling(struct pool *pool, const struct profile *profile,
 	struct error unknown;
 
 	if (!source->given.count && !source->profile)
-		return (struct ceiling){ profile->rig.level ? best_array_iops(model) : NAN,
+		return (struct ceiling){ profile->rig.level ? workload_array_iops(model) : NAN,
 					 BASIS_DERIVED, true };
 	if (isnan(load.read_share) || !rig_array(pool, &profile->rig, &array, &unknown))
 		return (struct ceiling){ NAN, BASIS_UNKNOWN, false };
@@ -113,7 +112,9 @@ static void rescale(struct pool *pool, struct workload_model *model, double wort
 {
 	struct chassis_model *chassis = &model->chassis;
 
-	model->array_limit_iops = best_array_iops(model) * worth * yield;
+	model->array_limit_iops = (model->array_limit_iops > 0 ? model->array_limit_iops
+							       : workload_array_iops(model)) *
+				  worth * yield;
 	model->added_doubt = DOUBT;
 	model->measured = (struct summaries){ 0 };
 	if (model->curve.knots.count)
@@ -121,12 +122,11 @@ static void rescale(struct pool *pool, struct workload_model *model, double wort
 	chassis->iops *= yield;
 	chassis->peak_iops *= yield;
 	chassis->last_iops *= yield;
-	chassis->last_arrays = (unsigned)fmin(ceil(chassis->last_arrays / worth), MOST_ARRAYS);
+	chassis->last_arrays = arrays_at_worth(chassis->last_arrays, worth);
 	model->cpu.a *= worth / yield;
 	model->cpu.b /= yield;
-	model->cpu.least_arrays =
-		(unsigned)fmin(ceil(model->cpu.least_arrays / worth), MOST_ARRAYS);
-	model->cpu.most_arrays = (unsigned)fmin(ceil(model->cpu.most_arrays / worth), MOST_ARRAYS);
+	model->cpu.least_arrays = arrays_at_worth(model->cpu.least_arrays, worth);
+	model->cpu.most_arrays = arrays_at_worth(model->cpu.most_arrays, worth);
 }
 
 /* A write that must first read its stripe goes to the drives twice, one time after the other. */
@@ -135,8 +135,14 @@ static double phases_of(const struct raid_cost *cost, const struct raid_load *lo
 	return 1 + (1 - load->read_share) * (cost->reads > load->read_share);
 }
 
+/* The drive operations that a request waits for at once. */
+static double fan_of(const struct raid_cost *cost, const struct raid_load *load)
+{
+	return (cost->reads + cost->writes) / phases_of(cost, load);
+}
+
 static void restate_workload(struct pool *pool, const struct drive *drive, enum raid_method method,
-			     const struct raid_array arrays[2], unsigned full_arrays,
+			     const struct raid_array arrays[2], double share, unsigned full_arrays,
 			     struct workload_model *model)
 {
 	const struct raid_load load = raid_load_of(&model->options, model->name);
@@ -159,16 +165,20 @@ static void restate_workload(struct pool *pool, const struct drive *drive, enum 
 	}
 	if (load.pattern == RAID_FULL_STRIPE && load.read_share < 1)
 		strings_add(pool, &model->assumptions, "sequential writes fill whole stripes");
+	worth *= share;
 	if (model->latency.knots.count)
-		model->latency = response_rescale(pool, &model->latency, worth * yield, yield,
-						  phases_of(&to, &load) / phases_of(&from, &load));
+		model->latency = response_rescale(
+			pool, &model->latency,
+			(struct response_change){ worth * yield, yield,
+						  phases_of(&to, &load) / phases_of(&from, &load),
+						  fan_of(&to, &load) / fan_of(&from, &load) });
 	rescale(pool, model, worth, yield, full_arrays);
 	what_if_rescale(pool, &model->limits, worth, yield,
 			fmax(from.reads, from.writes) / fmax(to.reads, to.writes), full_arrays);
 }
 
 bool restate_profile(struct pool *pool, struct profile *profile, const struct raid_array *wanted,
-		     const struct drive_source *source, struct error *err)
+		     unsigned unit_drives, const struct drive_source *source, struct error *err)
 {
 	struct raid_array arrays[2] = { [1] = *wanted };
 	struct workload_models restated = { 0 };
@@ -176,15 +186,16 @@ bool restate_profile(struct pool *pool, struct profile *profile, const struct ra
 
 	if (!rig_array(pool, rig, &arrays[0], err) || !raid_check(wanted, err))
 		return false;
-	if (wanted->level == arrays[0].level && wanted->disks == arrays[0].disks)
+	if (wanted->level == arrays[0].level && wanted->disks == arrays[0].disks &&
+	    unit_drives == wanted->disks && !wanted->failed && !wanted->rows)
 		return true;
 
 	const double bays = (double)rig->arrays_per_enclosure * arrays[0].disks;
-	const unsigned full = (unsigned)fmin(bays / wanted->disks, MOST_ARRAYS);
+	const unsigned full = (unsigned)fmin(bays / unit_drives, MOST_ARRAYS);
 
 	if (!full)
 		return FAIL_INPUT(err, "an array of %u disks does not fit an enclosure of %.0f",
-				  wanted->disks, bays);
+				  unit_drives, bays);
 	EACH(model, profile->workloads) {
 		const struct drive drive = drive_for(pool, source, profile, model);
 
@@ -195,18 +206,19 @@ bool restate_profile(struct pool *pool, struct profile *profile, const struct ra
 			continue;
 		}
 		*APPEND(pool, restated) = *model;
-		restate_workload(pool, &drive, source->method, arrays, full,
+		restate_workload(pool, &drive, source->method, arrays,
+				 (double)unit_drives / wanted->disks, full,
 				 &restated.items[restated.count - 1]);
 	}
 	if (!restated.count)
 		return FAIL_INPUT(err, "no workload of \"%s\" says how it mixes reads and writes",
 				  rig->name);
-	if (fmod(bays, wanted->disks) > 0)
+	if (fmod(bays, unit_drives) > 0)
 		strings_addf(pool, &rig->caveats, "%.0f of an enclosure's %.0f bays stay empty",
-			     fmod(bays, wanted->disks), bays);
+			     fmod(bays, unit_drives), bays);
 	rig->measured_on = rig_describe(pool, rig);
 	rig->level = raid_level_names[wanted->level];
-	rig->disks_per_array = wanted->disks;
+	rig->disks_per_array = unit_drives;
 	rig->arrays_per_enclosure = full;
 	profile->workloads = restated;
 	return true;

@@ -16,6 +16,9 @@ struct drive_source {
 bool rig_array(struct pool *pool, const struct rig *rig, struct raid_array *array,
 	       struct error *err);
 
+/* The most that one array gave; NaN if the profile keeps no measurements. */
+double workload_array_iops(const struct workload_model *model);
+
 /* fio's block size for the workload; 0 if it has several. */
 uint64_t workload_block_bytes(const struct workload_model *model);
 
@@ -36,8 +39,12 @@ struct ceiling restate_ceiling(struct pool *pool, const struct profile *profile,
 			       const struct workload_model *model,
 			       const struct drive_source *source);
 
-/* The profile as it would be with other arrays. Workloads of an unknown mix are left out. */
+/*
+ * The profile as it would be with other arrays. What it then calls an array is `unit_drives` of
+ * such an array's drives, with their share of its requests. Workloads of an unknown mix are left
+ * out.
+ */
 bool restate_profile(struct pool *pool, struct profile *profile, const struct raid_array *wanted,
-		     const struct drive_source *source, struct error *err);
+		     unsigned unit_drives, const struct drive_source *source, struct error *err);
 
 #endif

@@ -101,11 +101,6 @@ bool what_if_apply(struct pool *pool, const struct what_if *what_if, struct prof
 	return true;
 }
 
-static unsigned in_new_arrays(unsigned arrays, double worth)
-{
-	return (unsigned)fmin(ceil(arrays / worth), MOST_ARRAYS);
-}
-
 void what_if_rescale(struct pool *pool, struct network *network, double worth, double yield,
 		     double bytes_yield, unsigned full_arrays)
 {
@@ -133,10 +128,10 @@ void what_if_rescale(struct pool *pool, struct network *network, double worth, d
 	network->demand.drive_write_bytes /= bytes_yield;
 	network->in_flight *= fmax(worth, 1);
 	network->full_arrays = full_arrays;
-	network->fullest_arrays = in_new_arrays(network->fullest_arrays, worth);
-	network->probed_arrays = in_new_arrays(network->probed_arrays, worth);
+	network->fullest_arrays = arrays_at_worth(network->fullest_arrays, worth);
+	network->probed_arrays = arrays_at_worth(network->probed_arrays, worth);
 	host->at_iops *= yield;
 	host->seen_iops *= yield;
-	host->at_arrays = in_new_arrays(host->at_arrays, worth);
+	host->at_arrays = arrays_at_worth(host->at_arrays, worth);
 	host->growth *= worth;
 }

@@ -39,6 +39,8 @@ unsigned raid_least_disks(enum raid_level level)
 
 double raid_data_disks(const struct raid_array *array)
 {
+	if (array->rows)
+		return (array->rows - 1.0) * ((double)array->disks / array->rows - 1);
 	if (array->level == RAID_1)
 		return 1;
 	return array->level == RAID_10 ? array->disks / 2.0
@@ -102,6 +104,23 @@ static struct raid_cost mean_small_write(const struct raid_array *array)
 	return mean;
 }
 
+struct raid_cost raid_grid_cost(double changed_cells, double read_share, double drives)
+{
+	const double writes = (1 - read_share) * changed_cells;
+
+	return (struct raid_cost){ read_share + (changed_cells > 1 ? writes : 0), writes, drives };
+}
+
+/* A write changes its cell, its row's and its column's parity, and theirs. A lost cell is read from
+ * its row. */
+static struct raid_cost of_grid(const struct raid_array *array, double read_share)
+{
+	struct raid_cost cost = raid_grid_cost(4, read_share, array->disks - array->failed);
+
+	cost.reads *= 1 + array->failed * ((double)array->disks / array->rows - 2) / array->disks;
+	return cost;
+}
+
 struct raid_cost raid_cost(const struct raid_array *array, const struct raid_load *load)
 {
 	const double data = raid_data_disks(array);
@@ -118,12 +137,26 @@ struct raid_cost raid_cost(const struct raid_array *array, const struct raid_loa
 	if (load->pattern == RAID_FULL_STRIPE)
 		return (struct raid_cost){ reads, writes * working / data, working };
 
+	if (array->rows)
+		return of_grid(array, reads);
+
 	const struct raid_cost write = mean_small_write(array);
 	/* md reads every drive that is left to make a lost block, though RAID-6 could spare one. */
 	const double read = (working + array->failed * working) / array->disks;
 
 	return (struct raid_cost){ reads * read + writes * write.reads, writes * write.writes,
 				   working };
+}
+
+struct raid_cost raid_operations(const struct raid_array *array, const struct raid_load *load)
+{
+	struct raid_cost cost = raid_cost(array, load);
+
+	if (array->level == RAID_10) {
+		cost.drives = array->disks - array->failed;
+		cost.writes = (1 - load->read_share) * cost.drives / raid_data_disks(array);
+	}
+	return cost;
 }
 
 bool raid_is_in_paper(const struct raid_array *array, const struct raid_load *load)
@@ -138,6 +171,9 @@ const char *raid_describe(struct pool *pool, const struct raid_array *array)
 {
 	if (array->level == RAID_NONE)
 		return "bare drive";
+	if (array->rows)
+		return pool_printf(pool, "%u+1x%u+1 grid", array->disks / array->rows - 1,
+				   array->rows - 1);
 	return pool_printf(pool, "%u-drive RAID-%s%s", array->disks, raid_level_names[array->level],
 			   array->failed ? pool_printf(pool, " with %u failed", array->failed)
 					 : "");

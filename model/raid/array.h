@@ -23,6 +23,8 @@ struct raid_array {
 	enum raid_level level;
 	unsigned disks;
 	unsigned failed; /* in RAID-10, each in a mirror of its own */
+	unsigned rows; /* above 0 for a grid: the disks form so many RAID-5 rows, and each column is
+			  a RAID-5 too */
 };
 
 enum raid_pattern {
@@ -56,6 +58,12 @@ bool raid_check(const struct raid_array *array, struct error *err);
 unsigned raid_least_disks(enum raid_level level);
 double raid_data_disks(const struct raid_array *array);
 struct raid_cost raid_cost(const struct raid_array *array, const struct raid_load *load);
+
+/* The operations that all its drives do together. Those of raid_cost() are the busiest drives'. */
+struct raid_cost raid_operations(const struct raid_array *array, const struct raid_load *load);
+
+/* Where a small write reads and rewrites so many cells. */
+struct raid_cost raid_grid_cost(double changed_cells, double read_share, double drives);
 
 /* Whether Intel's paper has the formula, or it is ours. */
 bool raid_is_in_paper(const struct raid_array *array, const struct raid_load *load);

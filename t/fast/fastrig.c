@@ -1,5 +1,6 @@
 /*
- * A rig of hundreds of drives with limits that only its seed tells. HABITS scales its habits.
+ * A rig of hundreds of drives with limits that only its seed tells. HABITS scales its habits,
+ * and BOTH_WAYS gives its lab a workload of reads and one of writes.
  *   fastrig mount SEED DIR     serves its drives
  *   fastrig rules SEED         prints its rules
  *   fastrig recipe SEED DIR    prints the recipe of its lab, up to [sweep]
@@ -57,7 +58,10 @@ static bool write_lab(const struct fast_rules *r, const char *directory)
 {
 	struct pool pool = { 0 };
 	struct results results = fast_lab_profile(
-		&pool, r, &(struct fast_method){ FAST_RUNTIME_S, .probes = true, .latency = true });
+		&pool, r,
+		&(struct fast_method){ FAST_RUNTIME_S, .probes = true, .latency = true,
+				       .latency_time_s = getenv("BOTH_WAYS") ? 120 : 0,
+				       .both_ways = getenv("BOTH_WAYS") });
 	struct error err;
 
 	results.id = "00";

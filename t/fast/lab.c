@@ -20,15 +20,15 @@ struct lab {
 	uint64_t chance;
 };
 
-static void describe(struct lab *lab)
+static void add_workload(struct lab *lab, const char *name, bool writes)
 {
 	const struct fast_rules *r = lab->rules;
 	struct pool *pool = lab->pool;
 	struct workload *workload = pool_alloc(pool, 1, sizeof(*workload));
 	struct error never;
 
-	workload->name = "w";
-	settings_set(pool, &workload->options, "rw", r->writes ? "randwrite" : "randread");
+	workload->name = name;
+	settings_set(pool, &workload->options, "rw", writes ? "randwrite" : "randread");
 	if (!lab->method->variation.values[AXIS_SIZE].count)
 		settings_set(pool, &workload->options, "bs",
 			     pool_printf(pool, "%u", r->block_bytes));
@@ -38,6 +38,16 @@ static void describe(struct lab *lab)
 	vary_expand(pool, &lab->method->variation, workload, "", &lab->recipe.workloads, &never);
 	if (lab->method->variation.whole_line)
 		strings_add(pool, &lab->recipe.whole_families, workload->name);
+}
+
+static void describe(struct lab *lab)
+{
+	const struct fast_rules *r = lab->rules;
+	struct pool *pool = lab->pool;
+
+	if (lab->method->both_ways)
+		add_workload(lab, "r", false);
+	add_workload(lab, "w", r->writes || lab->method->both_ways);
 	lab->recipe.array.disks = 1;
 	lab->recipe.sweep = (struct recipe_sweep){ .repeats = 1,
 						   .runtime_s = lab->method->runtime_s,
@@ -81,7 +91,7 @@ static void take_point(struct lab *lab, const struct step *step)
 {
 	const struct coordinates place = family_coordinates(step->workload);
 	struct fast_load fast = { .block_bytes = (unsigned)place.at[AXIS_SIZE],
-				  .writes = lab->rules->writes,
+				  .writes = workload_does(step->workload, DIRECTION_WRITE),
 				  .keep = lab->pool,
 				  .ramp_s = lab->recipe.sweep.ramp_s,
 				  .seconds = lab->recipe.sweep.runtime_s,
@@ -118,7 +128,7 @@ static void take_probe(struct lab *lab, const struct probe_step *step, struct pr
 	struct fast_load fast = { .block_bytes =
 					  own ? (unsigned)family_coordinates(own).at[AXIS_SIZE]
 					      : (unsigned)shape.block_bytes,
-				  .writes = own && lab->rules->writes,
+				  .writes = own && workload_does(own, DIRECTION_WRITE),
 				  .ramp_s = ramp_s,
 				  .seconds = (1 + PROBE_RAMP_SHARE) * step->runtime_s - ramp_s,
 				  .arrivals_iops = step->probe.asked_iops,

@@ -10,6 +10,7 @@ struct fast_method {
 	bool probes;
 	bool latency;
 	double latency_time_s;	    /* 0: the default */
+	bool both_ways;		    /* "r" reads and "w" writes, whatever the rules say */
 	struct variation variation; /* of size and depth */
 };
 

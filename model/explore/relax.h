@@ -1,0 +1,22 @@
+/* If no build passes: how far any one limit would have to give. */
+#ifndef RIGFIT_MODEL_EXPLORE_RELAX_H
+#define RIGFIT_MODEL_EXPLORE_RELAX_H
+
+#include "model/explore/build.h"
+
+struct remedies {
+	struct strings texts; /* "raise --slots to 4" */
+	const char *smallest; /* the one that changes its figure by the least share; NULL if there
+				 is none */
+};
+
+/* `candidates` are those of the question as it stands. */
+struct remedies relax_find(struct pool *pool, const struct candidates *candidates,
+			   const struct question *question, long steps);
+
+/* The highest that this target of the question can be, which it is left at; 0 if nothing passes at
+ * any. */
+double relax_highest_target(const struct candidates *candidates, struct question *question,
+			    struct workload_limit *target, struct effort *effort);
+
+#endif
