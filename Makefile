@@ -48,7 +48,7 @@ UNIT_TESTS := $(patsubst %.c,$(BUILD)/%.t,$(wildcard t/unit/*.c))
 BENCH_TOOLS := $(patsubst %.c,$(BUILD)/%,$(wildcard t/perf/*.c))
 TEST_TOOLS := $(patsubst %.c,$(BUILD)/%,$(wildcard t/tools/*.c))
 FAST_RIG := $(BUILD)/t/fast/fastrig
-FAST_REPLAY := $(patsubst %,$(BUILD)/t/fast/%.o,rules queues replay lab)
+FAST_REPLAY := $(patsubst %,$(BUILD)/t/fast/%.o,rules queues replay arrays lab)
 C_FILES := $(SOURCES) $(TEST_SOURCES) $(wildcard $(FOLDERS:%=%/*.h) t/*/*.h)
 SCRIPTS := .ci/run $(wildcard scripts/*.sh t/*.sh t/*.t t/*/*.sh t/rig/*.t) scripts/rigfit.bash
 TESTS ?= $(UNIT_TESTS) $(wildcard t/*.t)
@@ -74,7 +74,7 @@ $(BUILD)/t/unit/%.t: $(BUILD)/t/unit/%.o $(CORE)
 	$(CC) $(CFLAGS) $(LDFLAGS) -o $@ $^ $(LIBRARIES) -lcmocka
 
 $(BUILD)/t/unit/parsers.t: $(BUILD)/t/fuzz/targets.o
-$(BUILD)/t/unit/network.t $(BUILD)/t/unit/latency.t: $(FAST_REPLAY)
+$(BUILD)/t/unit/network.t $(BUILD)/t/unit/latency.t $(BUILD)/t/unit/buying.t: $(FAST_REPLAY)
 
 $(BUILD)/fuzzer: $(BUILD)/t/fuzz/fuzzer.o $(BUILD)/t/fuzz/targets.o $(CORE)
 	$(CC) $(CFLAGS) -fsanitize=fuzzer $(LDFLAGS) -o $@ $^ $(LIBRARIES)

@@ -192,8 +192,8 @@ void call_say_bytes(const struct call *call, const char *name, const char *text,
 		    bool is_rate)
 {
 	if (strpbrk(text, "bBtTpP") && !strpbrk(text, "iI"))
-		output_note(pool_printf(call->pool, "--%s %s is %s%s, or %s", name, text,
-					units_capacity(call->pool, bytes), is_rate ? "/s" : "",
+		output_note(pool_printf(call->pool, "--%s %s is %s bytes%s, or %s", name, text,
+					units_whole(call->pool, bytes), is_rate ? " a second" : "",
 					(is_rate ? units_rate : units_bytes)(call->pool, bytes)));
 }
 

@@ -110,6 +110,11 @@ struct strings decision_remarks(struct pool *pool, const struct exploration *e)
 			     basis_names[e->best->p99_basis]);
 	strings_addf(pool, &remarks, "The bottleneck is %s.",
 		     usage_finding(pool, &e->answer.resources));
+	if (e->best->outcomes[0].iops_low < question_load_iops(&e->question) &&
+	    !e->question.is_confident)
+		strings_add(pool, &remarks,
+			    "The low end of that range misses the target; --confident holds it to "
+			    "that.");
 	if (e->exposed)
 		strings_add(pool, &remarks, price_of_surviving(pool, e));
 	if (e->baseline.pick.stock.enclosures <= EXPLORE_LONGEST_BASELINE &&

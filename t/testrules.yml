@@ -6,5 +6,5 @@ seq:
       - par:
           - t/rig.t
           - "**/unit/*.t"
-          - "t/{cache,cli,discover,explore,grid,hotspots,import,install,latency,layers,limits,machines,manual,pages}.t"
+          - "t/{buying,cache,cli,discover,explore,grid,hotspots,import,install,latency,layers,limits,machines,manual,pages}.t"
           - "t/{predict,promises,protect,raid,recipe,report,trace,trace_formats}.t"

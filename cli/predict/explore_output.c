@@ -210,11 +210,12 @@ void explore_print_text(struct pool *pool, const struct exploration *e)
 	print_sheet(
 		pool,
 		pool_printf(pool,
-			    "%s as %s on up to %s: %s architectures, ranked by %s QoS under %s.",
+			    "%s as %s on up to %s: %s architecture%s, ranked by %s QoS under %s.",
 			    words_count(pool, stock_ssds(&e->stock), "SSD"),
 			    e->stock.candidate->name, words_count(pool, q->slots, "card"),
 			    units_count(pool, fmax(e->count, (double)e->builds.count)),
-			    qos_names[q->qos], e->duties.items[0].name),
+			    e->builds.count == 1 && e->count == 1 ? "" : "s", qos_names[q->qos],
+			    e->duties.items[0].name),
 		decision_builds(pool, &e->builds, false));
 	print_sheet(pool, "", decision_protection(pool, e));
 

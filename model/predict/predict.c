@@ -286,7 +286,10 @@ struct prediction predict_mix(struct pool *pool, const struct prediction *reads,
 				      (1 - read_share) * writes->bytes_per_s / writes->iops);
 	mix.resources =
 		usages_blend(pool, &reads->resources, &writes->resources, read_share, mix.iops);
-	mix.advice = writes->advice ? writes->advice : reads->advice;
+	if (writes->advice || reads->advice)
+		mix.advice = pool_printf(pool, "for its %s alone, %s",
+					 writes->advice ? "writes" : "reads",
+					 writes->advice ? writes->advice : reads->advice);
 	mix.cpu_basis = basis_weaker(mix.basis, basis_weaker(reads->cpu_basis, writes->cpu_basis));
 	set_mean_latency(&mix, read_share * reads->latency_us[STATISTIC_MEAN].value +
 				       (1 - read_share) * writes->latency_us[STATISTIC_MEAN].value);

@@ -5,10 +5,13 @@
 
 #include "base/units.h"
 #include "base/words.h"
+#include "model/fit/kin.h"
 #include "model/predict/what_if.h"
 
 /* Of the arithmetic itself, as a share. */
 #define DOUBT 0.12
+/* A drive with a cache takes a write sooner than it finds a read, but not in no time. */
+#define MOST_READ_OVER_WRITE 10.0
 #define FIO_BLOCK "4k"
 
 bool rig_array(struct pool *pool, const struct rig *rig, struct raid_array *array,
@@ -129,19 +132,50 @@ static void rescale(struct pool *pool, struct workload_model *model, double wort
 	model->cpu.most_arrays = arrays_at_worth(model->cpu.most_arrays, worth);
 }
 
+static bool reads_first(const struct raid_cost *cost, const struct raid_load *load)
+{
+	return cost->reads > load->read_share;
+}
+
+/* A drive's read over its write, in time, by the workload that reads likewise; 1 if there is none.
+ */
+static double read_over_write(const struct profile *profile, const struct workload_model *writes,
+			      bool has_read_first)
+{
+	EACH(reads, profile->workloads) {
+		const struct workload_model *twin =
+			reads->latency.knots.count ? kin_writes_of(&profile->workloads, reads)
+						   : NULL;
+
+		if (twin && words_equal(twin->name, writes->name)) {
+			const double read_us = reads->latency.knots.items[0].mean_us;
+
+			return read_us / fmax(writes->latency.knots.items[0].mean_us -
+						      (has_read_first ? read_us : 0),
+					      read_us / MOST_READ_OVER_WRITE);
+		}
+	}
+	return 1;
+}
+
 /* A write that must first read its stripe goes to the drives twice, one time after the other. */
-static double phases_of(const struct raid_cost *cost, const struct raid_load *load)
+static struct response restate_latency(struct pool *pool, const struct profile *profile,
+				       const struct workload_model *model,
+				       const struct raid_cost costs[2], double worth, double yield)
 {
-	return 1 + (1 - load->read_share) * (cost->reads > load->read_share);
+	const struct raid_load load = raid_load_of(&model->options, model->name);
+	const double more = (1 - load.read_share) *
+			    read_over_write(profile, model, reads_first(&costs[0], &load));
+	const double phases = (1 + more * reads_first(&costs[1], &load)) /
+			      (1 + more * reads_first(&costs[0], &load));
+
+	return response_rescale(
+		pool, &model->latency,
+		(struct response_change){ worth * yield, yield, phases, 1 / yield / phases });
 }
 
-/* The drive operations that a request waits for at once. */
-static double fan_of(const struct raid_cost *cost, const struct raid_load *load)
-{
-	return (cost->reads + cost->writes) / phases_of(cost, load);
-}
-
-static void restate_workload(struct pool *pool, const struct drive *drive, enum raid_method method,
+static void restate_workload(struct pool *pool, const struct profile *profile,
+			     const struct drive *drive, enum raid_method method,
 			     const struct raid_array arrays[2], double share, unsigned full_arrays,
 			     struct workload_model *model)
 {
@@ -167,11 +201,8 @@ static void restate_workload(struct pool *pool, const struct drive *drive, enum 
 		strings_add(pool, &model->assumptions, "sequential writes fill whole stripes");
 	worth *= share;
 	if (model->latency.knots.count)
-		model->latency = response_rescale(
-			pool, &model->latency,
-			(struct response_change){ worth * yield, yield,
-						  phases_of(&to, &load) / phases_of(&from, &load),
-						  fan_of(&to, &load) / fan_of(&from, &load) });
+		model->latency = restate_latency(pool, profile, model,
+						 (struct raid_cost[]){ from, to }, worth, yield);
 	rescale(pool, model, worth, yield, full_arrays);
 	what_if_rescale(pool, &model->limits, worth, yield,
 			fmax(from.reads, from.writes) / fmax(to.reads, to.writes), full_arrays);
@@ -206,7 +237,7 @@ bool restate_profile(struct pool *pool, struct profile *profile, const struct ra
 			continue;
 		}
 		*APPEND(pool, restated) = *model;
-		restate_workload(pool, &drive, source->method, arrays,
+		restate_workload(pool, profile, &drive, source->method, arrays,
 				 (double)unit_drives / wanted->disks, full,
 				 &restated.items[restated.count - 1]);
 	}

@@ -10,7 +10,7 @@
 for seed in $(seq "${FIRST_SEED:-1001}" $((${FIRST_SEED:-1001} + ${SEEDS:-20} - 1))); do
 	if [ ! -s "$seed/results.json" ]; then
 		fast_start "$seed"
-		fast_recipe "$seed" 'runtime = 1500ms' 'ramp = 300ms' >"$seed.ini"
+		fast_recipe "$seed" 'runtime = 1500ms' 'ramp = 300ms' "${LATENCY_TIME:+latency_time = $LATENCY_TIME}" >"$seed.ini"
 		rigfit run "$seed.ini" -o "$seed" --destroy-data
 		fast_stop
 	fi
