@@ -100,9 +100,13 @@ static const struct field summary_fields[] = {
 	{ FIELD("cpu_cores", AMOUNT, cpu_cores) },
 	{ FIELD("latency_us", AMOUNT, latency_us) },
 	{ FIELD("latency_p99_us", AMOUNT, latency_p99_us) },
-	{ FIELD("all_p50_us", AMOUNT, percentiles_us[STATISTIC_P50]) },
-	{ FIELD("all_p99_us", AMOUNT, percentiles_us[STATISTIC_P99]) },
-	{ FIELD("all_p999_us", AMOUNT, percentiles_us[STATISTIC_P999]) },
+	{ 0 },
+};
+
+static const struct field percentile_fields[] = {
+	{ FIELD("p50_us", AMOUNT, percentiles_us[STATISTIC_P50]) },
+	{ FIELD("p99_us", AMOUNT, percentiles_us[STATISTIC_P99]) },
+	{ FIELD("p999_us", AMOUNT, percentiles_us[STATISTIC_P999]) },
 	{ FIELD("requests", AMOUNT, requests) },
 	{ 0 },
 };
@@ -127,6 +131,8 @@ static const struct field workload_fields[] = {
 	{ FIELD("left_out_percent", OBJECT, left_out_percent), .fields = left_out_fields },
 	{ FIELD("caveats", STRINGS, caveats) },
 	{ FIELD("measured", LIST, measured), FIELD_ITEMS(summary_fields, struct summary) },
+	{ FIELD("measured_percentiles", LIST, percentiles),
+	  FIELD_ITEMS(percentile_fields, struct summary) },
 	{ 0 },
 };
 #undef OWNER

@@ -12,7 +12,7 @@ struct remedies {
 
 /* `candidates` are those of the question as it stands. */
 struct remedies relax_find(struct pool *pool, const struct candidates *candidates,
-			   const struct question *question, long steps);
+			   const struct question *asked, long steps);
 
 /* The highest that this target of the question can be, which it is left at; 0 if nothing passes at
  * any. */

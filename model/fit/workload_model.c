@@ -2,6 +2,7 @@
 #include "model/fit/workload_model.h"
 
 #include <math.h>
+#include <string.h>
 
 #include "base/units.h"
 #include "base/words.h"
@@ -134,6 +135,13 @@ static void weigh_limits(struct pool *pool, const struct points *points,
 void workload_model_complete(struct pool *pool, const struct rig *rig, struct workload_model *model)
 {
 	model->can_probe = rig->storage < STORAGE_IMPORTED;
+	for (size_t i = 0;
+	     model->percentiles.count == model->measured.count && i < model->measured.count; i++) {
+		model->measured.items[i].requests = model->percentiles.items[i].requests;
+		memcpy(model->measured.items[i].percentiles_us,
+		       model->percentiles.items[i].percentiles_us,
+		       sizeof(model->measured.items[i].percentiles_us));
+	}
 	curve_note_reach(&model->curve, &model->measured, rig);
 	if (!model->limits.resources.count)
 		fit_limits(pool, rig, &(struct probes){ 0 },
@@ -182,6 +190,7 @@ bool workload_model_fit(struct pool *pool, const struct results *results,
 	};
 	if (!summaries_fullest(&model->measured, 0, 1))
 		return false;
+	model->percentiles = model->measured;
 	model->chassis = chassis_fit(pool, &points, &model->measured);
 	model->dae = dae_fit(pool, &points, &model->measured, model->chassis.iops);
 	model->cpu = cpu_fit(pool, &points);

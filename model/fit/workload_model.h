@@ -32,6 +32,7 @@ struct workload_model {
 		*borrows_from; /* the member that stands in for the loads that it lacks, or NULL */
 	double left_out_percent[MODEL_LIMITS]; /* of the two families before that */
 	struct summaries measured;
+	struct summaries percentiles; /* the same loads: a profile stores their percentiles apart */
 	struct strings caveats;
 
 	/* Not stored, since they follow from the rest of the profile. */

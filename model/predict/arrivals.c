@@ -215,8 +215,8 @@ const struct arrivals *arrivals_prepare(struct pool *pool, const struct traffic 
 		*same = (struct group){ &deep[0].items[i], .count = 1 };
 		for (size_t k = 0; k < count && i < deep[k].count; k++) {
 			same->lanes[k] = lane_of(&deep[k].items[i], a->full.arrays, kinds[k].share);
-			a->samples =
-				fmin(a->samples, same->lanes[k].response->samples / kinds[k].share);
+			a->samples = fmin(a->samples,
+					  deep[k].items[i].model->latency.samples / kinds[k].share);
 		}
 	}
 	spread_evenly(pool, a);

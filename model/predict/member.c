@@ -214,7 +214,7 @@ static struct prediction combine(struct pool *pool, const struct stencil *s)
 		basis = basis_weaker(basis, s->at[i].basis);
 		latency_basis = basis_weaker(latency_basis, s->at[i].latency_basis);
 	}
-	for (size_t i = 0; i < p.chains.count; i++) {
+	for (size_t i = 0; i < MIN_OF(p.chains.count, near->chains.count); i++) {
 		p.chains.items[i].iops = near->chains.items[i].iops * iops / near->iops;
 		p.chains.items[i].iops_per_array =
 			p.chains.items[i].iops / p.chains.items[i].chain.arrays;

@@ -14,6 +14,7 @@
 #include "formats/fio_output.h"
 #include "formats/import/fio_runs.h"
 #include "formats/import/points_csv.h"
+#include "formats/import/points_export.h"
 #include "formats/prices.h"
 #include "formats/profile_file.h"
 #include "formats/recipe/reader.h"
