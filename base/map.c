@@ -18,7 +18,7 @@ static void allocate(struct map *map, unsigned bits)
 	void *slots = mmap(NULL, map->capacity * map->stride, PROT_READ | PROT_WRITE,
 			   MAP_PRIVATE | MAP_ANONYMOUS, -1, 0);
 
-	map->slots = pool_or_abort(slots == MAP_FAILED ? NULL : slots);
+	map->slots = pool_or_end(slots == MAP_FAILED ? NULL : slots);
 	madvise(map->slots, map->capacity * map->stride, MADV_HUGEPAGE);
 }
 

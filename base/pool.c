@@ -13,12 +13,15 @@ struct pool_block {
 	max_align_t memory[];
 };
 
-void *pool_or_abort(void *memory)
+__attribute__((weak)) void pool_exhausted(void)
 {
-	if (!memory) {
-		fputs("rigfit: out of memory\n", stderr);
-		abort();
-	}
+	abort();
+}
+
+void *pool_or_end(void *memory)
+{
+	if (!memory)
+		pool_exhausted();
 	return memory;
 }
 
@@ -31,7 +34,7 @@ void *pool_alloc(struct pool *pool, size_t count, size_t size)
 	if (!__builtin_mul_overflow(count, size, &bytes) &&
 	    !__builtin_add_overflow(bytes, sizeof(*block), &whole))
 		block = calloc(1, whole);
-	block = pool_or_abort(block);
+	block = pool_or_end(block);
 	block->bytes = bytes;
 	block->older = pool->newest;
 	pool->newest = block;
@@ -82,7 +85,7 @@ char *pool_vprintf(struct pool *pool, const char *format, va_list args)
 	char *text;
 
 	if (vasprintf(&text, format, args) < 0)
-		abort();
+		pool_exhausted();
 
 	char *kept = pool_strdup(pool, text);
 

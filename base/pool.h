@@ -18,12 +18,15 @@ struct pool {
 
 /*
  * Zeroed memory. Input sizes are limited before they get here, so running out of memory is not a
- * case that callers handle: it aborts.
+ * case that callers handle: it ends the program.
  */
 void *pool_alloc(struct pool *pool, size_t count, size_t size) NEVER_NULL;
 
+/* How. It aborts, unless the program defines it too. */
+_Noreturn void pool_exhausted(void);
+
 /* The same end, for the few large tables that manage their own memory. */
-void *pool_or_abort(void *memory) NEVER_NULL;
+void *pool_or_end(void *memory) NEVER_NULL;
 
 /* Room for `wanted` bytes, keeping the first `used`. `memory` is NULL or from a pool. */
 void *pool_reserve(struct pool *pool, void *memory, size_t used, size_t wanted) NEVER_NULL;

@@ -42,6 +42,7 @@ struct command {
 	const char *usage; /* what follows the name */
 	const char *about;
 	const char *example;
+	const char *less_memory;      /* what to try when it runs out; may be NULL */
 	const struct flag *flags[10]; /* its own table, and those that it shares */
 	const char *operand;	      /* its name in messages */
 	size_t least_operands;

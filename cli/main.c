@@ -3,6 +3,8 @@
 #include <langinfo.h>
 #include <locale.h>
 #include <stdio.h>
+#include <stdlib.h>
+#include <unistd.h>
 
 #include "base/os/interrupt.h"
 #include "base/suggest.h"
@@ -19,6 +21,37 @@ static const struct command *const commands[] = {
 	&command_explore, &command_validate, &command_import, &command_export, &command_raid,
 	&command_grid,	  &command_protect,  &command_trace,  &command_cache,  &command_hotspots,
 };
+
+/* For pool_exhausted(), which can be given nothing. */
+static const struct command *running;
+
+void pool_exhausted(void)
+{
+	const char *hint = running ? running->less_memory : NULL;
+
+	flockfile(stderr);
+	fputs("rigfit: out of memory", stderr);
+	fputs(hint ? "; " : "", stderr);
+	fputs(hint ? hint : "", stderr);
+	fputs("\n", stderr);
+	_exit(EXIT_FAILED);
+}
+
+/* Jansson would leave out of a document whatever it has no memory for. */
+static void *allocate_json(size_t bytes)
+{
+	return pool_or_end(malloc(bytes));
+}
+
+/* Callers check GSL's other errors. */
+static void on_gsl_error(const char *reason, const char *file, int line, int code)
+{
+	(void)reason;
+	(void)file;
+	(void)line;
+	if (code == GSL_ENOMEM)
+		pool_exhausted();
+}
 
 static void print_help(FILE *stream)
 {
@@ -65,6 +98,7 @@ static bool dispatch(struct call *call, char *const *arguments, struct error *er
 	if (!find_command(call, arguments[help], err) ||
 	    (!help && !call_parse(call, arguments + 1, err)))
 		return false;
+	running = call->command;
 	if (!help && !call_flag(call, "help"))
 		return call->command->run(call, err);
 	command_print_help(call->command);
@@ -91,7 +125,8 @@ int main(int argc, char **argv)
 		return EXIT_BAD_INPUT;
 	}
 	choose_locale();
-	gsl_set_error_handler_off();
+	gsl_set_error_handler(on_gsl_error);
+	json_set_alloc_funcs(allocate_json, free);
 
 	const bool ok =
 		dispatch(&call, argv + 1, &err) && ((fflush(stdout) == 0 && !ferror(stdout)) ||

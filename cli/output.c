@@ -25,7 +25,7 @@ static struct table *new_table(struct pool *pool)
 {
 	struct table *table = pool_alloc(pool, 1, sizeof(*table));
 
-	table->columns = scols_new_table();
+	table->columns = pool_or_end(scols_new_table());
 	pool_defer(pool, release, table->columns);
 	scols_table_set_column_separator(table->columns, "  ");
 	/* A narrow terminal wraps a long line; it must not lose a column. */

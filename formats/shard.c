@@ -8,6 +8,7 @@
 #include "base/random.h"
 #include "base/units.h"
 #include "model/grid/codec.h"
+#include "model/grid/field.h"
 
 #define FORMAT 1
 #define LARGEST_FILE (UINT64_C(1) << 56)
@@ -51,7 +52,7 @@ bool shard_check_layout(const struct shard_layout *layout, struct error *err)
 			"a block must be a multiple of %u bytes, and the blocks of all %u "
 			"cells at most 256 MiB",
 			CODEC_ALIGNMENT, layout->shape.cells);
-	return shape_check_field(&layout->shape, err);
+	return field_check(&layout->shape, err);
 }
 
 void shard_write_header(const struct shard_layout *layout, unsigned cell,

@@ -2,12 +2,13 @@
 #ifndef RIGFIT_FORMATS_SHARD_H
 #define RIGFIT_FORMATS_SHARD_H
 
+#include "model/grid/codec.h"
 #include "model/grid/shape.h"
 
 #define SHARD_HEADER_BYTES 88U
 #define SHARD_CHECKSUM_BYTES 8U
 #define SHARD_SUFFIX ".shard"
-#define SHARD_MOST_CELLS 16384U
+#define SHARD_MOST_CELLS CODEC_MOST_CELLS
 #define SHARD_LARGEST_STRIPE (UINT64_C(256) << 20)
 
 /* What all the shards of one file agree on. */

@@ -107,8 +107,8 @@ struct sheet grid_steps_sheet(struct pool *pool, const struct study *study)
 		const struct strings cells = study_step_cells(pool, study, step);
 
 		sheet_row(&sheet, units_whole(pool, (double)i + 1),
-			  shape_cell_name(pool, &study->shape, step->start, step->along),
-			  units_whole(pool, step->reads), strings_join(pool, &cells, "  "));
+			  study_step_line(pool, study, step), units_whole(pool, step->reads),
+			  strings_join(pool, &cells, "  "));
 	}
 	if (study->plan.count > STEPS_LISTED)
 		sheet_row(&sheet, "", "", "",

@@ -15,6 +15,7 @@
 #include "base/units.h"
 #include "base/words.h"
 #include "model/grid/codec.h"
+#include "protect/shard_set.h"
 
 struct encoder {
 	struct shard_layout *layout;
@@ -142,6 +143,7 @@ static bool open_files(struct pool *pool, struct encoder *e, const char *directo
 					  directory);
 	if (!file_make_directory(directory, err))
 		return false;
+	shard_set_clear_drafts(pool, directory);
 	e->shards = pool_alloc(pool, shape->cells, sizeof(*e->shards));
 	for (unsigned cell = 0; cell < shape->cells; cell++)
 		if (!draft_open(pool, path_join(pool, directory, shard_name(pool, shape, cell)),

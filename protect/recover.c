@@ -18,7 +18,7 @@ struct pass {
 	struct shard_set *set;
 	struct counts data_cells;
 	uint64_t stripes;
-	/* Gets each stripe that is whole, or has been made so. */
+	/* Gets each stripe that is whole, or has been made so; in a salvage, every stripe. */
 	bool (*take)(const struct pass *pass, const struct stripe *stripe, uint64_t index,
 		     struct error *err);
 	struct draft **drafts;
@@ -26,6 +26,8 @@ struct pass {
 	atomic_uint_least64_t content;
 	atomic_uint_least64_t lost_stripes;
 	atomic_bool *is_lost;
+	struct recovery *salvage; /* gets the holes, from this pool; one thread reads */
+	struct pool *pool;
 };
 
 /* Most stripes have lost the same cells as the one before, so its plan is kept. */
@@ -60,6 +62,40 @@ static void read_blocks(struct shard_set *set, struct stripe *stripe, uint64_t i
 	}
 }
 
+static void add_hole(const struct pass *pass, uint64_t offset, uint64_t bytes)
+{
+	struct recovery *recovery = pass->salvage;
+	const uint64_t length = pass->set->layout.file_bytes;
+	struct hole *last =
+		recovery->holes.count ? &recovery->holes.items[recovery->holes.count - 1] : NULL;
+
+	if (offset >= length)
+		return;
+	if (!last || last->offset + last->bytes != offset) {
+		last = APPEND(pass->pool, recovery->holes);
+		last->offset = offset;
+	}
+	last->bytes += MIN_OF(bytes, length - offset);
+}
+
+static void blank_lost_cells(const struct pass *pass, const struct counts *lost,
+			     const struct stripe *stripe, uint64_t index)
+{
+	uint64_t at = index * shard_stripe_data(&pass->set->layout);
+	size_t next = 0;
+
+	EACH(cell, pass->data_cells) {
+		while (next < lost->count && lost->items[next] < *cell)
+			next++;
+		if (next < lost->count && lost->items[next] == *cell) {
+			memset(stripe_block(stripe, *cell), 0, stripe->bytes);
+			add_hole(pass, at, stripe->bytes);
+		}
+		at += stripe->bytes;
+	}
+}
+
+/* Whether the stripe is fit to be taken. */
 static bool mend(struct pass *pass, struct mender *mender, const struct stripe *stripe,
 		 uint64_t index, const bool *failed)
 {
@@ -76,11 +112,14 @@ static bool mend(struct pass *pass, struct mender *mender, const struct stripe *
 	}
 	EACH(cell, mender->plan.lost)
 		pass->is_lost[*cell] = true;
+	if (!mender->plan.lost.count || pass->salvage)
+		codec_run(mender->codec, stripe);
 	if (mender->plan.lost.count) {
 		pass->lost_stripes++;
-		return false;
+		if (pass->salvage)
+			blank_lost_cells(pass, &mender->plan.lost, stripe, index);
+		return pass->salvage;
 	}
-	codec_run(mender->codec, stripe);
 	for (unsigned cell = 0; cell < cells; cell++)
 		if (failed[cell])
 			shard_put_number(stripe_block(stripe, cell) + stripe->bytes,
@@ -106,7 +145,7 @@ static bool read_stripes(void *context, unsigned thread, struct error *err)
 	for (uint64_t index; ok && (index = pass->next++) < pass->stripes;) {
 		read_blocks(pass->set, &stripe, index, failed);
 		if (mend(pass, &mender, &stripe, index, failed) && pass->take &&
-		    !pass->lost_stripes)
+		    (pass->salvage || !pass->lost_stripes))
 			ok = pass->take(pass, &stripe, index, err);
 		ok = ok && interrupt_check(err);
 	}
@@ -184,17 +223,13 @@ static bool set_aside(struct pool *pool, const char *path, struct error *err)
 	return rename(path, aside) == 0 || FAIL_ERRNO(err, "cannot move %s aside", path);
 }
 
-bool protect_repair(struct pool *pool, struct recovery *recovery, struct error *err)
+static bool replace_shards(struct pool *pool, struct recovery *recovery, struct error *err)
 {
 	const struct shard_set *set = &recovery->set;
 	struct pass pass = { .take = write_shards,
 			     .drafts = pool_alloc(pool, set->count, sizeof(*pass.drafts)) };
 	unsigned char header[SHARD_HEADER_BYTES];
 
-	if (!protect_verify(pool, recovery, err))
-		return false;
-	if (!recovery_is_whole(recovery) || !shard_set_damaged(set))
-		return true;
 	for (size_t cell = 0; cell < set->count; cell++) {
 		const struct shard *shard = &set->items[cell];
 
@@ -220,6 +255,17 @@ bool protect_repair(struct pool *pool, struct recovery *recovery, struct error *
 	return drafts_commit(pool, pass.drafts, set->count, err);
 }
 
+bool protect_repair(struct pool *pool, struct recovery *recovery, struct error *err)
+{
+	if (!protect_verify(pool, recovery, err) ||
+	    (recovery_is_whole(recovery) && shard_set_damaged(&recovery->set) &&
+	     !replace_shards(pool, recovery, err)))
+		return false;
+	if (recovery_is_whole(recovery))
+		shard_set_clear_drafts(pool, recovery->set.directory);
+	return true;
+}
+
 static bool write_data(const struct pass *pass, const struct stripe *stripe, uint64_t index,
 		       struct error *err)
 {
@@ -239,18 +285,47 @@ static bool write_data(const struct pass *pass, const struct stripe *stripe, uin
 	return true;
 }
 
+/* The stripes past the end of every shard are one hole. */
+static bool write_missing_end(const struct pass *pass, struct error *err)
+{
+	static const char zeros[4096];
+	const uint64_t length = pass->set->layout.file_bytes;
+	uint64_t at = pass->stripes * shard_stripe_data(&pass->set->layout);
+
+	add_hole(pass, at, length);
+	if (pass->drafts)
+		return at >= length || draft_write(pass->drafts[0], length - 1, zeros, 1, err);
+	for (; at < length && interrupt_check(err); at += sizeof(zeros))
+		if (!file_write_all(STDOUT_FILENO, zeros,
+				    (size_t)MIN_OF(sizeof(zeros), length - at)))
+			return FAIL_ERRNO(err, "cannot write the output");
+	return at >= length;
+}
+
 bool protect_decode(struct pool *pool, struct recovery *recovery, const char *output,
 		    struct error *err)
 {
-	struct draft *draft;
+	const bool piped = words_equal(output, "-");
+	struct draft *draft = NULL;
+	struct pass pass = { .take = write_data,
+			     .drafts = piped ? NULL : &draft,
+			     .salvage = recovery->salvage ? recovery : NULL,
+			     .pool = pool };
 
-	/* A pipe cannot be taken back, so all is checked before the first byte. */
-	if (words_equal(output, "-"))
-		return protect_verify(pool, recovery, err) &&
-		       (!recovery_is_whole(recovery) ||
-			run_pass(pool, recovery, &(struct pass){ .take = write_data }, 1, err));
-	return draft_open(pool, output, &draft, err) &&
-	       run_pass(pool, recovery, &(struct pass){ .take = write_data, .drafts = &draft },
-			recovery->threads, err) &&
-	       (!recovery_is_whole(recovery) || drafts_commit(pool, &draft, 1, err));
+	if (!piped) {
+		draft_clear(output);
+		if (!draft_open(pool, output, &draft, err))
+			return false;
+	} else if (!pass.salvage) {
+		/* A pipe cannot be taken back, so all is checked before the first byte. */
+		if (!protect_verify(pool, recovery, err))
+			return false;
+		if (!recovery_is_whole(recovery))
+			return true;
+	}
+	if (!run_pass(pool, recovery, &pass, piped || pass.salvage ? 1 : recovery->threads, err) ||
+	    (pass.salvage && !write_missing_end(&pass, err)))
+		return false;
+	return !(pass.salvage || recovery_is_whole(recovery)) ||
+	       drafts_commit(pool, &draft, 1, err);
 }

@@ -8,6 +8,7 @@
 #include <sys/stat.h>
 #include <unistd.h>
 
+#include "base/os/draft.h"
 #include "base/os/file.h"
 #include "base/os/path.h"
 #include "base/words.h"
@@ -165,6 +166,7 @@ bool shard_set_open(struct pool *pool, const char *directory, struct shard_set *
 	if (!elect(directory, &files, &chosen, err))
 		return false;
 	shard_read_header(chosen.set, &set->layout, &cell);
+	set->directory = directory;
 	assign(pool, directory, &files, &chosen, set);
 	return true;
 }
@@ -176,4 +178,20 @@ size_t shard_set_damaged(const struct shard_set *set)
 	EACH(shard, *set)
 		damaged += shard->state != SHARD_GOOD;
 	return damaged;
+}
+
+void shard_set_clear_drafts(struct pool *pool, const char *directory)
+{
+	const struct strings names = file_list(pool, directory);
+	struct stat status;
+
+	EACH(name, names) {
+		const char *path = path_join(pool, directory, *name);
+
+		if (strstr(*name, SHARD_SUFFIX ".") && words_end_with(*name, ".tmp"))
+			draft_remove_stale(path);
+		else if (words_end_with(*name, SHARD_SUFFIX) && lstat(path, &status) == 0 &&
+			 S_ISLNK(status.st_mode))
+			draft_clear(path);
+	}
 }

@@ -28,6 +28,7 @@ struct shard_set {
 	struct shard *items; /* by cell */
 	size_t count;
 	struct shard_layout layout;
+	const char *directory;
 };
 
 /* The set is the one that most headers name. Blocks are not read yet. */
@@ -35,5 +36,9 @@ bool shard_set_open(struct pool *pool, const char *directory, struct shard_set *
 		    struct error *err);
 
 size_t shard_set_damaged(const struct shard_set *set);
+
+/* Removes what killed runs left in the folder. A draft may be a cell's only copy until a repair
+ * ends. */
+void shard_set_clear_drafts(struct pool *pool, const char *directory);
 
 #endif

@@ -38,6 +38,15 @@ the_talks_repairs() {
 	holds stdout '.repair | (.solvable | not) and (.lost | length) == 9 and .steps[0].cells == ["4,0"]'
 }
 
+lines_together() {
+	local cells=() cell
+	for cell in 0,1-3 1,2-4 2,0-1 2,3 3,0 3,2 3,4 4,0 5,1 6,0-1 6,4; do cells+=(--fail "$cell"); done
+	rigfit grid --shape 6+2x3+2 "${cells[@]}" --trials 10 --json
+	holds stdout '.repair | .solvable and .failed == 17 and any(.steps[]; .line == "all")'
+	rigfit_exits 3 grid --shape 40+1x40+1 --fail 0-39,0-39 --trials 1
+	has stderr 'too many to solve together'
+}
+
 drives_and_enclosures() {
 	rigfit grid --shape 4+1x3+2 --fail-enclosures 1,3 --fail-drives 0 -o page.html
 	has stdout '11 failed cells can be repaired'
@@ -71,7 +80,7 @@ bad_shapes() {
 	refuses 'from 0 to 7' grid --shape 3+2x6+2 --fail 2,8
 	refuses 'must have 2 coordinates' grid --shape 3+2x6+2 --fail 2
 	refuses 'from 0 to 1e-9' grid --shape 3+2 --unreadable-rate nan
-	rigfit grid --shape 30+4
+	rigfit grid --shape 253+4
 	has stderr 'beyond GF(2^8)'
 	rigfit grid --shape 1+0
 }
@@ -79,6 +88,7 @@ bad_shapes() {
 check "16+2 by 30+2 costs 17% and first fails at 9 cells" the_talks_figures
 check "the talk's flash lasts 2.3 years" endurance
 check "repairs the talk's patterns in its order" the_talks_repairs
+check 'solves the lines together when each one stalls' lines_together
 check 'fails whole drives and enclosures, and draws them' drives_and_enclosures
 check 'is exact where it can be, and repeats by its seed where not' simulation
 check 'prices a small write in IOPS' iops

@@ -13,7 +13,7 @@ finds_shipped_files_by_name() {
 	in_checkout install
 	RIGFIT=$USR/bin/rigfit
 	rigfit run demo --dry-run --json
-	holds stdout '.points | length == 36'
+	holds stdout '.points | length == 24'
 	rigfit predict -p paper -w randwrite --chains 4,3,3 --json
 	holds stdout '.iops | near(350784; 1e-6)'
 	refuses "$USR/share/rigfit/recipes/nvme.ini is an example" run nvme --destroy-data

@@ -94,6 +94,60 @@ unsolvable() {
 	[ -z "$(find . -name '*.tmp')" ]
 }
 
+beyond_single_lines() {
+	seq 30000 >file
+	rigfit protect encode file -o s --shape 6+2x3+2 --block-size 1k
+	cp -r s pristine
+	rm s/{0-[123],1-[234],2-[013],3-[024],4-0,5-1,6-[014]}.shard
+	comes_back
+	rigfit protect encode file -o wide --shape 10+6
+	rm wide/0[013579].shard
+	rigfit protect decode wide -o -
+	cmp file stdout
+}
+
+# Stripe 4 starts at byte 4 x 12,288, and its cells 0-2 of rows 0 and 3 are lost.
+salvages() {
+	encoded
+	rm s/[012]-0.shard s/[01]-3.shard
+	spoil 2-3 5000
+	rigfit_exits 3 protect decode s -o back --salvage --json
+	holds stdout '.holes == [{offset: 49152, bytes: 3072}, {offset: 58368, bytes: 3072}]'
+	cp file wanted
+	for block in 48 57; do dd if=/dev/zero of=wanted bs=1k seek=$block count=3 conv=notrunc status=none; done
+	cmp back wanted
+	rigfit_exits 3 protect decode s -o - --salvage
+	cmp stdout wanted
+	has stderr 'hole: 3072 bytes from offset 58368'
+	truncate -s $((88 + 2 * 1032)) s/*
+	truncate -s 24576 wanted && truncate -s 100001 wanted
+	rigfit_exits 3 protect decode s -o back --salvage --force
+	has stdout 'hole: 75425 bytes from offset 24576'
+	cmp back wanted
+	rigfit_exits 3 protect decode s -o - --salvage
+	cmp stdout wanted
+	rigfit protect decode pristine -o - --salvage
+	cmp stdout file
+}
+
+clears_what_a_kill_left() {
+	mkfifo pipe
+	"$RIGFIT" protect encode pipe -o s --shape 3+2x4+1 &
+	exec 9>pipe
+	until [ "$(compgen -G 's/*.tmp' | wc -l)" = 25 ]; do sleep 0.05; done
+	rigfit protect encode /dev/null -o s --shape 1+1
+	[ "$(compgen -G 's/*.tmp' | wc -l)" = 25 ]
+	kill -9 $! && wait $! || true
+	rm s/*.shard
+	encoded
+	[ -z "$(find . -name '*.tmp')" ]
+	# A repair that was cut short has the only copy of six cells.
+	for shard in s/[012]-[01].shard; do mv "$shard" "$shard.rigfit-7.tmp"; done
+	touch back.rigfit-7.tmp back.2024.tmp
+	comes_back
+	[ "$(find . -name '*.tmp')" = ./back.2024.tmp ]
+}
+
 repairs_through_links() {
 	encoded
 	mkdir disk && mv s/0-0.shard disk && ln -s ../disk/0-0.shard s
@@ -119,7 +173,7 @@ refusals() {
 	encoded
 	refuses 'already holds shards' protect encode file -o s
 	refuses '--force replaces it' protect decode s -o file
-	refuses 'at most 21 data cells' protect encode file -o t --shape 22+4
+	refuses 'at most 252 data cells' protect encode file -o t --shape 253+4
 	refuses 'at most 255 data cells' protect encode file -o t --shape 300+2
 	refuses 'limit of 16384 shards' protect encode file -o t --shape 200+2x200+2
 	refuses 'multiple of 64' protect encode file -o t --block-size 100
@@ -145,6 +199,9 @@ check 'finds and mends missing, cut, corrupt, swapped and foreign shards' finds_
 check 'a whole block in the wrong place is found' blocks_out_of_place
 check 'survives damage in every shard, and every name changed' damage_in_every_shard
 check 'an unsolvable loss is reported, and nothing is written' unsolvable
+check 'solves what stalls every line, and lines of many parities' beyond_single_lines
+check 'salvages what survives, and lists the holes' salvages
+check 'clears the drafts of a killed run, and no others' clears_what_a_kill_left
 check 'repairs a linked shard where it lives' repairs_through_links
 check 'a full disk leaves things as they were' full_disk
 check 'refuses what would lose data, or is beyond the field' refusals

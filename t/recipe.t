@@ -1,7 +1,7 @@
 #!/bin/bash
 # Recipes and the plan that they give.
 . "$(dirname "$0")/lib.sh"
-WITH_PROBES=1
+WITH_PROBES=1 WITH_LATENCY=1
 
 # refuses_option MESSAGE LINE...: the lines follow a good workload, from line 11.
 refuses_option() {
@@ -88,7 +88,7 @@ partly_read_values() {
 	while IFS='|' read -r line wanted; do
 		refuses_option "r.ini:12: fio would $wanted" '[workload x]' "$line"
 	done <<-'END'
-		bs = 4k 64k 1m|read "bs = 4k 64k 1m" as 4k; give each value a workload
+		bs = 4k 64k 1m|read "bs = 4k 64k 1m" as 4k; to measure each, put "vary." before the key
 		bs = 4k,8k,16k,32k|read "bs = 4k,8k,16k,32k" as one run
 		bs = 4 k|read "bs = 4 k" as 4; leave out the blank
 		size = 1.5m|read "size = 1.5m" as 1; it takes no fraction
@@ -168,7 +168,7 @@ plan() {
 	holds stdout '[.points[] | select(.repeat == 1) | [.arrays, .enclosures, .position]] ==
 		[[1,1,0], [2,1,0], [3,1,0], [6,2,0], [9,3,0], [3,1,1], [3,1,2]]'
 	holds stdout '[.points[] | .id[:-1]] | .[:7] == (.[7:] | reverse)'
-	holds stdout '.seconds - ([.probes[].seconds] | add) | near(14 * 70.5 + 2 * 5; 1e-9)'
+	holds stdout '.seconds - ([.probes[], .latency_probes[] | .seconds] | add) | near(14 * 70.5 + 2 * 5; 1e-9)'
 	rigfit run r.ini -o out --dry-run
 	has stdout '9 arrays in a chain of 3'
 	has stdout '14 points to measure, in about 16 min 37 s'

@@ -4,11 +4,17 @@
 #include <errno.h>
 #include <fcntl.h>
 #include <stdio.h>
+#include <sys/file.h>
 #include <sys/stat.h>
 #include <unistd.h>
 
 #include "base/lists.h"
+#include "base/os/file.h"
 #include "base/os/path.h"
+#include "base/words.h"
+
+#define MARK ".rigfit-"
+#define SUFFIX ".tmp"
 
 struct draft {
 	int fd;
@@ -26,21 +32,51 @@ static void release(void *thing)
 		unlink(draft->own_path);
 }
 
+/* The lock goes with the writer, however it ends. Where nothing can be locked, nothing is removed.
+ */
+void draft_remove_stale(const char *path)
+{
+	const int fd = open(path, O_WRONLY | O_CLOEXEC | O_NOFOLLOW | O_NONBLOCK);
+
+	if (fd < 0)
+		return;
+	if (flock(fd, LOCK_EX | LOCK_NB) == 0)
+		unlink(path);
+	close(fd);
+}
+
+void draft_clear(const char *path)
+{
+	struct pool pool = { 0 };
+	const char *linked = path_resolve(&pool, path);
+	const char *directory = path_directory(&pool, linked ? linked : path);
+	const char *start = pool_printf(&pool, "%s" MARK, path_name(linked ? linked : path));
+	const struct strings names = file_list(&pool, directory);
+
+	EACH(name, names)
+		if (words_start_with(*name, start) && words_end_with(*name, SUFFIX))
+			draft_remove_stale(path_join(&pool, directory, *name));
+	pool_free(&pool);
+}
+
 bool draft_open(struct pool *pool, const char *path, struct draft **draft, struct error *err)
 {
 	const char *linked = path_resolve(pool, path);
 	struct draft *made = pool_alloc(pool, 1, sizeof(*made));
+	unsigned number = (unsigned)getpid();
 	struct stat status;
 
 	made->path = linked ? linked : path;
-	made->own_path = pool_printf(pool, "%s.%d.tmp", made->path, (int)getpid());
 	/* A rename over /dev/null or a disk's node would replace the node itself. */
 	if (stat(path, &status) == 0 && !S_ISREG(status.st_mode))
 		return FAIL_INPUT(err, "cannot write %s: it is not a regular file", made->path);
-	unlink(made->own_path);
-	made->fd = open(made->own_path, O_WRONLY | O_CREAT | O_EXCL | O_CLOEXEC, 0666);
+	do {
+		made->own_path = pool_printf(pool, "%s" MARK "%u" SUFFIX, made->path, number++);
+		made->fd = open(made->own_path, O_WRONLY | O_CREAT | O_EXCL | O_CLOEXEC, 0666);
+	} while (made->fd < 0 && errno == EEXIST);
 	if (made->fd < 0)
 		return FAIL_ERRNO(err, "cannot write %s", made->path);
+	flock(made->fd, LOCK_EX);
 	pool_defer(pool, release, made);
 	*draft = made;
 	return true;

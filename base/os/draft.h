@@ -19,4 +19,10 @@ bool draft_write(const struct draft *draft, uint64_t offset, const void *bytes, 
 /* None replaces its file until all are on the disk. NULLs are skipped. */
 bool drafts_commit(struct pool *pool, struct draft *const *drafts, size_t count, struct error *err);
 
+/* Removes the drafts of this file that killed runs have left. */
+void draft_clear(const char *path);
+
+/* The same for one draft, by its own name. It stays if its writer is still at work. */
+void draft_remove_stale(const char *path);
+
 #endif

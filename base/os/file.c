@@ -121,6 +121,9 @@ bool file_write_bytes(const char *path, const void *bytes, size_t length, struct
 {
 	struct pool pool = { 0 };
 	struct draft *draft;
+
+	draft_clear(path);
+
 	const bool ok = draft_open(&pool, path, &draft, err) &&
 			draft_write(draft, 0, bytes, length, err) &&
 			drafts_commit(&pool, &draft, 1, err);

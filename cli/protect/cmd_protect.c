@@ -1,4 +1,5 @@
 /* rigfit protect */
+#include <inttypes.h>
 #include <stdio.h>
 
 #include "base/os/file.h"
@@ -114,17 +115,55 @@ static bool bench(const struct call *call, unsigned threads, struct error *err)
 	return true;
 }
 
+static const char *salvage_verdict(struct pool *pool, const struct recovery *recovery)
+{
+	double bytes = 0;
+
+	EACH(hole, recovery->holes)
+		bytes += (double)hole->bytes;
+	if (recovery->content_differs)
+		return "The file was written, but its blocks do not add up to its checksum, and "
+		       "the fault cannot be placed.";
+	return pool_printf(
+		pool,
+		"Data is lost: %s of %s, in %s. The rest was written, with zeros in each hole.",
+		units_bytes(pool, bytes),
+		units_bytes(pool, (double)recovery->set.layout.file_bytes),
+		words_count(pool, recovery->holes.count, "hole"));
+}
+
+static const char *hole_text(struct pool *pool, const struct hole *hole)
+{
+	return pool_printf(pool, "hole: %" PRIu64 " bytes from offset %" PRIu64, hole->bytes,
+			   hole->offset);
+}
+
+static json_t *holes_json(const struct recovery *recovery)
+{
+	json_t *holes = json_array();
+
+	EACH(hole, recovery->holes)
+		json_array_append_new(holes,
+				      json_pack("{s:I, s:I}", "offset", (json_int_t)hole->offset,
+						"bytes", (json_int_t)hole->bytes));
+	return holes;
+}
+
 static const char *verdict(struct pool *pool, const struct recovery *recovery, enum action action)
 {
 	const size_t damaged = shard_set_damaged(&recovery->set);
 	const char *shards = words_count(pool, recovery->set.count, "shard");
 
+	if (recovery->salvage && !recovery_is_whole(recovery))
+		return salvage_verdict(pool, recovery);
 	if (recovery->content_differs)
 		return "Data is lost: the blocks do not add up to the file's checksum. Nothing was "
 		       "written.";
 	if (recovery->lost_stripes)
 		return pool_printf(
-			pool, "Data is lost: %s of %s cannot be rebuilt. Nothing was written.",
+			pool,
+			"Data is lost: %s of %s cannot be rebuilt. Nothing was written; "
+			"\"decode --salvage\" writes what is left.",
 			units_whole(pool, (double)recovery->lost_stripes),
 			words_count(pool, shard_stripes(&recovery->set.layout), "stripe"));
 	if (!damaged)
@@ -165,6 +204,8 @@ static void print_recovery(const struct call *call, const struct recovery *recov
 					 !json_array_size(damage) && recovery_is_whole(recovery),
 					 "repairable", recovery_is_whole(recovery), "lost_stripes",
 					 (json_int_t)recovery->lost_stripes, "damaged", damage));
+	if (recovery->salvage)
+		json_object_set_new(document, "holes", holes_json(recovery));
 	if (call->json) {
 		output_json(pool, document);
 		return;
@@ -173,6 +214,8 @@ static void print_recovery(const struct call *call, const struct recovery *recov
 		table_print(table);
 	if (json_array_size(damage) > SHARDS_LISTED)
 		printf("and %zu more; --json lists all\n", json_array_size(damage) - SHARDS_LISTED);
+	EACH(hole, recovery->holes)
+		puts(hole_text(pool, hole));
 	puts(verdict(pool, recovery, action));
 }
 
@@ -181,7 +224,7 @@ static bool recover(struct call *call, enum action action, unsigned threads, str
 	struct pool *pool = call->pool;
 	const char *output = call_flag(call, "output");
 	const bool piped = words_equal(output, "-");
-	struct recovery recovery = { .threads = threads };
+	struct recovery recovery = { .threads = threads, .salvage = call_flag(call, "salvage") };
 
 	if (piped && call->json)
 		return FAIL_INPUT(err, "--json and -o - both want the standard output");
@@ -192,6 +235,8 @@ static bool recover(struct call *call, enum action action, unsigned threads, str
 	      : action == ACTION_REPAIR ? protect_repair(pool, &recovery, err)
 					: protect_decode(pool, &recovery, output, err)))
 		return false;
+	for (size_t i = 0; piped && i < recovery.holes.count; i++)
+		output_warning(hole_text(pool, &recovery.holes.items[i]));
 	if (!piped)
 		print_recovery(call, &recovery, action);
 	else if (shard_set_damaged(&recovery.set) || !recovery_is_whole(&recovery))
@@ -207,7 +252,7 @@ static bool check_arguments(const struct call *call, enum action action, struct 
 		[ACTION_ENCODE] = { "json", "threads", "output", "shape", "block-size" },
 		[ACTION_VERIFY] = { "json", "threads" },
 		[ACTION_REPAIR] = { "json", "threads" },
-		[ACTION_DECODE] = { "json", "threads", "output", "force" },
+		[ACTION_DECODE] = { "json", "threads", "output", "force", "salvage" },
 		[ACTION_BENCH] = { "json", "threads", "shape", "block-size", "runtime" },
 	};
 	const char *name = action_names[action];
@@ -251,6 +296,7 @@ static const struct flag flags[] = {
 	{ "block-size", 0, "SIZE", .help = "what one checksum covers (default: by the shape)" },
 	{ "threads", 0, "N", .help = "default: one for each core, up to 8" },
 	{ "force", 0, NULL, .help = "let decode replace a file" },
+	{ "salvage", 0, NULL, .help = "let decode write what survives a loss, and list the holes" },
 	{ "runtime", 0, "TIME", .help = "of each of bench's figures (default: 1s)" },
 	{ 0 },
 };
@@ -259,15 +305,13 @@ const struct command command_protect = {
 	.name = "protect",
 	.summary = "split a file into a parity grid of shards, and bring it back",
 	.usage = "(encode FILE -o DIR | verify DIR | repair DIR | decode DIR -o FILE | bench)",
-	.about =
-		"A file may be \"-\". Exits 3, having written nothing, if data is lost; verify "
-		"does\n"
-		"so for any damage. A line takes 255 data cells with up to 3 parities, 21 with 4,\n"
-		"5 with 5, 4 with up to 21, and 3 with more.",
+	.about = "A file may be \"-\". Exits 3 if data is lost; verify does so for any damage.\n"
+		 "A line takes up to 256 cells, or 255 data cells with up to 3 parities.",
 	.example = "rigfit protect encode backup.tar -o shards --shape 4+2x6+2",
 	.flags = { flags },
 	.operand = "the action",
 	.least_operands = 1,
 	.most_operands = 2,
+	.less_memory = "give fewer --threads",
 	.run = protect,
 };

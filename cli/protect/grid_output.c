@@ -66,11 +66,10 @@ static json_t *repair_json(struct pool *pool, const struct study *study)
 	EACH(step, study->plan) {
 		const struct strings cells = study_step_cells(pool, study, step);
 
-		json_array_append_new(
-			steps,
-			json_pack("{s:s, s:o, s:i}", "line",
-				  shape_cell_name(pool, &study->shape, step->start, step->along),
-				  "cells", json_from_strings(&cells), "reads", step->reads));
+		json_array_append_new(steps,
+				      json_pack("{s:s, s:o, s:i}", "line",
+						study_step_line(pool, study, step), "cells",
+						json_from_strings(&cells), "reads", step->reads));
 	}
 	EACH(cell, study->plan.lost)
 		*APPEND(pool, lost) = shape_cell_name(pool, &study->shape, *cell, NULL);

@@ -252,5 +252,6 @@ const struct command command_cache = {
 	.operand = "TRACE",
 	.least_operands = 1,
 	.most_operands = 1,
+	.less_memory = "add --sample, or give one --type",
 	.run = size_cache,
 };

@@ -110,6 +110,7 @@ bool iolog_start(struct pool *pool, const char *path, bool timed, struct iolog_w
 	*writer = pool_alloc(pool, 1, sizeof(**writer));
 	(*writer)->timed = timed;
 	(*writer)->length = (size_t)sprintf((*writer)->buffer, "fio version %d iolog\n", 2 + timed);
+	draft_clear(path);
 	return draft_open(pool, path, &(*writer)->draft, err);
 }
 

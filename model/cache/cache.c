@@ -99,7 +99,7 @@ static void give_row(struct cache *cache, struct cache_block *block)
 	} else {
 		if (cache->row_count == cache->row_room) {
 			cache->row_room += cache->row_room / 2 + 1024;
-			cache->rows = pool_or_abort(
+			cache->rows = pool_or_end(
 				reallocarray(cache->rows, cache->row_room, cache->row_bytes));
 		}
 		block->sub_blocks = ++cache->row_count;

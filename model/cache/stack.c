@@ -25,11 +25,11 @@ static void start_counts(struct stack *stack)
 
 	size_t children = stack->limit / 64 + 1;
 
-	stack->dead = pool_or_abort(calloc(children, sizeof(uint64_t)));
+	stack->dead = pool_or_end(calloc(children, sizeof(uint64_t)));
 	for (stack->levels = 0; children > 1; stack->levels++) {
 		children = (children + STACK_FANOUT - 1) / STACK_FANOUT;
 		stack->dead_above[stack->levels] =
-			pool_or_abort(calloc(children * STACK_FANOUT, sizeof(uint32_t)));
+			pool_or_end(calloc(children * STACK_FANOUT, sizeof(uint32_t)));
 	}
 }
 
@@ -100,7 +100,7 @@ static void push_hole(struct stack *stack, uint32_t stamp)
 	if (at == stack->hole_room) {
 		stack->hole_room = 2 * at + 64;
 		stack->holes =
-			pool_or_abort(reallocarray(stack->holes, stack->hole_room, sizeof(stamp)));
+			pool_or_end(reallocarray(stack->holes, stack->hole_room, sizeof(stamp)));
 	}
 	for (; at && stack->holes[(at - 1) / 2] < stamp; at = (at - 1) / 2)
 		stack->holes[at] = stack->holes[(at - 1) / 2];

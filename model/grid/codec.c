@@ -5,7 +5,8 @@
 #include <isa-l/raid.h>
 #include <string.h>
 
-#define TABLE_BYTES 32 /* ISA-L's, for each coefficient */
+#include "model/grid/field.h"
+
 #define GENERATOR 2
 
 enum kernel {
@@ -37,27 +38,19 @@ struct stripe stripe_make(struct pool *pool, const struct shape *shape, size_t b
 				block_bytes };
 }
 
-/* A row for each position of the line: what its cell holds of each data cell. */
-static unsigned char *line_matrix(struct pool *pool, const struct dimension *along)
-{
-	unsigned char *matrix = pool_alloc(pool, along->length, along->data);
-
-	gf_gen_rs_matrix(matrix, (int)along->length, (int)along->data);
-	return matrix;
-}
-
 /* `rows` has a weight for each source, for each target. */
 static void choose_kernel(struct pool *pool, struct line_work *work, unsigned char *rows)
 {
 	bool is_raid = work->sources >= 2 && work->targets <= 2;
 	unsigned char power = 1;
 
-	for (unsigned x = 0; is_raid && x < work->sources; x++, power = gf_mul(power, GENERATOR))
+	for (unsigned x = 0; is_raid && x < work->sources;
+	     x++, power = field_times(power, GENERATOR))
 		is_raid = rows[x] == 1 && (work->targets == 1 || rows[work->sources + x] == power);
 	work->kernel = !is_raid ? KERNEL_TABLES : work->targets == 1 ? KERNEL_XOR : KERNEL_PQ;
 	if (is_raid)
 		return;
-	work->tables = pool_alloc(pool, (size_t)work->sources * work->targets, TABLE_BYTES);
+	work->tables = pool_alloc(pool, (size_t)work->sources * work->targets, FIELD_TABLE_BYTES);
 	ec_init_tables((int)work->sources, (int)work->targets, rows, work->tables);
 }
 
@@ -83,7 +76,8 @@ const struct codec *codec_for_encoding(struct pool *pool, const struct shape *sh
 
 		if (along->parity)
 			choose_kernel(pool, &work,
-				      line_matrix(pool, along) + (size_t)along->data * along->data);
+				      field_line_matrix(pool, along) +
+					      (size_t)along->data * along->data);
 		for (unsigned start = 0; along->parity && start < shape->cells; start++) {
 			if (shape_coordinate(along, start) || !has_data(shape, start, done))
 				continue;
@@ -101,7 +95,7 @@ static void add_multiple(unsigned char *row, const unsigned char *other, unsigne
 			 size_t length)
 {
 	for (size_t i = 0; factor && i < length; i++)
-		row[i] ^= gf_mul(factor, other[i]);
+		row[i] ^= field_times(factor, other[i]);
 }
 
 /*
@@ -145,7 +139,7 @@ static struct line_work repair_work(struct pool *pool, const struct repair_step 
 	struct pool scratch = { 0 };
 	struct line_work work = { .cells = pool_alloc(pool, along->length, sizeof(unsigned)),
 				  .targets = (unsigned)step->positions.count };
-	const unsigned char *matrix = line_matrix(&scratch, along);
+	const unsigned char *matrix = field_line_matrix(&scratch, along);
 	unsigned char *rows = pool_alloc(&scratch, work.targets, data);
 
 	for (unsigned i = 0; work.sources < data; i++)
@@ -167,18 +161,32 @@ static struct line_work repair_work(struct pool *pool, const struct repair_step 
 	return work;
 }
 
+static struct line_work sum_work(struct pool *pool, const struct repair_step *step)
+{
+	const struct counts *sources = &step->sum.cells;
+	struct line_work work = { .cells = pool_alloc(pool, sources->count + 1, sizeof(unsigned)),
+				  .sources = (unsigned)sources->count,
+				  .targets = 1 };
+
+	memcpy(work.cells, sources->items, sources->count * sizeof(unsigned));
+	work.cells[work.sources] = step->start;
+	choose_kernel(pool, &work, step->sum.weights);
+	return work;
+}
+
 const struct codec *codec_for_repair(struct pool *pool, const struct repair_plan *plan)
 {
 	struct codec *codec = pool_alloc(pool, 1, sizeof(*codec));
 
 	EACH(step, *plan)
-		*APPEND(pool, *codec) = repair_work(pool, step);
+		*APPEND(pool, *codec) =
+			step->along ? repair_work(pool, step) : sum_work(pool, step);
 	return codec;
 }
 
 void codec_run(const struct codec *codec, const struct stripe *stripe)
 {
-	unsigned char *blocks[GRID_MOST_DATA + GRID_MOST_PARITY];
+	unsigned char *blocks[CODEC_MOST_CELLS];
 	const int bytes = (int)stripe->bytes;
 
 	EACH(work, *codec) {

@@ -1,10 +1,11 @@
-/* The talk's code in memory: parity d of a line is the sum of its data cells x times g^(d·x). */
+/* The grid's code in memory: each parity of a line is a weighted sum of its data cells. */
 #ifndef RIGFIT_MODEL_GRID_CODEC_H
 #define RIGFIT_MODEL_GRID_CODEC_H
 
 #include "model/grid/solver.h"
 
 #define CODEC_ALIGNMENT 64U
+#define CODEC_MOST_CELLS 16384U
 
 /* One block for each cell. */
 struct stripe {
@@ -26,7 +27,7 @@ struct codec;
 
 /*
  * Fills every parity cell from the data cells. The result is the same whichever dimension comes
- * first. The shape must have passed shape_check_field().
+ * first. The shape must have passed field_check().
  */
 const struct codec *codec_for_encoding(struct pool *pool, const struct shape *shape,
 				       size_t first_dimension);

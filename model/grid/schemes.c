@@ -118,7 +118,12 @@ double scheme_overhead(const struct scheme *scheme)
 struct scheme_trial scheme_trial_start(struct pool *pool, const struct scheme *scheme)
 {
 	const bool no_corner = scheme->kind == SCHEME_NO_CORNER;
-	struct scheme_trial trial = { scheme, solver_start(pool, scheme->shape, no_corner), { 0 } };
+	struct scheme_trial trial = {
+		.scheme = scheme,
+		.solver = solver_start(pool, scheme->shape, no_corner),
+		.system = scheme->kind == SCHEME_GRID ? system_start(pool, scheme->shape) : NULL,
+		.stalled = pool_alloc(pool, scheme->shape->cells, sizeof(unsigned))
+	};
 
 	for (unsigned cell = 0; cell < scheme->shape->cells; cell++)
 		if (!no_corner || shape_parity_depth(scheme->shape, cell) < 2)
@@ -152,6 +157,28 @@ static bool corners_a_cell(const struct solver *solver, unsigned newest)
 	return false;
 }
 
+/* For the stalled cells among the first `taken`; 0 if they are surely too many. */
+static unsigned first_loss_together(const struct scheme_trial *trial, const unsigned *order,
+				    unsigned taken)
+{
+	struct counts stalled = { trial->stalled, 0 };
+	unsigned at = 0;
+
+	for (unsigned i = 0; i < taken; i++)
+		if (trial->solver->is_failed[order[i]])
+			stalled.items[stalled.count++] = order[i];
+	if (!system_may_solve(trial->system, &stalled))
+		return 0;
+
+	const size_t solvable = system_solvable_prefix(trial->system, &stalled);
+
+	while (at < taken && (solvable == stalled.count || order[at] != stalled.items[solvable]))
+		at++;
+	EACH(cell, stalled)
+		solver_restore(trial->solver, *cell);
+	return at + 1;
+}
+
 unsigned scheme_first_loss(const struct scheme_trial *trial, const unsigned *order, unsigned count)
 {
 	struct solver *solver = trial->solver;
@@ -169,7 +196,12 @@ unsigned scheme_first_loss(const struct scheme_trial *trial, const unsigned *ord
 		return taken + !lost;
 	}
 	/* What could be repaired still can with fewer failures, so the search goes backwards. */
-	for (solver_run(solver); solver->failed; solver_run(solver))
+	for (solver_run(solver); solver->failed; solver_run(solver)) {
+		const unsigned loss = trial->system ? first_loss_together(trial, order, taken) : 0;
+
+		if (loss)
+			return loss;
 		solver_restore(solver, order[--taken]);
+	}
 	return taken + 1;
 }

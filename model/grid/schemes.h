@@ -50,7 +50,9 @@ double scheme_overhead(const struct scheme *scheme);
 struct scheme_trial {
 	const struct scheme *scheme;
 	struct solver *solver;
-	struct counts cells; /* the scheme's, by their numbers in its shape */
+	struct counts cells;   /* the scheme's, by their numbers in its shape */
+	struct system *system; /* only the grid solves its lines together */
+	unsigned *stalled;     /* room for a list of cells */
 };
 
 struct scheme_trial scheme_trial_start(struct pool *pool, const struct scheme *scheme);

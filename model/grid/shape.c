@@ -61,29 +61,6 @@ const char *shape_name(struct pool *pool, const struct shape *shape)
 	return strings_join(pool, &parts, "x");
 }
 
-/* Beyond these, some square part of the matrix g^(d·x) is singular. ISA-L lists the same. */
-static unsigned most_data(unsigned parity)
-{
-	return parity <= 3    ? GRID_MOST_DATA
-	       : parity == 4  ? 21
-	       : parity == 5  ? 5
-	       : parity <= 21 ? 4
-			      : 3;
-}
-
-bool shape_check_field(const struct shape *shape, struct error *err)
-{
-	EACH(along, *shape)
-		if (along->data > most_data(along->parity))
-			return FAIL_INPUT(
-				err,
-				"%u+%u is beyond GF(2^8): with %u parities, a line has at "
-				"most %u data cells",
-				along->data, along->parity, along->parity,
-				most_data(along->parity));
-	return true;
-}
-
 double shape_overhead(const struct shape *shape)
 {
 	return (double)(shape->cells - shape->data_cells) / shape->cells;

@@ -38,9 +38,6 @@ const char *shape_name(struct pool *pool, const struct shape *shape);
 /* Adds a dimension to a shape that starts as { 0 }. The caller keeps within the limits. */
 void shape_extend(struct shape *shape, unsigned data, unsigned parity);
 
-/* Refuses a shape in which the talk's parities could not repair every loss that they should. */
-bool shape_check_field(const struct shape *shape, struct error *err);
-
 /* Parity cells over all cells. */
 double shape_overhead(const struct shape *shape);
 

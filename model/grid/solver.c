@@ -93,20 +93,14 @@ void solver_run(struct solver *solver)
 			solver_restore(solver, start + i * along->stride);
 }
 
-struct repair_plan solver_plan(struct pool *pool, const struct shape *shape, const bool *failed)
+static void plan_lines(struct pool *pool, struct solver *solver, bool *in_memory,
+		       struct repair_plan *plan)
 {
-	struct solver *solver = solver_start(pool, shape, false);
-	bool *in_memory = pool_alloc(pool, shape->cells, sizeof(bool));
-	struct repair_plan plan = { 0 };
 	struct repair_step step = { 0 };
 
-	/* The lists are stacks, so this has the lowest lines come first. */
-	for (unsigned cell = shape->cells; cell--;)
-		set_failed(solver, cell, failed[cell]);
-	plan.failed = solver->failed;
 	for (; (step.along = next_line(solver, &step.start)); step = (struct repair_step){ 0 }) {
 		for (unsigned i = 0, sources = 0; i < step.along->length; i++) {
-			const unsigned cell = step.start + i * step.along->stride;
+			const unsigned cell = repair_step_cell(&step, i);
 
 			if (solver->is_failed[cell])
 				*APPEND(pool, step.positions) = i;
@@ -117,11 +111,64 @@ struct repair_plan solver_plan(struct pool *pool, const struct shape *shape, con
 			in_memory[cell] = true;
 			solver_restore(solver, cell);
 		}
-		plan.reads += step.reads;
-		*APPEND(pool, plan) = step;
+		*APPEND(pool, *plan) = step;
 	}
-	for (unsigned cell = 0; cell < shape->cells; cell++)
+}
+
+static struct counts failed_cells(struct pool *pool, const struct solver *solver)
+{
+	struct counts cells = { 0 };
+
+	for (unsigned cell = 0; cell < solver->shape->cells; cell++)
 		if (solver->is_failed[cell])
-			*APPEND(pool, plan.lost) = cell;
+			*APPEND(pool, cells) = cell;
+	return cells;
+}
+
+/* A cell from the whole system reads far more than one from a line, so lines go on when they can.
+ */
+static void plan_together(struct pool *pool, struct solver *solver, bool *in_memory,
+			  struct repair_plan *plan)
+{
+	const struct counts stalled = failed_cells(pool, solver);
+	struct system *system = system_start(pool, solver->shape);
+
+	plan->too_many = system && stalled.count > SYSTEM_MOST_CELLS;
+	if (!system || plan->too_many)
+		return;
+	system_eliminate(pool, system, &stalled);
+	for (size_t i = 0; i < stalled.count; i++) {
+		struct repair_step step = { .start = stalled.items[i] };
+
+		if (!solver->is_failed[step.start] || !system_express(pool, system, i, &step.sum))
+			continue;
+		*APPEND(pool, step.positions) = 0;
+		EACH(source, step.sum.cells) {
+			step.reads += !in_memory[*source];
+			in_memory[*source] = true;
+		}
+		in_memory[step.start] = true;
+		solver_restore(solver, step.start);
+		*APPEND(pool, *plan) = step;
+		plan_lines(pool, solver, in_memory, plan);
+	}
+}
+
+struct repair_plan solver_plan(struct pool *pool, const struct shape *shape, const bool *failed)
+{
+	struct solver *solver = solver_start(pool, shape, false);
+	bool *in_memory = pool_alloc(pool, shape->cells, sizeof(bool));
+	struct repair_plan plan = { 0 };
+
+	/* The lists are stacks, so this has the lowest lines come first. */
+	for (unsigned cell = shape->cells; cell--;)
+		set_failed(solver, cell, failed[cell]);
+	plan.failed = solver->failed;
+	plan_lines(pool, solver, in_memory, &plan);
+	if (solver->failed)
+		plan_together(pool, solver, in_memory, &plan);
+	EACH(step, plan)
+		plan.reads += step->reads;
+	plan.lost = failed_cells(pool, solver);
 	return plan;
 }

@@ -5,6 +5,7 @@
 
 #include "base/units.h"
 #include "base/words.h"
+#include "model/grid/field.h"
 
 #define ROWS_SHOWN 8U
 
@@ -70,8 +71,12 @@ void study_work_out(struct pool *pool, struct study *study, const struct odds_ef
 
 	if (study->failed)
 		study->plan = solver_plan(pool, &study->shape, study->failed);
+	if (study->plan.too_many)
+		strings_addf(pool, &study->caveats,
+			     "no line can go on, and over %u cells are too many to solve together",
+			     SYSTEM_MOST_CELLS);
 	compare(pool, study, effort);
-	if (!shape_check_field(&study->shape, &beyond))
+	if (!field_check(&study->shape, &beyond))
 		strings_addf(pool, &study->caveats,
 			     "%s, so \"protect\" refuses it; these figures need a stronger code",
 			     beyond.message);
@@ -138,7 +143,7 @@ const unsigned *study_steps_by_cell(struct pool *pool, const struct study *study
 
 	EACH(step, study->plan)
 		EACH(position, step->positions)
-			steps[step->start + *position * step->along->stride] =
+			steps[repair_step_cell(step, *position)] =
 				(unsigned)(step - study->plan.items + 1);
 	return steps;
 }
@@ -149,7 +154,13 @@ struct strings study_step_cells(struct pool *pool, const struct study *study,
 	struct strings cells = { 0 };
 
 	EACH(position, step->positions)
-		*APPEND(pool, cells) = shape_cell_name(
-			pool, &study->shape, step->start + *position * step->along->stride, NULL);
+		*APPEND(pool, cells) = shape_cell_name(pool, &study->shape,
+						       repair_step_cell(step, *position), NULL);
 	return cells;
+}
+
+const char *study_step_line(struct pool *pool, const struct study *study,
+			    const struct repair_step *step)
+{
+	return step->along ? shape_cell_name(pool, &study->shape, step->start, step->along) : "all";
 }

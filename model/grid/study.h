@@ -65,4 +65,8 @@ const unsigned *study_steps_by_cell(struct pool *pool, const struct study *study
 struct strings study_step_cells(struct pool *pool, const struct study *study,
 				const struct repair_step *step);
 
+/* "2,*", or "all" for a step that takes the lines together. */
+const char *study_step_line(struct pool *pool, const struct study *study,
+			    const struct repair_step *step);
+
 #endif

@@ -4,6 +4,8 @@
 #include <isa-l/erasure_code.h>
 
 #include "base/random.h"
+#include "model/grid/field.h"
+#include "model/grid/schemes.h"
 #include "protect/bench.h"
 
 #define BYTES 64
@@ -44,24 +46,28 @@ static struct stripe encoded(struct pool *pool, const struct shape *shape, size_
 }
 
 /* The talk's equation, in any number of dimensions: P(d,e) is the sum of D(x,y)·g^(dx+ey). */
+static unsigned weight_of(const struct shape *shape, unsigned cell, unsigned data)
+{
+	unsigned weight = !shape_parity_depth(shape, data);
+
+	EACH(along, *shape) {
+		const unsigned at = shape_coordinate(along, cell);
+		const unsigned x = shape_coordinate(along, data);
+
+		weight = times(weight,
+			       at < along->data ? at == x : power_of_g((at - along->data) * x));
+	}
+	return weight;
+}
+
 static unsigned by_the_equation(const struct shape *shape, const struct stripe *stripe,
 				unsigned cell)
 {
 	unsigned sum = 0;
 
-	for (unsigned data = 0; data < shape->cells; data++) {
-		unsigned weight = !shape_parity_depth(shape, data);
-
-		EACH(along, *shape) {
-			const unsigned at = shape_coordinate(along, cell);
-			const unsigned x = shape_coordinate(along, data);
-
-			weight = times(weight, at < along->data
-						       ? at == x
-						       : power_of_g((at - along->data) * x));
-		}
-		sum ^= times(weight, stripe_block(stripe, data)[cell % BYTES]);
-	}
+	for (unsigned data = 0; data < shape->cells; data++)
+		sum ^= times(weight_of(shape, cell, data),
+			     stripe_block(stripe, data)[cell % BYTES]);
 	return sum;
 }
 
@@ -150,11 +156,8 @@ static void every_pattern_under_the_bound_is_repaired(void **state)
 		const char *shape;
 		unsigned bound;
 		unsigned boxes;
-	} cases[] = { { "2+2x2+2", 9, 16 },
-		      { "3+1x4+1", 4, 60 },
-		      { "1+1x1+1x2+1", 8, 3 },
-		      { "2+1x3+2", 6, 30 },
-		      { "5+5", 6, 210 } };
+	} cases[] = { { "2+2x2+2", 9, 16 }, { "3+1x4+1", 4, 60 }, { "1+1x1+1x2+1", 8, 3 },
+		      { "2+1x3+2", 6, 30 }, { "5+5", 6, 210 },	  { "7+5", 6, 924 } };
 
 	for (size_t i = 0; i < COUNT_OF(cases); i++) {
 		struct bench bench = bench_for(*state, cases[i].shape);
@@ -168,8 +171,8 @@ static void every_pattern_under_the_bound_is_repaired(void **state)
 
 static void seeded_patterns_on_large_grids(void **state)
 {
-	static const char *const shapes[] = { "16+2x30+2", "4+2x4+2x4+2", "255+3", "8+3x21+4",
-					      "3+40" };
+	static const char *const shapes[] = { "16+2x30+2", "4+2x4+2x4+2", "255+3",  "8+3x21+4",
+					      "3+40",	   "10+6",	  "200+56", "10+6x22+4" };
 	struct random random = { 11 };
 
 	for (size_t i = 0; i < COUNT_OF(shapes); i++) {
@@ -223,21 +226,109 @@ static bool is_always_invertible(unsigned data, unsigned parity, unsigned *kept,
 	return true;
 }
 
-static void the_fields_limits_are_where_the_code_breaks(void **state)
+static void cauchy_takes_over_where_the_powers_break(void **state)
 {
 	static const unsigned lines[][2] = { { 21, 4 }, { 22, 4 }, { 5, 5 }, { 6, 5 },
 					     { 5, 6 },	{ 4, 21 }, { 4, 22 } };
 	unsigned kept[22];
-	struct error err;
 
 	for (size_t i = 0; i < COUNT_OF(lines); i++) {
 		const struct shape shape =
 			parsed(*state, pool_printf(*state, "%u+%u", lines[i][0], lines[i][1]));
+		const size_t bytes = (size_t)shape.cells * shape.data_cells;
+		unsigned char *matrix = pool_alloc(*state, bytes, 1);
 
-		assert_int_equal(shape_check_field(&shape, &err),
-				 is_always_invertible(lines[i][0], lines[i][1], kept, 0));
+		if (is_always_invertible(lines[i][0], lines[i][1], kept, 0))
+			gf_gen_rs_matrix(matrix, (int)shape.cells, (int)shape.data_cells);
+		else
+			gf_gen_cauchy1_matrix(matrix, (int)shape.cells, (int)shape.data_cells);
+		assert_memory_equal(field_line_matrix(*state, shape.items), matrix, bytes);
 	}
 }
 
-RUN_TESTS(TEST(parity_is_the_talks_in_any_order), TEST(every_pattern_under_the_bound_is_repaired),
-	  TEST(seeded_patterns_on_large_grids), TEST(the_fields_limits_are_where_the_code_breaks))
+/* Of the generator's rows for the cells that are left, and for one more unless that is `cells`. */
+static unsigned rank_of_survivors(const struct shape *shape, const bool *failed, unsigned more)
+{
+	unsigned char rows[80][48];
+	unsigned count = 0;
+	unsigned rank = 0;
+
+	for (unsigned cell = 0; cell < shape->cells; cell++) {
+		if (failed[cell] && cell != more)
+			continue;
+		for (unsigned data = 0, column = 0; data < shape->cells; data++)
+			if (!shape_parity_depth(shape, data))
+				rows[count][column++] = (unsigned char)weight_of(shape, cell, data);
+		count++;
+	}
+	for (unsigned column = 0; column < shape->data_cells; column++) {
+		unsigned char pivot[48];
+		unsigned at = rank;
+
+		while (at < count && !rows[at][column])
+			at++;
+		if (at == count)
+			continue;
+		memcpy(pivot, rows[at], sizeof(pivot));
+		memmove(rows[at], rows[rank++], sizeof(pivot));
+		for (at = rank; at < count; at++) {
+			const unsigned char factor =
+				gf_mul(rows[at][column], gf_inv(pivot[column]));
+
+			for (unsigned i = column; factor && i < shape->data_cells; i++)
+				rows[at][i] ^= gf_mul(factor, pivot[i]);
+		}
+	}
+	return rank;
+}
+
+/* The solver works on the parity checks; this, on what each surviving cell holds of the data. */
+static void recovered_exactly_when_the_rank_allows(void **state)
+{
+	static const char *const shapes[] = { "6+2x3+2", "4+2x4+2", "3+3x4+2", "2+1x2+1x2+2" };
+	struct random random = { 19 };
+	unsigned together = 0;
+
+	for (size_t i = 0; i < COUNT_OF(shapes); i++) {
+		struct bench bench = bench_for(*state, shapes[i]);
+		const struct shape *shape = &bench.shape;
+		const unsigned parity = shape->cells - shape->data_cells;
+		const struct scheme_trial trial =
+			scheme_trial_start(*state, schemes_like(*state, shape).items);
+
+		for (unsigned turn = 0; turn < 300; turn++) {
+			const unsigned size = parity + 1 - turn % 5;
+
+			random_choose(&random, trial.cells.items, shape->cells, size);
+			memset(bench.failed, 0, shape->cells);
+			for (unsigned n = 0; n < size; n++)
+				bench.failed[trial.cells.items[n]] = true;
+
+			const unsigned rank = rank_of_survivors(shape, bench.failed, shape->cells);
+			const struct repair_plan plan = solver_plan(*state, shape, bench.failed);
+			const unsigned first = scheme_first_loss(&trial, trial.cells.items, size);
+
+			assert_int_equal(erase_and_repair(&bench) == 0, rank == shape->data_cells);
+			EACH(step, plan)
+				together += !step->along;
+			for (size_t n = 0; n < plan.lost.count; n += 4)
+				assert_int_equal(
+					rank_of_survivors(shape, bench.failed, plan.lost.items[n]),
+					rank + 1);
+			for (unsigned n = first; n < size; n++)
+				bench.failed[trial.cells.items[n]] = false;
+			if (first <= size) {
+				assert_true(rank_of_survivors(shape, bench.failed, shape->cells) <
+					    shape->data_cells);
+				bench.failed[trial.cells.items[first - 1]] = false;
+			}
+			assert_int_equal(rank_of_survivors(shape, bench.failed, shape->cells),
+					 shape->data_cells);
+		}
+	}
+	assert_true(together > 20);
+}
+
+RUN_TESTS(TEST(recovered_exactly_when_the_rank_allows), TEST(parity_is_the_talks_in_any_order),
+	  TEST(every_pattern_under_the_bound_is_repaired), TEST(seeded_patterns_on_large_grids),
+	  TEST(cauchy_takes_over_where_the_powers_break))
