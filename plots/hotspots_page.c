@@ -4,6 +4,7 @@
 #include <math.h>
 
 #include "base/units.h"
+#include "model/fabric/sweep.h"
 #include "plots/page.h"
 
 #define AT(member) offsetof(struct sim_outcome, member)
@@ -50,23 +51,65 @@ struct sheet hotspots_arm_sheet(struct pool *pool, const struct trial *trial)
 	return sheet;
 }
 
-struct sheet hotspots_sweep_sheet(struct pool *pool, const struct trials *trials, bool by_hot)
+static const char *swept_name(struct pool *pool, const struct experiment *experiment,
+			      enum sweep sweep)
+{
+	const char *const names[SWEEPS] = {
+		pool_printf(pool, "%ss", experiment_noun(experiment)),
+		pool_printf(pool, "hot %ss", experiment_noun(experiment)), "load", "hot set"
+	};
+
+	return names[sweep];
+}
+
+struct sheet hotspots_sweep_sheet(struct pool *pool, const struct experiment *experiment,
+				  enum sweep sweep)
 {
 	struct sheet sheet = sheet_start(
-		pool, "lrrrr", by_hot ? "hot (simulated)" : "shape (simulated)", "baseline IOPS",
-		"autonomic IOPS", "baseline latency", "autonomic latency");
+		pool, "lrrrr",
+		pool_printf(pool, "%s (simulated)", swept_name(pool, experiment, sweep)),
+		"baseline IOPS", "autonomic IOPS", "baseline latency", "autonomic latency");
 
-	EACH(each, *trials) {
+	EACH(each, experiment->sweeps[sweep]) {
 		const struct trial *trial = *each;
+		const double value = trial_swept(trial, sweep);
+		const char *const names[SWEEPS] = { fabric_shape(pool, trial->fabric),
+						    units_whole(pool, value),
+						    units_percent(pool, value),
+						    units_bytes(pool, value) };
 
-		sheet_row(&sheet,
-			  by_hot ? units_whole(pool, trial->workload.kind.hot_clusters)
-				 : fabric_shape(pool, trial->fabric),
-			  units_iops(pool, trial->arms[BASELINE].iops),
+		sheet_row(&sheet, names[sweep], units_iops(pool, trial->arms[BASELINE].iops),
 			  units_iops(pool, trial->arms[AUTONOMIC].iops),
 			  units_latency(pool, trial->arms[BASELINE].latency_us),
 			  units_latency(pool, trial->arms[AUTONOMIC].latency_us));
 	}
+	return sheet;
+}
+
+static void add_remedy(struct sheet *sheet, const char *name, const struct sim_outcome *outcome,
+		       bool best)
+{
+	struct pool *pool = sheet->pool;
+
+	sheet_row(sheet, name, units_iops(pool, outcome->iops),
+		  units_latency(pool, outcome->latency_us), units_latency(pool, outcome->p99_us),
+		  best ? "best" : "");
+}
+
+struct sheet hotspots_remedy_sheet(struct pool *pool, const struct experiment *experiment)
+{
+	const struct sim_outcome *arms = experiment->main->arms;
+	struct sheet sheet =
+		sheet_start(pool, "lrrrl", "remedy (simulated)", "IOPS", "mean latency", "p99", "");
+
+	add_remedy(&sheet, "none", arms, !experiment->remedy && !experiment->worth_it);
+	EACH(trial, experiment->remedies)
+		add_remedy(&sheet,
+			   pool_printf(pool, "stripe at %s",
+				       units_bytes(pool, (double)(*trial)->fabric->stripe_bytes)),
+			   (*trial)->arms, *trial == experiment->remedy);
+	add_remedy(&sheet, "move data", &arms[AUTONOMIC],
+		   !experiment->remedy && experiment->worth_it);
 	return sheet;
 }
 
@@ -195,42 +238,40 @@ static void draw_time(struct page *page, const struct trial *trial)
 		    "Simulated: migrations, reshaping and redirected writes.");
 }
 
-static void draw_sweep(struct page *page, const struct trials *trials, bool by_hot,
-		       const char *x_label)
+static void draw_sweep(struct page *page, const struct experiment *experiment, enum sweep sweep)
 {
-	const struct sheet sheet = hotspots_sweep_sheet(page->pool, trials, by_hot);
-	struct plot plots[] = {
-		{ .pool = page->pool,
-		  .name = by_hot ? "hot-iops" : "size-iops",
-		  .x_label = x_label,
-		  .y_label = "IOPS",
-		  .x_is_count = true },
-		{ .pool = page->pool,
-		  .name = by_hot ? "hot-latency" : "size-latency",
-		  .x_label = x_label,
-		  .y_label = "mean latency (us)",
-		  .x_is_count = true },
-	};
+	static const char *const names[SWEEPS] = { "size", "hot", "load", "hot-set" };
+	struct pool *pool = page->pool;
+	const struct sheet sheet = hotspots_sweep_sheet(pool, experiment, sweep);
+	const char *swept = swept_name(pool, experiment, sweep);
 
-	for (size_t i = 0; i < COUNT_OF(plots); i++) {
+	page_heading(page, pool_printf(pool, "By %s", swept));
+	for (unsigned i = 0; i < 2; i++) {
+		struct plot plot = {
+			.pool = pool,
+			.name = pool_printf(pool, "%s-%s", names[sweep], i ? "latency" : "iops"),
+			.x_label = sweep == SWEEP_LOAD ? "load (% of the even ceiling)" : swept,
+			.y_label = i ? "mean latency (us)" : "IOPS",
+			.x_is_count = sweep <= SWEEP_HOT,
+			.x_is_log = sweep == SWEEP_HOT_SET,
+			.x_is_bytes = sweep == SWEEP_HOT_SET
+		};
+
 		for (enum arm arm = BASELINE; arm < ARMS; arm++) {
-			struct plot_series *line = plot_series(&plots[i], arm_names[arm],
-							       PLOT_FITTED, arm_colours[arm]);
+			struct plot_series *line =
+				plot_series(&plot, arm_names[arm], PLOT_FITTED, arm_colours[arm]);
 			struct plot_series *dots =
-				plot_series(&plots[i], NULL, PLOT_MEASURED, arm_colours[arm]);
+				plot_series(&plot, NULL, PLOT_MEASURED, arm_colours[arm]);
 
-			EACH(trial, *trials) {
-				const double x = by_hot ? (*trial)->workload.kind.hot_clusters
-							: (*trial)->fabric->cluster_count;
+			EACH(trial, experiment->sweeps[sweep]) {
 				const double y = figure_at(&(*trial)->arms[arm],
 							   i ? AT(latency_us) : AT(iops));
 
-				plot_add(&plots[i], line, x, y);
-				plot_add(&plots[i], dots, x, y);
+				plot_add(&plot, line, trial_swept(*trial, sweep), y);
+				plot_add(&plot, dots, trial_swept(*trial, sweep), y);
 			}
 		}
-		page_figure(page, &plots[i], i ? "Latency" : "IOPS",
-			    "Simulated, under the same load.");
+		page_figure(page, &plot, i ? "Latency" : "IOPS", "Simulated.");
 	}
 	page_sheet(page, NULL, &sheet);
 }
@@ -242,6 +283,7 @@ bool hotspots_page_write(struct pool *pool, const struct experiment *experiment,
 	const char *noun = experiment_noun(experiment);
 	const char *simulated = basis_names[BASIS_SIMULATED];
 	const struct sheet arms = hotspots_arm_sheet(pool, main);
+	const struct sheet remedies = hotspots_remedy_sheet(pool, experiment);
 	const struct strings more = { experiment->findings.items + 1,
 				      experiment->findings.count - 1 };
 	struct sheet parameters = sheet_start(pool, "lrl", "parameter", "value", "source");
@@ -252,12 +294,13 @@ bool hotspots_page_write(struct pool *pool, const struct experiment *experiment,
 	page_paragraph(page, strings_join(pool, &more, " "));
 	page_tile(page, pool_printf(pool, "Hot %ss", noun),
 		  units_whole(pool, (double)experiment->hot.count), simulated);
-	page_tile(page, "Gain in IOPS", pool_printf(pool, "%.2fx", trial_iops_gain(main)),
+	page_tile(page, "IOPS gain by moving", pool_printf(pool, "%.2fx", trial_iops_gain(main)),
 		  simulated);
-	page_tile(page, "Gain in latency", pool_printf(pool, "%.2fx", trial_latency_gain(main)),
-		  simulated);
+	page_tile(page, "Latency gain by moving",
+		  pool_printf(pool, "%.2fx", trial_latency_gain(main)), simulated);
 	page_tile(page, "Extra writes", units_bytes(pool, main->arms[AUTONOMIC].extra_write_bytes),
 		  simulated);
+	page_sheet(page, NULL, &remedies);
 	page_notes(page, &experiment->assumptions, &experiment->caveats);
 	page_heading(page, "Where the load falls");
 	draw_heat(page, experiment);
@@ -266,12 +309,9 @@ bool hotspots_page_write(struct pool *pool, const struct experiment *experiment,
 	draw_latencies(page, main);
 	page_heading(page, "Over time");
 	draw_time(page, main);
-	page_heading(page, "By size of network");
-	draw_sweep(page, &experiment->by_size, false, pool_printf(pool, "%ss in all", noun));
-	if (experiment->by_hot.count) {
-		page_heading(page, pool_printf(pool, "By number of hot %ss", noun));
-		draw_sweep(page, &experiment->by_hot, true, pool_printf(pool, "hot %ss", noun));
-	}
+	for (enum sweep sweep = SWEEP_SIZE; sweep < SWEEPS; sweep++)
+		if (experiment->sweeps[sweep].count)
+			draw_sweep(page, experiment, sweep);
 	page_heading(page, "Parameters");
 	EACH(row, main->fabric->parameters)
 		sheet_row(&parameters, row->key, row->value, row->source);

@@ -9,7 +9,9 @@
 struct sheet hotspots_arm_sheet(struct pool *pool, const struct trial *trial);
 
 /* A row for each shape, or for each number of hot clusters. */
-struct sheet hotspots_sweep_sheet(struct pool *pool, const struct trials *trials, bool by_hot);
+struct sheet hotspots_sweep_sheet(struct pool *pool, const struct experiment *experiment,
+				  enum sweep sweep);
+struct sheet hotspots_remedy_sheet(struct pool *pool, const struct experiment *experiment);
 
 bool hotspots_page_write(struct pool *pool, const struct experiment *experiment, const char *path,
 			 struct error *err);

@@ -33,23 +33,35 @@ rigfit's figures are extrapolated from results/reference/paper.json.
 NOTES
 
 for workload in cfs fin hm mds msnfs prn proj prxy usr web websql g-eigen l-eigen; do
-	"${RIGFIT:-./rigfit}" hotspots --workload $workload --json
+	"${RIGFIT:-./rigfit}" hotspots --workload $workload --sweep --requests "${REQUESTS:-1M}" --json
 done | jq -rs '
 	def row($what; $cells): ($what + " " * 20)[:20] + ($cells | map(("\(.)" + " " * 14)[:[14, ("\(.)" | length)] | max]) | add | sub(" +$"; ""));
 	def times: "\(. * 100 | round / 100)x";
 	def mean: add / length;
+	def geometric: map(log) | mean | exp;
 	def both(f): [(map(.iops_gain) | f | times), (map(.latency_gain) | f | times)];
 	{ cfs: "no gain", web: "no gain", msnfs: "a low gain", proj: "a great gain",
 	  websql: "about 2x IOPS, held back by its one switch", "g-eigen": "7.8x IOPS, 50x latency (1)" } as $paper |
 	"", row("Triple-A, 4x16"; ["IOPS gain", "latency gain", "extra writes", "the paper"]),
 	(.[] | row(.workload; [(.iops_gain | times), (.latency_gain | times),
 		(.autonomic.extra_write_percent | if . then "\(. * 10 | round / 10)%" else "-" end), $paper[.workload] // ""])),
-	row("geometric mean"; both(map(log) | mean | exp) + ["", "about 2x IOPS, 5x latency (2)"]),
-	row("arithmetic mean"; both(mean)), row("harmonic mean"; both(1 / (map(1 / .) | mean)))'
+	row("geometric mean"; both(geometric) + ["", "about 2x IOPS, 5x latency (2)"]),
+	row("arithmetic mean"; both(mean)), row("harmonic mean"; both(1 / (map(1 / .) | mean))),
+	"", "The geometric mean, by what is assumed",
+	(range(3) as $i | map(.by_load[$i]) | row("load \(.[0].load_percent * 10 | round / 10)%"; both(geometric))),
+	(range(3) as $i | map(.by_hot_set[$i] // .) | row("hot set \(.[1].hot_set_bytes / 1048576) MiB"; both(geometric)))'
 cat <<'NOTES'
 
 rigfit's figures are simulated, on synthetic workloads, with the default parameters.
-(1) Here the gain in IOPS follows the load on each hot cluster, which is highest for
-    prn. The paper does not give g-eigen's pace or request size.
-(2) The paper does not say which mean it takes. docs/hot-spots.md has the causes.
+(1) A perfect spread of g-eigen's load would give 7.5x. The paper gives no pace for it.
+(2) The paper does not say which mean it takes. docs/papers.md has the causes.
 NOTES
+
+"${RIGFIT:-./rigfit}" hotspots --workload read --sweep --requests "${REQUESTS:-1M}" --json | jq -r '
+	def row($what; f; $paper): ($what + " " * 20)[:20] + (map(("\(f)" + " " * 6)[:6]) | add) + $paper;
+	.by_hot_clusters | "", "Triple-A, Figure 12 (simulated)",
+	row("hot clusters"; .hot_cluster_count; "the paper"),
+	row("baseline, us"; .baseline.latency_us | round; "worsens"),
+	row("autonomic, us"; .autonomic.latency_us | round; "stable"),
+	row("autonomic, K IOPS"; .autonomic.iops / 1000 | round; "rises (3)")'
+echo '(3) Ours are the IOPS offered, which keep a hot cluster 90% busy. The paper gives no pace.'

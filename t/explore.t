@@ -17,7 +17,7 @@ use_case() {
 		holds stdout '.best.chains == [8, 1, 1] and (.best.iops.randwrite | near(174000 * (2 + 0.9 * pow(0.8; 6)); 1e-9))'
 	done
 	refuses 'the CPU use of randwrite is unknown' explore -p "$PAPER" --ssds 240 --slots 3 --cores randwrite=55
-	RIGFIT=$RIGFIT "$ROOT/scripts/paper.sh" | has - 350784
+	REQUESTS=2K RIGFIT=$RIGFIT "$ROOT/scripts/paper.sh" | has - 350784
 }
 
 # At 80 arrays the factor is 1.9e-4, so 55 cores allow 289,474 IOPS.

@@ -101,6 +101,7 @@ runs_traces() {
 	has stdout 'press harder'
 	rigfit hotspots - --json < <(printf '%s\n' op,offset,size w,0,1073741824)
 	holds stdout '.baseline | .requests == 1 and .pages == 262144 and .offered_iops == null'
+	refuses 'over the limit of 1024 pages' hotspots - < <(echo op,offset,size && yes w,0,1073741824 | head -n 100000)
 }
 
 # 10,000 a second is a trickle for the bus; all at once they would queue.
@@ -110,6 +111,24 @@ spreads_coarse_time_stamps() {
 	holds stdout '.baseline | .requests == 30000 and (.iops | near(10000; 0.001)) and .latency_max_us < 60'
 }
 
+# 1,000 pages in one cluster, read at 1M a second: its bus carries 195K, and 63 stripes use 63 buses.
+tries_striping_first() {
+	{ echo time_us,op,offset,size && seq 0 29999 | awk '{ print $1 ",r," $1 * 7 % 1000 * 4096 ",4096" }'; } >t.csv
+	rigfit hotspots t.csv --json
+	holds stdout '.best == "stripe" and (.findings[0] | test("^Stripe .* 64 KiB")) and (.remedies | map(.best)) == [false, true] and
+		(.remedies[1].iops | near(1e6; 0.01)) and .remedies[0].iops < 4 * 800e6 / 4096'
+	rigfit hotspots -w web --requests 20K --json
+	holds stdout '.best == "none"'
+}
+
+# A hot bus is 90% busy, so M/D/1 has its tenth of the requests wait 0.9 / 0.2 x 5.12 us.
+worsens_as_hot_clusters_are_added() {
+	rigfit hotspots -w read --sweep --requests 100K --json
+	holds stdout '.by_hot_clusters | (map(.baseline.latency_us) | . == sort) and .[-1].hot_cluster_count == 10 and
+		(.[-1].baseline.link_contention_us | near(23; 0.2)) and .[-1].autonomic.latency_us < .[-1].baseline.latency_us'
+	holds stdout '(.by_load | map(.load_percent | round)) == [18, 35, 70] and (.by_hot_set | map(.hot_set_bytes / 1048576)) == [1, 16, 256]'
+}
+
 runs_the_real_traces() {
 	local traces=$SHARED/data/traces
 	[ -d "$traces" ] || skip 'the public traces are absent'
@@ -117,6 +136,8 @@ runs_the_real_traces() {
 		rigfit hotspots "$traces/${trace%:*}" --json
 		holds stdout "[.baseline, .autonomic | .requests] == [${trace#*:}, ${trace#*:}]"
 	done
+	rigfit hotspots "$traces/wsrch-small.trace" --speed 1000 --json
+	holds stdout '.best == "stripe" and (.worth_it | not) and (.remedies[0] | .iops / .offered_iops > 0.99)'
 }
 
 check "names and cures hot clusters" names_and_cures_hot_clusters
@@ -126,6 +147,8 @@ check "takes a fabric from a file" takes_a_fabric_from_a_file
 check "refuses bad input" refuses_bad_input
 check "agrees with predict on a rig" agrees_with_predict_on_a_rig
 check "runs traces" runs_traces
+check "tries plain striping first" tries_striping_first
+check "the baseline worsens as hot clusters are added" worsens_as_hot_clusters_are_added
 check "spreads coarse time stamps" spreads_coarse_time_stamps
 check "runs the real traces" runs_the_real_traces
 done_testing

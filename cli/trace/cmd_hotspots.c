@@ -139,7 +139,8 @@ static bool read_workload(const struct call *call, const struct fabric *fabric,
 			     units_iops(pool, workload->iops),
 			     units_percent(pool, 100 * workload->iops / ceiling));
 	if (workload->kind.hot_clusters)
-		strings_addf(pool, &experiment->assumptions, "the hot data is %s in each",
+		strings_addf(pool, &experiment->assumptions,
+			     "the hot data is %s in each, in one piece",
 			     units_bytes(pool, (double)workload->hot_bytes));
 	if (workload->kind.hot_clusters >= fabric->cluster_count)
 		strings_addf(pool, &experiment->caveats,
@@ -171,12 +172,12 @@ static bool open_trace(const struct call *call, struct experiment *experiment, s
 static bool feed_trace(struct pool *pool, struct trace *trace, struct experiment *experiment,
 		       struct error *err)
 {
-	const size_t count = ARMS * experiment->all.count;
-	struct relay_sink *sinks = pool_alloc(pool, count, sizeof(*sinks));
+	struct relay_sink *sinks = pool_alloc(pool, ARMS * experiment->all.count, sizeof(*sinks));
+	size_t count = 0;
 
-	for (size_t i = 0; i < count; i++)
-		sinks[i] = (struct relay_sink){ sim_take,
-						experiment->all.items[i / ARMS]->sims[i % ARMS] };
+	EACH(trial, experiment->all)
+		for (enum arm arm = BASELINE; arm < ARMS && (*trial)->sims[arm]; arm++)
+			sinks[count++] = (struct relay_sink){ sim_take, (*trial)->sims[arm] };
 	if (!spread_feed(trace, sinks, count, err))
 		return false;
 	EACH(caveat, experiment->trace->caveats)
@@ -208,10 +209,15 @@ static bool compare(const struct call *call, const struct fabric_rig *rig,
 				   : read_workload(call, fabric, experiment, &workload, err)))
 		return false;
 	experiment->main = experiment_add(call->pool, experiment, fabric, &workload);
+	experiment_try_stripes(call->pool, experiment);
 	if (call_flag(call, "sweep") || call_flag(call, "output")) {
 		experiment_sweep_sizes(call->pool, experiment, rig);
 		if (workload.kind.is_micro)
-			experiment_sweep_hot(call->pool, experiment);
+			experiment_sweep_hot(call->pool, experiment,
+					     call_flag(call, "load") || call_flag(call, "iops") ||
+						     call_flag(call, "depth"));
+		if (!trace)
+			experiment_sweep_assumptions(call->pool, experiment);
 	}
 	if (!(trace ? feed_trace(call->pool, trace, experiment, err)
 		    : experiment_generate(experiment, err)))
@@ -270,18 +276,19 @@ static const struct flag flags[] = {
 	{ "hot-clusters", 0, "N",
 	  .help = "for read and write; each gets a tenth of the load (default: 4)" },
 	{ "seed", 0, "N", .help = "(default: 1)" },
-	{ "sweep", 0, NULL, .help = "also try other sizes of network" },
+	{ "sweep", 0, NULL, .help = "also try other sizes of network, loads and hot sets" },
 	{ "output", 'o', "FILE", .help = "also sweep, and write an HTML page" },
 	{ 0 },
 };
 
 const struct command command_hotspots = {
 	.name = "hotspots",
-	.summary = "find the hot spots of a flash fabric, and what moving data would gain",
+	.summary = "find the hot spots of a flash fabric, and the best remedy",
 	.usage = "(TRACE | --workload NAME) [--fabric FILE] [-o FILE]",
-	.about = "Simulates the fabric twice: as it is, and with autonomic management. The parts "
-		 "of\n"
-		 "that are hot-detection, migration, shadow-cloning, latency-monitoring,\n"
+	.about = "Simulates the fabric as it is, with plain striping, and with autonomic "
+		 "management.\n"
+		 "The parts of that are hot-detection, migration, shadow-cloning, "
+		 "latency-monitoring,\n"
 		 "queue-examination, reshaping and write-redirection.",
 	.example = "rigfit hotspots --workload g-eigen -o hotspots.html",
 	.flags = { flags, trace_flags },

@@ -6,6 +6,7 @@
 #include "cli/output.h"
 #include "cli/trace/trace_input.h"
 #include "formats/fields.h"
+#include "model/fabric/sweep.h"
 #include "plots/hotspots_page.h"
 
 #define OWNER struct sim_outcome
@@ -77,10 +78,10 @@ void hotspots_print_text(struct pool *pool, const struct experiment *experiment)
 		trace_input_print(pool, experiment->trace);
 	printf("Simulated: %s.\n\n", experiment_describe(pool, experiment));
 	print_sheet(pool, hotspots_arm_sheet(pool, experiment->main));
-	if (experiment->by_size.count)
-		print_sheet(pool, hotspots_sweep_sheet(pool, &experiment->by_size, false));
-	if (experiment->by_hot.count)
-		print_sheet(pool, hotspots_sweep_sheet(pool, &experiment->by_hot, true));
+	print_sheet(pool, hotspots_remedy_sheet(pool, experiment));
+	for (enum sweep sweep = SWEEP_SIZE; sweep < SWEEPS; sweep++)
+		if (experiment->sweeps[sweep].count)
+			print_sheet(pool, hotspots_sweep_sheet(pool, experiment, sweep));
 	output_assumptions(&experiment->assumptions);
 	putchar('\n');
 	EACH(sentence, experiment->findings)
@@ -99,18 +100,34 @@ static json_t *trial_json(struct pool *pool, const struct trial *trial)
 	return object;
 }
 
-static json_t *sweep_json(struct pool *pool, const struct trials *trials, bool by_hot)
+static json_t *sweep_json(struct pool *pool, const struct experiment *experiment, enum sweep sweep)
+{
+	static const char *const keys[SWEEPS] = { "cluster_count", "hot_cluster_count",
+						  "load_percent", "hot_set_bytes" };
+	json_t *list = json_array();
+
+	EACH(trial, experiment->sweeps[sweep]) {
+		json_t *object = trial_json(pool, *trial);
+		const double value = trial_swept(*trial, sweep);
+
+		json_object_set_new(object, keys[sweep],
+				    sweep == SWEEP_LOAD ? json_from_real(value)
+							: json_integer((json_int_t)value));
+		json_array_append_new(list, object);
+	}
+	return list;
+}
+
+static json_t *remedies_json(const struct experiment *experiment)
 {
 	json_t *list = json_array();
 
-	EACH(trial, *trials) {
-		json_t *object = trial_json(pool, *trial);
-
-		if (by_hot)
-			json_object_set_new(object, "hot_cluster_count",
-					    json_integer((*trial)->workload.kind.hot_clusters));
-		json_array_append_new(list, object);
-	}
+	EACH(trial, experiment->remedies)
+		json_array_append_new(
+			list, fields_write(json_pack("{s:I, s:b}", "stripe_bytes",
+						     (json_int_t)(*trial)->fabric->stripe_bytes,
+						     "best", *trial == experiment->remedy),
+					   outcome_fields, (*trial)->arms));
 	return list;
 }
 
@@ -148,11 +165,16 @@ void hotspots_print_json(struct pool *pool, const struct experiment *experiment)
 			  "seed", (json_int_t)experiment->setup.seed, "hot_clusters",
 			  json_from_strings(&hot), "worth_it", experiment->worth_it, "findings",
 			  json_from_strings(&experiment->findings), "by_size",
-			  sweep_json(pool, &experiment->by_size, false), "by_hot_clusters",
-			  sweep_json(pool, &experiment->by_hot, true), "clusters",
+			  sweep_json(pool, experiment, SWEEP_SIZE), "by_hot_clusters",
+			  sweep_json(pool, experiment, SWEEP_HOT), "clusters",
 			  clusters_json(pool, main), "assumptions",
 			  json_from_strings(&experiment->assumptions), "caveats",
 			  json_from_strings(&experiment->caveats)));
+	json_object_update_new(
+		document, json_pack("{s:s, s:o, s:o, s:o}", "best", experiment_best(experiment),
+				    "remedies", remedies_json(experiment), "by_load",
+				    sweep_json(pool, experiment, SWEEP_LOAD), "by_hot_set",
+				    sweep_json(pool, experiment, SWEEP_HOT_SET)));
 	output_json(pool, fields_write(document, fabric_fields, main->fabric));
 }
 

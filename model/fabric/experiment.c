@@ -22,18 +22,35 @@
 
 const char *const arm_names[] = { "baseline", "autonomic", NULL };
 
-struct trial *experiment_add(struct pool *pool, struct experiment *experiment,
-			     const struct fabric *fabric, const struct synthetic *workload)
+static struct trial *add_trial(struct pool *pool, struct experiment *experiment,
+			       const struct fabric *fabric, const struct synthetic *workload,
+			       bool managed)
 {
 	struct trial *trial = pool_alloc(pool, 1, sizeof(*trial));
 	struct sim_setup setup = experiment->setup;
 
-	trial->fabric = setup.fabric = fabric;
+	trial->fabric = trial->addresses = setup.fabric = fabric;
 	trial->workload = *workload;
-	trial->sims[AUTONOMIC] = sim_start(pool, &setup);
+	trial->sims[AUTONOMIC] = managed ? sim_start(pool, &setup) : NULL;
 	setup.management = MANAGE_WATCH;
 	trial->sims[BASELINE] = sim_start(pool, &setup);
 	return *APPEND(pool, experiment->all) = trial;
+}
+
+struct trial *experiment_add(struct pool *pool, struct experiment *experiment,
+			     const struct fabric *fabric, const struct synthetic *workload)
+{
+	return add_trial(pool, experiment, fabric, workload, true);
+}
+
+void experiment_add_remedy(struct pool *pool, struct experiment *experiment,
+			   const struct fabric *fabric)
+{
+	struct trial *trial =
+		add_trial(pool, experiment, fabric, &experiment->main->workload, false);
+
+	trial->addresses = experiment->main->fabric;
+	*APPEND(pool, experiment->remedies) = trial;
 }
 
 struct shift {
@@ -51,7 +68,9 @@ static bool generate(void *context, unsigned index, struct error *err)
 	for (size_t task; (task = shift->next++) < ARMS * shift->trials->count;) {
 		const struct trial *trial = shift->trials->items[task / ARMS];
 
-		generator_start(&generator, &trial->workload, trial->fabric);
+		if (!trial->sims[task % ARMS])
+			continue;
+		generator_start(&generator, &trial->workload, trial->addresses);
 		for (size_t count; (count = generator_fill(&generator, requests, BATCH));)
 			if (!sim_take(trial->sims[task % ARMS], requests, count, err))
 				return false;
@@ -151,27 +170,69 @@ static void name_hot(struct pool *pool, struct experiment *experiment)
 			     noun);
 }
 
+static bool is_better(const struct sim_outcome *outcome, const struct sim_outcome *other)
+{
+	const double iops = outcome->iops / other->iops;
+
+	return iops >= WORTHWHILE_IOPS ||
+	       (other->latency_us / outcome->latency_us >= WORTHWHILE_LATENCY && iops >= HARMFUL);
+}
+
+static const char *change_text(struct pool *pool, const struct sim_outcome *from,
+			       const struct sim_outcome *to)
+{
+	return pool_printf(
+		pool, "IOPS go from %s to %s, and the mean latency from %s to %s (simulated)",
+		units_iops(pool, from->iops), units_iops(pool, to->iops),
+		units_latency(pool, from->latency_us), units_latency(pool, to->latency_us));
+}
+
+const char *experiment_best(const struct experiment *experiment)
+{
+	return experiment->remedy ? "stripe" : experiment->worth_it ? "move" : "none";
+}
+
+/* A stripe costs no wear and no firmware, so moving data must clearly beat it. */
+static void choose_remedy(struct pool *pool, struct experiment *experiment)
+{
+	const struct sim_outcome *arms = experiment->main->arms;
+	const struct sim_outcome *best = arms;
+
+	EACH(trial, experiment->remedies) {
+		if (is_better((*trial)->arms, best)) {
+			best = (*trial)->arms;
+			experiment->remedy = *trial;
+		}
+	}
+	if (experiment->worth_it && is_better(&arms[AUTONOMIC], best))
+		experiment->remedy = NULL;
+	if (experiment->remedy)
+		strings_addf(pool, &experiment->findings,
+			     "Stripe the data over all %ss in pieces of %s: %s.",
+			     experiment_noun(experiment),
+			     units_bytes(pool, (double)experiment->remedy->fabric->stripe_bytes),
+			     change_text(pool, arms, best));
+}
+
 static void give_verdict(struct pool *pool, struct experiment *experiment)
 {
 	const struct sim_outcome *arms = experiment->main->arms;
 	const double iops = trial_iops_gain(experiment->main);
 	const double latency = trial_latency_gain(experiment->main);
 
-	experiment->worth_it =
-		iops >= WORTHWHILE_IOPS || (latency >= WORTHWHILE_LATENCY && iops >= HARMFUL);
-	strings_addf(pool, &experiment->findings,
-		     "Moving data %s: IOPS go from %s to %s, and the mean latency from %s to %s "
-		     "(simulated).",
-		     experiment->worth_it	     ? "is worth it"
+	experiment->worth_it = is_better(&arms[AUTONOMIC], arms);
+	choose_remedy(pool, experiment);
+	strings_addf(pool, &experiment->findings, "Moving data %s: %s.",
+		     experiment->worth_it ? (experiment->remedy ? "also helps" : "is worth it")
 		     : fmin(iops, latency) < HARMFUL ? "does harm"
 						     : "is not worth it",
-		     units_iops(pool, arms[BASELINE].iops), units_iops(pool, arms[AUTONOMIC].iops),
-		     units_latency(pool, arms[BASELINE].latency_us),
-		     units_latency(pool, arms[AUTONOMIC].latency_us));
+		     change_text(pool, arms, &arms[AUTONOMIC]));
+	if (!experiment->remedy && experiment->remedies.count)
+		strings_add(pool, &experiment->findings, "Plain striping does no better.");
 	name_hot(pool, experiment);
 	if (arms[AUTONOMIC].extra_write_bytes != 0)
 		strings_addf(
-			pool, &experiment->findings, "The price is %s of extra writes%s.",
+			pool, &experiment->findings, "Moving costs %s of extra writes%s.",
 			units_bytes(pool, arms[AUTONOMIC].extra_write_bytes),
 			!(arms[AUTONOMIC].extra_write_percent < 1000)
 				? ""
@@ -218,7 +279,7 @@ static void judge_load(struct pool *pool, struct experiment *experiment)
 void experiment_work_out(struct pool *pool, struct experiment *experiment)
 {
 	EACH(trial, experiment->all)
-		for (enum arm arm = BASELINE; arm < ARMS; arm++)
+		for (enum arm arm = BASELINE; arm < ARMS && (*trial)->sims[arm]; arm++)
 			(*trial)->arms[arm] = sim_finish(pool, (*trial)->sims[arm]);
 	find_hot(pool, experiment);
 	give_verdict(pool, experiment);

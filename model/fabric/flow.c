@@ -7,6 +7,10 @@
 #define LOOKAHEAD 8
 #define LATEST_NS 4e18
 
+/* Each page is simulated. Beyond a first few, requests may have so many on average. */
+#define FREE_PAGES (UINT64_C(1) << 22)
+#define MOST_MEAN_PAGES 1024U
+
 static void release(void *thing)
 {
 	map_free(&((struct sim *)thing)->remaps);
@@ -406,7 +410,17 @@ bool sim_take(void *context, const void *items, size_t count, struct error *err)
 {
 	struct sim *sim = context;
 	const double pace = sim->setup.speed != 0 ? 1 / sim->setup.speed : 0;
+	uint64_t pages = sim->pages[OP_READ] + sim->pages[OP_WRITE];
 
+	for (const struct request *request = items; request < (const struct request *)items + count;
+	     request++)
+		pages += request->op <= OP_WRITE ? request->bytes >> sim->fabric->page_shift : 0;
+	if (pages > FREE_PAGES + MOST_MEAN_PAGES * (sim->started + count))
+		return FAIL_INPUT(err,
+				  "the trace's requests average over the limit of %u pages, each "
+				  "of which is simulated; "
+				  "trace at the block layer, which splits them",
+				  MOST_MEAN_PAGES);
 	for (const struct request *request = items; count--; request++) {
 		const double due_ns = (double)request->time_ns * pace;
 
