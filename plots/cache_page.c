@@ -6,6 +6,7 @@
 #include "base/os/path.h"
 #include "base/text.h"
 #include "base/units.h"
+#include "model/cache/advice.h"
 #include "model/trace/summary.h"
 #include "plots/page.h"
 
@@ -23,18 +24,17 @@ static const char *percent(struct pool *pool, double value)
 
 struct sheet cache_size_sheet(struct pool *pool, const struct cache_option *option)
 {
-	struct sheet sheet = sheet_start(pool, "rrrrrrl", "size",
-					 option->curve.type.plain ? "block hits" : "hits",
-					 "when warm", "read time", "mean time", "wear a day", "");
+	struct sheet sheet = sheet_start(pool, "rrrrrrl", "size", "hits", "when warm", "read time",
+					 "mean time", "wear a day", "");
 
 	EACH(shown, option->shown) {
 		const struct cache_point *point = *shown;
 
 		sheet_row(&sheet, units_bytes(pool, (double)point->bytes),
-			  percent(pool, point->hit_percent), percent(pool, point->warm_hit_percent),
-			  or_dash(point->read_latency_us,
-				  units_latency(pool, point->read_latency_us)),
-			  units_latency(pool, point->latency_us),
+			  percent(pool, point->read_hit_percent),
+			  percent(pool, point->warm_hit_percent),
+			  cache_latency_text(pool, point->read_latency_us),
+			  cache_latency_text(pool, point->latency_us),
 			  or_dash(point->written_bytes_per_day,
 				  units_bytes(pool, point->written_bytes_per_day)),
 			  point == option->knee ? "working set"
@@ -46,25 +46,46 @@ struct sheet cache_size_sheet(struct pool *pool, const struct cache_option *opti
 
 const char *cache_size_legend(struct pool *pool, const struct cache_study *study)
 {
-	return pool_printf(
-		pool,
-		"Hits are simulated; \"when warm\" counts the reads of the trace's second half.\n"
-		"Times follow from that, with %s a hit (%s) and %s a miss (%s). Wear is %s.",
-		units_latency(pool, study->hit_us.value), basis_names[study->hit_us.basis],
-		units_latency(pool, study->miss_us.value), basis_names[study->miss_us.basis],
-		basis_names[study->wear_basis]);
+	const struct figure *hit = &study->ssds.light_us;
+	const struct figure *miss = &study->disks.light_us;
+	const char *loaded = pool_printf(pool, "the profile's latency under load (%s)",
+					 basis_names[study->latency_basis]);
+
+	return pool_printf(pool,
+			   "A hit is a read with all its data in the cache (simulated); \"when "
+			   "warm\" is of the trace's second half.\n"
+			   "Times follow from that, with %s a hit and %s a miss. Wear is %s.",
+			   study->ssds.ask.profile
+				   ? loaded
+				   : pool_printf(pool, "%s (%s)", units_latency(pool, hit->value),
+						 basis_names[hit->basis]),
+			   study->disks.ask.profile
+				   ? loaded
+				   : pool_printf(pool, "%s (%s)", units_latency(pool, miss->value),
+						 basis_names[miss->basis]),
+			   basis_names[study->wear_basis]);
+}
+
+static void add_type(struct sheet *sheet, const char *name, const struct cache_point *point)
+{
+	struct pool *pool = sheet->pool;
+
+	sheet_row(sheet, name, point->bytes ? units_bytes(pool, (double)point->bytes) : "-",
+		  percent(pool, point->warm_hit_percent),
+		  cache_latency_text(pool, point->latency_us),
+		  units_whole(pool, cache_traffic_requests(&point->disks)),
+		  units_bytes(pool, cache_traffic_bytes(&point->disks)));
 }
 
 struct sheet cache_type_sheet(struct pool *pool, const struct cache_study *study)
 {
-	struct sheet sheet = sheet_start(pool, "lrrr", "type (simulated)", "working set",
-					 "hits when warm", "utilization");
+	struct sheet sheet =
+		sheet_start(pool, "lrrrrr", "type (simulated)", "working set", "hits when warm",
+			    "mean time", "disk requests", "disk bytes");
 
+	add_type(&sheet, "no cache", &study->bare);
 	EACH(option, study->options)
-		sheet_row(&sheet, option->curve.type.name,
-			  units_bytes(pool, (double)option->knee->bytes),
-			  percent(pool, option->knee->warm_hit_percent),
-			  percent(pool, option->knee->utilization_percent));
+		add_type(&sheet, cache_type_label(pool, &option->curve.type), option->knee);
 	return sheet;
 }
 
@@ -119,7 +140,7 @@ static double plotted(const struct cache_point *point, enum size_plot kind)
 	case HITS:
 		return point->warm_hit_percent;
 	case RESPONSE:
-		return point->latency_us / 1000;
+		return isinf(point->latency_us) ? NAN : point->latency_us / 1000;
 	case RECYCLES:
 		return point->recycle_percent;
 	case WEAR:
@@ -152,7 +173,8 @@ static void draw_by_size(struct page *page, const struct cache_study *study, enu
 	EACH(option, study->options) {
 		const enum plot_colour colour = (enum plot_colour)(option - study->options.items);
 		struct plot_series *line =
-			plot_series(&plot, option->curve.type.name, PLOT_FITTED, colour);
+			plot_series(&plot, cache_type_label(page->pool, &option->curve.type),
+				    PLOT_FITTED, colour);
 
 		EACH(point, option->curve.points)
 			if (point->bytes >= least && point->bytes <= most &&
@@ -207,7 +229,7 @@ static void draw_warming(struct page *page, const struct cache_study *study)
 		    pool_printf(page->pool,
 				"Simulated, for the %s type. Each point is of the reads since the "
 				"one before.",
-				curve->type.name));
+				cache_type_label(page->pool, &curve->type)));
 }
 
 static void add_tiles(struct page *page, const struct cache_study *study)
@@ -219,7 +241,7 @@ static void add_tiles(struct page *page, const struct cache_study *study)
 		  basis_names[BASIS_SIMULATED]);
 	page_tile(page, "Reads that hit when warm", percent(pool, knee->warm_hit_percent),
 		  basis_names[BASIS_SIMULATED]);
-	page_tile(page, "Mean response", units_latency(pool, knee->latency_us),
+	page_tile(page, "Mean response", cache_latency_text(pool, knee->latency_us),
 		  basis_names[study->latency_basis]);
 	if (!isnan(knee->written_bytes_per_day))
 		page_tile(page, "SSD writes a day", units_bytes(pool, knee->written_bytes_per_day),
@@ -231,6 +253,7 @@ bool cache_page_write(struct pool *pool, const struct cache_study *study, const 
 {
 	const struct sheet statistics = statistics_sheet(pool, study);
 	const struct sheet types = cache_type_sheet(pool, study);
+	const struct strings settings = cache_settings(pool, study);
 	const struct strings more = { study->advice.items + 1, study->advice.count - 1 };
 	struct page *page =
 		page_start(pool, path,
@@ -241,6 +264,10 @@ bool cache_page_write(struct pool *pool, const struct cache_study *study, const 
 	page_finding(page, "Advice", study->advice.items[0]);
 	if (more.count)
 		page_paragraph(page, strings_join(pool, &more, " "));
+	if (settings.count)
+		page_paragraph(page, "To set bcache up (make-bcache erases both devices):");
+	EACH(line, settings)
+		page_paragraph(page, *line);
 	add_tiles(page, study);
 	page_notes(page, &study->assumptions, &study->caveats);
 	page_heading(page, "By size");
@@ -265,13 +292,14 @@ bool cache_page_write(struct pool *pool, const struct cache_study *study, const 
 		const struct sheet sizes = cache_size_sheet(pool, option);
 
 		page_sheet(page,
-			   pool_printf(pool, "%s: %s", option->curve.type.name,
+			   pool_printf(pool, "%s: %s",
+				       cache_type_label(page->pool, &option->curve.type),
 				       cache_type_describe(pool, &option->curve.type)),
 			   &sizes);
 	}
 	page_heading(page, pool_printf(pool, "Statistics of %s, %s type",
 				       units_bytes(pool, (double)study->best->knee->bytes),
-				       study->best->curve.type.name));
+				       cache_type_label(pool, &study->best->curve.type)));
 	page_sheet(page, NULL, &statistics);
 	return page_finish(page, err);
 }

@@ -16,7 +16,7 @@ entries() {
 	test) echo perl:prove jq:jq libcmocka-dev:cmocka.h procps:pgrep bsdutils:script locales:locale-gen \
 		e2fsprogs:mkfs.ext4 xz-utils:xz zstd:zstd libfuse3-dev:fuse3/fuse_lowlevel.h fuse3:fusermount3 ;;
 	rig) echo qemu-system-x86:qemu-system-x86_64 busybox-static:/usr/share/doc/busybox-static \
-		kmod:depmod cpio:cpio mdadm:mdadm lvm2:vgcreate fdisk:sfdisk udev:udevadm ;;
+		kmod:depmod cpio:cpio mdadm:mdadm lvm2:vgcreate fdisk:sfdisk udev:udevadm bcache-tools:make-bcache ;;
 	bench) echo sysstat:iostat time:/usr/bin/time ;;
 	pages) echo chromium:chromium python3-jsonschema:/usr/lib/python3/dist-packages/jsonschema ;;
 	fuzz) echo clang:clang libclang-rt-dev:/usr/share/doc/libclang-rt-dev ;;

@@ -15,15 +15,17 @@ loop() {
 # 64 blocks of 1 MiB fit, and miss in two rounds of 20; in 48 MiB each is gone before its turn.
 sizes_a_loop() {
 	loop 64 20 >loop.csv
-	rigfit cache loop.csv --sizes 1G,48M --hit-latency 100us --miss-latency 5ms --json
+	rigfit cache loop.csv --type database --sizes 1G,48M --hit-latency 100us --miss-latency 5ms --json
 	holds stdout '.type == "database" and .working_set_bytes == 64 * 1048576 and .advice.verdict == "buy" and
-		[.types[].working_set_bytes / 1048576] == [64, 128, 256] and .caveats == [] and
+		[.types[].working_set_bytes / 1048576] == [64] and .caveats == [] and
 		(.sizes[0] | .bytes == 1073741824 and .hit_percent == 90 and .warm_hit_percent == 100 and
 			(.latency_us | near(100; 1e-9)) and .written_bytes_per_day == 64 * 8192 and (.thrashing | not)) and
 		(.sizes[1] | .hit_percent == 0 and .latency_us == 5000 and .thrashing and .recycle_actions == 1232) and
 		.warming[0].read_hit_percent == 0 and .warming[-1].read_hit_percent == 100 and
 		.basis.latency == "assumed" and .basis.hits == "simulated"'
-	rigfit cache loop.csv
+	rigfit cache loop.csv --json
+	holds stdout '[.types[].working_set_bytes / 1048576] == [64, 128, 256, 1, 16, 16, 16, 16] and .type == "lru"'
+	rigfit cache loop.csv --type database
 	has stdout 'Buy 64 MiB of the database type'
 	has stdout 'At 48 MiB or less it thrashes'
 	has stdout 'least recently used'
@@ -34,18 +36,86 @@ sizes_a_loop() {
 
 says_when_no_cache_helps() {
 	rigfit cache - < <(loop 500 1)
-	has stdout 'No cache will help.'
+	has stdout 'No read cache will help.'
 	has stdout 'too seldom read again'
 	rigfit cache - < <(loop 5 9 W)
 	has stdout 'the trace has no reads'
 	rigfit cache - < <(loop 5 90 WWWWWWWWWWWWWWWWWWWR)
-	has stdout 'No cache will help.'
+	has stdout 'No read cache will help.'
 	has stdout '95.0% of the requests are writes'
 	{ echo op,offset,size && for _ in 1 2 3; do seq -f 'R,%.0f,65536' 0 65536 99000000; done; } >scan.csv
-	rigfit cache scan.csv
+	rigfit cache scan.csv --type database
 	has stdout 'in sequential streams'
-	rigfit cache scan.csv --stream 1G --json
+	rigfit cache scan.csv --type database --stream 1G --json
 	holds stdout '.advice.verdict == "buy" and .advice.written_bytes_per_day == null'
+}
+
+# Dell's types copy at the second read, from the disks; the others keep the first.
+compares_all_types() {
+	rigfit cache - --json < <(loop 500 2)
+	holds stdout '.type == "lru" and .advice.verdict == "buy" and .advice.read_hit_percent == 50 and
+		.without_cache.disk_reads == 1000 and .advice.disk_reads == 500 and .advice.disk_read_bytes == 500 * 8192 and
+		.advice.bcache_settings[1] == "echo writethrough > /sys/block/bcache0/bcache/cache_mode"'
+	rigfit cache - --type web --sizes 4G --json < <(loop 500 2)
+	holds stdout '.sizes[0] | .disk_reads == 1500 and .disk_read_bytes == 1000 * 8192 + 500 * 65536'
+	rigfit cache - --type web < <(loop 500 4)
+	has stdout 'filling the cache adds to their load'
+}
+
+# bcache_point FLAG...: the figures of a cache of 1 GiB, for t.csv.
+bcache_point() {
+	rigfit cache t.csv --sizes 1G --json "$@"
+	jq '.sizes[0]' stdout >point
+}
+
+follows_bcaches_rules() {
+	loop 100 3 WR >t.csv
+	bcache_point --mode writethrough
+	holds point '.full_hits == 300 and .disk_reads == 0 and .disk_writes == 300'
+	bcache_point --mode writearound
+	holds point '.full_hits == 0 and .disk_reads == 300 and .ssd_writes == 300'
+	bcache_point --mode writeback
+	holds point '.full_hits == 300 and .disk_writes == 100 and .latency_us == 200'
+	# The 64th request of a run reaches 4 MiB, so 63 are kept.
+	{ echo op,offset,size && for _ in 1 2; do seq -f 'R,%.0f,65536' 65536 65536 6553600; done; } >t.csv
+	bcache_point --mode writethrough
+	holds point '.full_hits == 63'
+	bcache_point --mode writethrough --stream 0
+	holds point '.full_hits == 100'
+	# A read with two holes fills only the first.
+	printf '%s\n' op,lba,sectors r,9,1 r,8,3 r,8,3 r,8,3 trim,9,1 r,8,3 >t.csv
+	bcache_point --mode writethrough
+	holds point '[.misses, .partial_hits, .full_hits] == [1, 3, 1]'
+	refuses 'is for --type bcache' cache t.csv --type lru --mode writeback
+}
+
+# The fast rig's own rules are the truth for latency, in t/unit/latency.c; here `predict` is.
+times_the_load_with_the_latency_model() {
+	. "$ROOT/t/fast/lib.sh"
+	"$FASTRIG" lab 2 lab
+	rigfit fit lab
+	rigfit predict -p lab --arrays 2 --iops 100 --json
+	mv stdout predicted
+	awk 'BEGIN { print "time_s,op,offset,size"; for (i = 0; i <= 1000; i++) printf "%.5f,r,%d,4096\n", i * 10.01 / 1000, i % 100 * 65536 }' >t.csv
+	rigfit cache t.csv --ssd-profile lab --disk-profile lab --ssd-arrays 4 --disk-arrays 2 --json
+	holds stdout '(.without_cache.latency_us | near($p[0].latency_us; 1e-6)) and .advice.most_iops > 1.5 * .without_cache.most_iops' --slurpfile p predicted
+	sed -i 's/^\([0-9.]*\),/\1e-4,/' t.csv
+	rigfit cache t.csv --ssd-profile lab --disk-profile lab
+	has stdout 'more than can be carried'
+}
+
+# ASan needs more address space than any limit leaves.
+runs_out_of_memory() {
+	(ulimit -v 200000 && "$RIGFIT" --version) >/dev/null 2>&1 || skip 'this build cannot run under ulimit -v'
+	{ echo op,offset,size && seq -f 'r,%.0f,4194304' 0 4194304 4e10; } >t.csv
+	(
+		ulimit -v 200000
+		rigfit_exits 2 cache t.csv --type lru
+		has stderr --sample
+		rigfit cache t.csv --type lru --sample
+		rigfit_exits 1 protect encode t.csv -o s --shape 2+2 --block-size 64M
+		has stderr 'out of memory'
+	)
 }
 
 takes_fua_and_dpo_from_the_trace() {
@@ -78,7 +148,7 @@ writes_a_page_and_csv() {
 	has page.html '&lt;b&gt;.csv'
 	has page.html 'Populate on reads'
 	[ "$(grep -c '<svg' page.html)" = 5 ]
-	[ "$(cut -d , -f 1-3 sizes.csv | xargs)" = 'type,bytes,hit_percent database,67108864,90 filesystem,67108864,0 web,67108864,0' ]
+	[ "$(head -n 5 sizes.csv | cut -d , -f 1-3 | xargs)" = 'type,bytes,hit_percent database,67108864,90 filesystem,67108864,0 web,67108864,0 lru,67108864,95' ]
 	refuses 'is the trace itself' cache '<b>.csv' --csv '<b>.csv'
 	rigfit cache - -o page.html < <(printf 'op,offset,size\nw,0,512\n')
 	lacks page.html nan
@@ -109,6 +179,10 @@ equals_libcachesim_on_the_real_trace() {
 
 check "sizes a loop" sizes_a_loop
 check "says when no cache helps, and why" says_when_no_cache_helps
+check "compares all types, and counts the load on the disks" compares_all_types
+check "follows the rules of bcache" follows_bcaches_rules
+check "times the load with the latency model" times_the_load_with_the_latency_model
+check "exits with a message when memory runs out" runs_out_of_memory
 check "takes FUA and DPO from the trace" takes_fua_and_dpo_from_the_trace
 check "takes latencies from profiles" takes_latencies_from_profiles
 check "writes a page and CSV" writes_a_page_and_csv

@@ -8,6 +8,8 @@
 #include "cli/output.h"
 #include "cli/trace/trace_input.h"
 #include "formats/fields.h"
+#include "model/cache/advice.h"
+#include "model/cache/bcache.h"
 #include "plots/cache_page.h"
 
 #define OWNER struct cache_point
@@ -40,6 +42,19 @@ static const struct field point_fields[] = {
 	{ FIELD("utilization_percent", REAL, utilization_percent) },
 	{ 0 },
 };
+
+static const struct field load_fields[] = {
+	{ FIELD("disk_reads", WHOLE, disks.requests[OP_READ]) },
+	{ FIELD("disk_read_bytes", WHOLE, disks.bytes[OP_READ]) },
+	{ FIELD("disk_writes", WHOLE, disks.requests[OP_WRITE]) },
+	{ FIELD("disk_write_bytes", WHOLE, disks.bytes[OP_WRITE]) },
+	{ FIELD("ssd_reads", WHOLE, ssds.requests[OP_READ]) },
+	{ FIELD("ssd_read_bytes", WHOLE, ssds.bytes[OP_READ]) },
+	{ FIELD("ssd_writes", WHOLE, ssds.requests[OP_WRITE]) },
+	{ FIELD("ssd_write_bytes", WHOLE, ssds.bytes[OP_WRITE]) },
+	{ FIELD("most_iops", REAL, most_iops) },
+	{ 0 },
+};
 #undef OWNER
 
 #define OWNER struct cache_curve
@@ -54,13 +69,24 @@ static const struct field curve_fields[] = {
 	{ 0 },
 };
 
+static json_t *point_json(json_t *object, const struct cache_point *point)
+{
+	return fields_write(fields_write(object, point_fields, point), load_fields, point);
+}
+
+static const char *mode_name(const struct cache_type *type)
+{
+	return type->mode ? bcache_mode_names[type->mode - 1] : NULL;
+}
+
 void cache_print_text(struct pool *pool, const struct cache_study *study)
 {
 	const struct sheet sizes = cache_size_sheet(pool, study->best);
+	const struct strings settings = cache_settings(pool, study);
 	const struct sheet types = cache_type_sheet(pool, study);
 
 	trace_input_print(pool, study->trace);
-	printf("\nThe %s type: %s.\n", study->best->curve.type.name,
+	printf("\nThe %s type: %s.\n", cache_type_label(pool, &study->best->curve.type),
 	       cache_type_describe(pool, &study->best->curve.type));
 	output_sheet(pool, &sizes);
 	printf("%s\n\n", cache_size_legend(pool, study));
@@ -72,6 +98,9 @@ void cache_print_text(struct pool *pool, const struct cache_study *study)
 	putchar('\n');
 	EACH(sentence, study->advice)
 		puts(*sentence);
+	if (settings.count)
+		printf("To set bcache up (make-bcache erases both devices):\n  %s\n",
+		       strings_join(pool, &settings, "\n  "));
 }
 
 static json_t *warming_json(const struct cache_study *study, const struct cache_option *option)
@@ -101,8 +130,10 @@ static json_t *option_json(const struct cache_option *option)
 	json_t *sizes = json_array();
 
 	EACH(point, option->shown)
-		json_array_append_new(sizes, fields_write(json_object(), point_fields, *point));
-	json_object_update_new(object, json_pack("{s:f, s:I, s:o}", "sampled_share",
+		json_array_append_new(sizes, point_json(json_object(), *point));
+	json_object_update_new(object, json_pack("{s:s?, s:b, s:f, s:I, s:o}", "mode",
+						 mode_name(&option->curve.type), "no_cutoff",
+						 option->curve.type.uncut, "sampled_share",
 						 ldexp(1, -(int)option->curve.sample_shift),
 						 "working_set_bytes",
 						 (json_int_t)option->knee->bytes, "sizes", sizes));
@@ -117,7 +148,15 @@ void cache_print_json(struct pool *pool, const struct cache_study *study)
 			  study->best->curve.type.name, "text",
 			  json_from_text(strings_join(pool, &study->advice, " ")));
 	json_t *types = json_array();
+	const struct strings settings = cache_settings(pool, study);
 
+	json_object_update_new(advice,
+			       json_pack("{s:s?, s:o}", "mode", mode_name(&study->best->curve.type),
+					 "bcache_settings", json_from_strings(&settings)));
+	json_object_set_new(document, "without_cache",
+			    fields_write(json_pack("{s:o}", "latency_us",
+						   json_from_real(study->bare.latency_us)),
+					 load_fields, &study->bare));
 	EACH(option, study->options)
 		json_array_append_new(types, option_json(option));
 	json_object_update_new(document, option_json(study->best));
@@ -125,17 +164,34 @@ void cache_print_json(struct pool *pool, const struct cache_study *study)
 		document,
 		json_pack("{s:o, s:o, s:o, s:s, s:b, s:f, s:f, s:{s:s, s:s, s:s, s:s, s:s, s:s}, "
 			  "s:o, s:o}",
-			  "advice", fields_write(advice, point_fields, study->best->knee),
-			  "warming", warming_json(study, study->best), "types", types, "eviction",
-			  "lru", "duplex", study->duplex, "hit_latency_us", study->hit_us.value,
-			  "miss_latency_us", study->miss_us.value, "basis", "requests",
+			  "advice", point_json(advice, study->best->knee), "warming",
+			  warming_json(study, study->best), "types", types, "eviction", "lru",
+			  "duplex", study->duplex, "hit_latency_us", study->ssds.light_us.value,
+			  "miss_latency_us", study->disks.light_us.value, "basis", "requests",
 			  basis_names[BASIS_MEASURED], "hits", basis_names[BASIS_SIMULATED],
-			  "hit_latency", basis_names[study->hit_us.basis], "miss_latency",
-			  basis_names[study->miss_us.basis], "latency",
+			  "hit_latency", basis_names[study->ssds.light_us.basis], "miss_latency",
+			  basis_names[study->disks.light_us.basis], "latency",
 			  basis_names[study->latency_basis], "wear", basis_names[study->wear_basis],
 			  "assumptions", json_from_strings(&study->assumptions), "caveats",
 			  json_from_strings(&study->caveats)));
 	output_json(pool, document);
+}
+
+static void add_cells(struct buffer *out, const struct field *fields, const json_t *row)
+{
+	for (const struct field *field = fields; field->key; field++) {
+		const json_t *value = json_object_get(row, field->key);
+
+		if (!row)
+			buffer_printf(out, ",%s", field->key);
+		else if (json_is_number(value))
+			buffer_printf(out, json_is_real(value) ? ",%.10g" : ",%.0f",
+				      json_number_value(value));
+		else
+			buffer_add(out, json_is_null(value)   ? ","
+					: json_is_true(value) ? ",1"
+							      : ",0");
+	}
 }
 
 const char *cache_csv(struct pool *pool, const struct cache_study *study)
@@ -143,31 +199,24 @@ const char *cache_csv(struct pool *pool, const struct cache_study *study)
 	struct buffer out = { .pool = pool };
 
 	buffer_add(&out, "type");
-	for (const struct field *field = point_fields; field->key; field++)
-		buffer_printf(&out, ",%s", field->key);
-	buffer_add(&out, ",hits_basis,latency_basis,wear_basis\n");
+	add_cells(&out, point_fields, NULL);
+	buffer_add(&out, ",hits_basis,latency_basis,wear_basis,mode,no_cutoff");
+	add_cells(&out, load_fields, NULL);
 	EACH(option, study->options) {
+		const char *mode = mode_name(&option->curve.type);
+
 		EACH(point, option->shown) {
-			const json_t *row =
-				fields_write(json_owned(pool, json_object()), point_fields, *point);
+			const json_t *row = point_json(json_owned(pool, json_object()), *point);
 
-			buffer_add(&out, option->curve.type.name);
-			for (const struct field *field = point_fields; field->key; field++) {
-				const json_t *value = json_object_get(row, field->key);
-
-				if (json_is_number(value))
-					buffer_printf(&out,
-						      json_is_real(value) ? ",%.10g" : ",%.0f",
-						      json_number_value(value));
-				else
-					buffer_add(&out, json_is_null(value)   ? ","
-							 : json_is_true(value) ? ",1"
-									       : ",0");
-			}
-			buffer_printf(&out, ",%s,%s,%s\n", basis_names[BASIS_SIMULATED],
+			buffer_printf(&out, "\n%s", option->curve.type.name);
+			add_cells(&out, point_fields, row);
+			buffer_printf(&out, ",%s,%s,%s,%s,%d", basis_names[BASIS_SIMULATED],
 				      basis_names[study->latency_basis],
-				      basis_names[study->wear_basis]);
+				      basis_names[study->wear_basis], mode ? mode : "",
+				      option->curve.type.uncut);
+			add_cells(&out, load_fields, row);
 		}
 	}
+	buffer_add(&out, "\n");
 	return buffer_text(&out);
 }

@@ -7,14 +7,15 @@
 #include "model/cache/state.h"
 
 #define LOOKAHEAD 12
-#define FIRST_MOMENT 16
 
 /* Tables 1 and 2 of the paper. */
 const struct cache_type cache_presets[CACHE_PRESETS] = {
-	[CACHE_DATABASE] = { "database", 1 * MIB, 8 * KIB, 2, 0, false },
-	[CACHE_FILESYSTEM] = { "filesystem", 2 * MIB, 16 * KIB, 2, 2, false },
-	[CACHE_WEB] = { "web", 4 * MIB, 64 * KIB, 2, 0, false },
-	[CACHE_LRU] = { "lru", 4 * KIB, 4 * KIB, 1, 1, true },
+	[CACHE_DATABASE] = { "database", 1 * MIB, 8 * KIB, 2, 0, .plain = false },
+	[CACHE_FILESYSTEM] = { "filesystem", 2 * MIB, 16 * KIB, 2, 2, .plain = false },
+	[CACHE_WEB] = { "web", 4 * MIB, 64 * KIB, 2, 0, .plain = false },
+	[CACHE_LRU] = { "lru", 4 * KIB, 4 * KIB, 1, 1, .plain = true },
+	[CACHE_BCACHE] = { "bcache", SECTOR_BYTES, SECTOR_BYTES, 1, 1,
+			   .mode = BCACHE_WRITETHROUGH },
 };
 
 /* What the blocks of one request came to. */
@@ -67,8 +68,7 @@ struct cache *cache_start(struct pool *pool, const struct cache_setup *setup)
 	cache->sub_count = 1U << (cache->block_shift - cache->sub_shift);
 	cache->row_bytes = type->plain ? 0 : MAX_OF(cache->sub_count, sizeof(uint32_t));
 	cache->weight = 1;
-	cache->next_moment = cache->moment_requests = FIRST_MOMENT;
-	cache->moment_count = 1;
+	stretches_start(&cache->stretches);
 	set_capacities(cache);
 	stack_start(&cache->stacks[0], record_bytes);
 	stack_start(&cache->stacks[1], record_bytes);
@@ -367,12 +367,10 @@ bool cache_take(void *context, const void *items, size_t count, struct error *er
 			continue;
 		if (!visit_request(cache, request, err))
 			return false;
-		cache->reads += reads;
-		cache->read_bytes += reads ? request->bytes : 0;
+		cache->bytes[request->op] += request->bytes;
 		cache->invalidates += !plain && (!reads || request->flags & REQUEST_FUA);
-		cache->time_ns = request->time_ns;
-		if (request->op <= OP_WRITE && ++cache->requests == cache->next_moment)
-			cache_note_moment(cache);
+		if (stretches_count(&cache->stretches, request))
+			cache_note_misses(cache, stretches_note(&cache->stretches));
 	}
 	return true;
 }

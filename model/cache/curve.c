@@ -29,35 +29,10 @@ static double hits_at(const struct cache *cache, enum tally tally, size_t level,
 					       : 0;
 }
 
-void cache_note_moment(struct cache *cache)
+void cache_note_misses(const struct cache *cache, struct cache_moment *moment)
 {
-	struct cache_moment *moment = &cache->moments[cache->moment_count++];
-
-	moment->requests = (double)cache->requests;
-	moment->seconds = (double)cache->time_ns / 1e9;
-	moment->reads = (double)cache->reads;
 	for (size_t level = 0; level < cache->nowhere; level++)
 		moment->misses[level] = misses_at(cache, TALLY_FULL_HITS, level);
-	if (cache->moment_count > CACHE_MOMENTS && cache->requests == cache->next_moment) {
-		for (size_t i = 1; i <= CACHE_MOMENTS / 2; i++)
-			cache->moments[i] = cache->moments[2 * i];
-		cache->moment_count = CACHE_MOMENTS / 2 + 1;
-		cache->moment_requests *= 2;
-	}
-	cache->next_moment += cache->moment_requests;
-}
-
-static double percent_of(double part, double whole)
-{
-	return whole > 0 ? 100 * part / whole : NAN;
-}
-
-double cache_hit_percent_between(const struct cache_moment *from, const struct cache_moment *to,
-				 size_t size)
-{
-	const double reads = to->reads - from->reads;
-
-	return percent_of(fmax(reads - (to->misses[size] - from->misses[size]), 0), reads);
 }
 
 /* What the cache holds at the end, in bytes, by the level from which it does. */
@@ -87,15 +62,35 @@ static void take_stock(const struct cache *cache, double *allocated, double *pop
 	}
 }
 
+/* Dell's array copies in the background, by reading the disks again. A plain LRU keeps what passes.
+ */
+static void count_traffic(const struct cache *cache, struct cache_point *point)
+{
+	const double missed = point->misses + point->partial_hits;
+	const double missed_sectors = point->miss_blocks + point->partial_hit_blocks;
+	const double copies = point->read_populates + point->write_populates;
+	const double copied_sectors = point->read_populate_blocks + point->write_populate_blocks;
+	const bool plain = cache->setup.type.plain;
+
+	point->disks = (struct cache_traffic){
+		{ missed + (plain ? 0 : copies),
+		  (double)(cache->stretches.requests - cache->stretches.reads) },
+		{ SECTOR_BYTES *
+			  (plain ? point->read_populate_blocks : missed_sectors + copied_sectors),
+		  (double)cache->bytes[OP_WRITE] }
+	};
+	point->ssds = (struct cache_traffic){ { point->full_hits, copies },
+					      { SECTOR_BYTES * point->full_hit_blocks,
+						SECTOR_BYTES * copied_sectors } };
+}
+
 static struct cache_point point_at(const struct cache *cache, size_t level)
 {
-	const double reads = (double)cache->reads;
-	const double sectors = (double)cache->read_bytes / SECTOR_BYTES;
+	const double reads = (double)cache->stretches.reads;
+	const double sectors = (double)cache->bytes[OP_READ] / SECTOR_BYTES;
 	const double accesses = (double)cache->accesses;
 	const double any = hits_at(cache, TALLY_ANY_HITS, level, reads);
 	const double any_sectors = hits_at(cache, TALLY_ANY_SECTORS, level, sectors);
-	const struct cache_moment *end = &cache->moments[cache->moment_count - 1];
-	const struct cache_moment *half = &cache->moments[(cache->moment_count - 1) / 2];
 	struct cache_point point = {
 		.full_hits = hits_at(cache, TALLY_FULL_HITS, level, reads),
 		.full_hit_blocks = hits_at(cache, TALLY_FULL_SECTORS, level, sectors),
@@ -107,16 +102,17 @@ static struct cache_point point_at(const struct cache *cache, size_t level)
 		.write_populate_blocks = up_to(cache, TALLY_WRITE_FILL_SECTORS, level),
 		.invalidates = (double)cache->invalidates,
 		.recycles = up_to(cache, TALLY_RECYCLES, level),
-		.warm_hit_percent = cache_hit_percent_between(
-			half->reads < end->reads ? half : cache->moments, end, level),
+		.warm_hit_percent = cache_warm_hit_percent(cache->stretches.moments,
+							   cache->stretches.count, level),
 	};
 
 	point.partial_hits = any - point.full_hits;
 	point.partial_hit_blocks = any_sectors - point.full_hit_blocks;
-	point.hit_percent = point.read_hit_percent = percent_of(point.full_hits, reads);
+	point.hit_percent = point.read_hit_percent = cache_percent(point.full_hits, reads);
 	if (cache->setup.type.plain)
 		point.hit_percent =
-			percent_of(hits_at(cache, TALLY_BLOCK_HITS, level, accesses), accesses);
+			cache_percent(hits_at(cache, TALLY_BLOCK_HITS, level, accesses), accesses);
+	count_traffic(cache, &point);
 	return point;
 }
 
@@ -129,13 +125,9 @@ struct cache_curve cache_finish(struct pool *pool, struct cache *cache)
 	double allocated[CACHE_LEVELS] = { 0 };
 	double populated[CACHE_LEVELS] = { 0 };
 
-	/* A last stretch of a few requests would be noise, so it joins the one before. */
-	if (cache->moment_count > 1 &&
-	    cache->next_moment - cache->requests > cache->moment_requests / 2)
-		cache->moment_count--;
-	cache_note_moment(cache);
-	curve.moments.items = cache->moments;
-	curve.moments.count = cache->moment_count;
+	cache_note_misses(cache, stretches_end(&cache->stretches));
+	curve.moments.items = cache->stretches.moments;
+	curve.moments.count = cache->stretches.count;
 	take_stock(cache, allocated, populated);
 	for (size_t level = 0; level < cache->nowhere; level++) {
 		const bool limited = level < setup->size_count;
@@ -149,9 +141,9 @@ struct cache_curve cache_finish(struct pool *pool, struct cache *cache)
 		point->allocated_bytes = fmin(allocated[level], point->available_bytes);
 		point->populated_bytes = fmin(populated[level], point->allocated_bytes);
 		point->allocated_percent =
-			percent_of(point->allocated_bytes, point->available_bytes);
+			cache_percent(point->allocated_bytes, point->available_bytes);
 		point->utilization_percent =
-			percent_of(point->populated_bytes, point->allocated_bytes);
+			cache_percent(point->populated_bytes, point->allocated_bytes);
 		allocated[level + 1] += allocated[level];
 		populated[level + 1] += populated[level];
 	}

@@ -4,16 +4,12 @@
 
 #include "base/pool.h"
 #include "model/cache/figures.h"
+#include "model/cache/stretches.h"
 
 struct cache;
 
-/* Adds the present to the moments. */
-void cache_note_moment(struct cache *cache);
+void cache_note_misses(const struct cache *cache, struct cache_moment *moment);
 
 struct cache_curve cache_finish(struct pool *pool, struct cache *cache);
-
-/* Of the reads between two moments; NaN if there were none. */
-double cache_hit_percent_between(const struct cache_moment *from, const struct cache_moment *to,
-				 size_t size);
 
 #endif

@@ -10,6 +10,13 @@
 #define CACHE_MOST_THRESHOLD 16U
 #define CACHE_MOST_SUB_BLOCKS 1024U
 
+enum bcache_mode {
+	BCACHE_NONE, /* the type is not bcache */
+	BCACHE_WRITETHROUGH,
+	BCACHE_WRITEAROUND,
+	BCACHE_WRITEBACK,
+};
+
 /* The two sizes are powers of two. A threshold of 0 never populates. */
 struct cache_type {
 	const char *name;
@@ -18,6 +25,8 @@ struct cache_type {
 	unsigned read_threshold;
 	unsigned write_threshold;
 	bool plain; /* an LRU over every block that is read or written */
+	enum bcache_mode mode;
+	bool uncut; /* bcache with its sequential cut-off switched off */
 };
 
 enum cache_preset {
@@ -25,6 +34,7 @@ enum cache_preset {
 	CACHE_FILESYSTEM,
 	CACHE_WEB,
 	CACHE_LRU,
+	CACHE_BCACHE,
 	CACHE_PRESETS,
 };
 
@@ -35,6 +45,12 @@ struct cache_setup {
 	bool duplex;	       /* two controllers have half each, and volumes take turns */
 	bool sample;	       /* at the limit, follow half as many blocks rather than fail */
 	uint64_t memory_bytes; /* the limit */
+};
+
+/* What the SSDs or the disks are asked over the whole trace, by OP_READ and OP_WRITE. */
+struct cache_traffic {
+	double requests[2];
+	double bytes[2];
 };
 
 /* The paper's statistics at one size. Its "blocks" are sectors. */
@@ -60,10 +76,15 @@ struct cache_point {
 	double populated_bytes;
 	double allocated_percent;
 	double utilization_percent;
+	double absorbed_writes; /* that are answered by the SSDs alone */
+	double bypassed_reads;
+	struct cache_traffic disks;
+	struct cache_traffic ssds;
 
 	/* Set by cache_study_work_out. */
 	double read_latency_us;
-	double latency_us;
+	double latency_us; /* infinite if the load cannot be carried */
+	double most_iops;  /* of the host; NaN without a latency model */
 	double written_bytes_per_day;
 	double drive_writes_per_day;
 	double recycle_percent; /* of requests; for a plain LRU, of block accesses */

@@ -10,10 +10,10 @@
 
 #include "model/cache/figures.h"
 #include "model/cache/stack.h"
+#include "model/cache/stretches.h"
 #include "model/trace/request.h"
 
 #define CACHE_LEVELS (CACHE_MOST_SIZES + 2)
-#define CACHE_MOMENTS 128
 
 /* What is added at a level counts for all sizes from there up. */
 enum tally {
@@ -58,17 +58,11 @@ struct cache {
 	uint32_t free_row;
 
 	double tallies[TALLIES][CACHE_LEVELS];
-	uint64_t requests;
-	uint64_t reads;
-	uint64_t read_bytes;
+	uint64_t bytes[OP_VERIFY + 1];
 	uint64_t accesses;
 	uint64_t invalidates;
-	int64_t time_ns;
 
-	uint64_t moment_requests;
-	uint64_t next_moment;
-	size_t moment_count;
-	struct cache_moment moments[CACHE_MOMENTS + 2];
+	struct stretches stretches;
 };
 
 static inline uint8_t cache_level(const struct cache *cache, uint32_t depth)

@@ -5,7 +5,7 @@ set -eu
 image=$1
 here=$(cd "$(dirname "$0")" && pwd)
 modules='virtio_pci 9pnet_virtio 9p crc32c_generic sd_mod virtio_scsi virtio_blk raid0 raid1 raid10
-	raid456 ext4 dm_mod nvme mptsas megaraid_sas'
+	raid456 ext4 dm_mod nvme mptsas megaraid_sas bcache'
 PATH=$PATH:/usr/sbin:/sbin
 
 mkdir -p "$image"
