@@ -8,8 +8,11 @@
 # make bench        runs the benchmarks
 # make fuzz         fuzzes each parser for FUZZ_SECONDS
 # make install      into PREFIX, under DESTDIR; make uninstall undoes it
-# make deb          builds a Debian package in build/
-# Each installs the Debian packages that it lacks.
+# make dist         builds an archive that runs on any x86-64 Linux, in build/
+# make deb, rpm     build a package there
+# make test-cross   runs the unit tests of an aarch64 build under qemu-user
+# Each says what it lacks, and installs it where there is apt; PACKAGES=no stops that.
+# WITHOUT='isal cpuid csv' leaves optional libraries out, and BUILD=build/NAME keeps a build apart.
 
 CFLAGS ?= -O2 -g
 PREFIX ?= /usr/local
@@ -21,10 +24,10 @@ WARNINGS := -Wall -Wextra -Wconversion -Wshadow -Wformat=2 -Wstrict-prototypes \
 LANGUAGE := -std=c11 -D_GNU_SOURCE -D_FILE_OFFSET_BITS=64 -I.
 # At its default depth the analyzer alone would take five minutes.
 ANALYZER := -Xclang -analyzer-config -Xclang max-nodes=40000
-LIBRARIES := -lgsl -lgslcblas -ljansson -linih -lsmartcols -lblkid -lmount -lhwloc -larchive -lcsv -lz \
-	-lzstd -lisal $(if $(filter x86_64 i%86,$(shell uname -m)),-lcpuid) -lm -pthread
 
-ifdef FUZZ
+ifdef BUILD
+PROGRAM := $(BUILD)/rigfit
+else ifdef FUZZ
 BUILD := build/fuzz
 PROGRAM := $(BUILD)/rigfit
 CC := clang
@@ -38,6 +41,15 @@ BUILD := build/release
 PROGRAM := rigfit
 endif
 
+FEATURES := $(shell WITHOUT='$(WITHOUT)' scripts/features.sh $(CC) $(CPPFLAGS) $(LDFLAGS))
+DEFINES := $(addprefix -DHAVE_,$(shell echo $(FEATURES) | tr a-z A-Z))
+LIBRARIES := -lgsl -lgslcblas -ljansson -lsmartcols -lblkid -lmount -lhwloc -larchive -lz -lzstd \
+	$(FEATURES:%=-l%) -lm -pthread
+# Objects are remade when a library comes or goes.
+STAMP := $(BUILD)/features$(subst $() ,,$(FEATURES:%=-%))
+VERSION := $(shell sed -n '1s/.*(\(.*\)).*/\1/p' debian/changelog)
+export CC CPPFLAGS
+
 LAYERS := base model formats collectors harness protect plots cli
 FOLDERS := $(LAYERS) $(patsubst %/,%,$(wildcard $(LAYERS:%=%/*/)))
 SOURCES := $(wildcard $(FOLDERS:%=%/*.c))
@@ -49,26 +61,30 @@ BENCH_TOOLS := $(patsubst %.c,$(BUILD)/%,$(wildcard t/perf/*.c))
 TEST_TOOLS := $(patsubst %.c,$(BUILD)/%,$(wildcard t/tools/*.c))
 FAST_RIG := $(BUILD)/t/fast/fastrig
 FAST_REPLAY := $(patsubst %,$(BUILD)/t/fast/%.o,rules queues replay arrays lab)
-C_FILES := $(SOURCES) $(TEST_SOURCES) $(wildcard $(FOLDERS:%=%/*.h) t/*/*.h)
-SCRIPTS := .ci/run $(wildcard scripts/*.sh t/*.sh t/*.t t/*/*.sh t/rig/*.t) scripts/rigfit.bash
+C_FILES := $(SOURCES) packaging/launcher.c $(TEST_SOURCES) $(wildcard $(FOLDERS:%=%/*.h) t/*/*.h)
+SCRIPTS := .ci/run $(wildcard scripts/*.sh packaging/*.sh t/*.sh t/*.t t/*/*.sh t/rig/*.t) scripts/rigfit.bash
 TESTS ?= $(UNIT_TESTS) $(wildcard t/*.t)
 SUBMAKE = $(MAKE) --no-print-directory -j$(JOBS)
 
 .PHONY: all demo test test-rig virtual-rig rig-image paper lint format bench fuzz man \
-	install uninstall deb clean
+	install uninstall deb rpm dist test-cross test-unit clean
 .SECONDARY:
+.PHONY: $(if $(wildcard $(STAMP)),,$(STAMP))
 .DELETE_ON_ERROR:
 
 all:
-	@scripts/packages.sh build
+	@scripts/packages.sh build extra
 	@$(SUBMAKE) -s $(PROGRAM)
 
 $(PROGRAM): $(OBJECTS)
 	$(CC) $(CFLAGS) $(LDFLAGS) -o $@ $^ $(LIBRARIES)
 
-$(BUILD)/%.o: %.c Makefile
+$(STAMP):
+	@mkdir -p $(@D) && rm -f $(@D)/features* && touch $@
+
+$(BUILD)/%.o: %.c Makefile $(STAMP)
 	@mkdir -p $(@D)
-	$(CC) $(LANGUAGE) $(WARNINGS) $(CPPFLAGS) $(CFLAGS) -MMD -MP -c -o $@ $<
+	$(CC) $(LANGUAGE) $(DEFINES) $(WARNINGS) $(CPPFLAGS) $(CFLAGS) -MMD -MP -c -o $@ $<
 
 $(BUILD)/t/unit/%.t: $(BUILD)/t/unit/%.o $(CORE)
 	$(CC) $(CFLAGS) $(LDFLAGS) -o $@ $^ $(LIBRARIES) -lcmocka
@@ -86,17 +102,20 @@ $(FAST_RIG): $(FAST_RIG).o $(BUILD)/t/fast/mount.o $(FAST_REPLAY) $(CORE)
 	$(CC) $(CFLAGS) $(LDFLAGS) -o $@ $^ $(LIBRARIES) -lfuse3
 
 demo:
-	@scripts/packages.sh build run
+	@scripts/packages.sh build extra run
 	@$(SUBMAKE) -s $(PROGRAM)
 	@rm -rf results/demo
 	./$(PROGRAM) profile demo -o results/demo
 	@echo
-	./$(PROGRAM) predict -p results/demo/profile.json --workload randwrite --chains 4,3,3
-	@echo
-	@echo "Open the report: $$PWD/results/demo/report.html"
+	./$(PROGRAM) predict -p results/demo --workload randwrite --arrays 6 >results/demo/answer.txt
+	@printf '%s\n' '' 'The answer, for random writes to six scratch files on this machine:'
+	@grep -E '^(IOPS|Bottleneck|Latency) ' results/demo/answer.txt
+	@printf '%s\n' '' 'Next:' '  open results/demo/report.html' \
+		'  ./rigfit predict -p example -w randread --chains 4,3,3   # a simulated SAS lab' \
+		'  read docs/walkthrough.md, which goes from your own lab to a purchase' 
 
 test: rig-image
-	@scripts/packages.sh build run test man pages
+	@scripts/packages.sh build extra run test pages
 	@$(SUBMAKE) -s $(PROGRAM) $(UNIT_TESTS) $(TEST_TOOLS) $(FAST_RIG)
 	@RIGFIT="$$PWD/$(PROGRAM)" TOOLS="$$PWD/$(BUILD)/t/tools" FASTRIG="$$PWD/$(FAST_RIG)" \
 		prove --exec '' $(PROVE_FLAGS) $(TESTS)
@@ -104,8 +123,18 @@ test: rig-image
 test-rig:
 	@$(MAKE) --no-print-directory test TESTS='$(wildcard t/rig/*.t)'
 
+test-unit: $(UNIT_TESTS)
+	@prove --exec '$(EMULATOR)' $(PROVE_FLAGS) $^
+
+ARM_ROOT := $(CURDIR)/build/arm64-root
+test-cross:
+	@scripts/packages.sh test cross
+	@[ -e "$(ARM_ROOT)/ready" ] || scripts/arm64-root.sh "$(ARM_ROOT)"
+	@$(SUBMAKE) -s BUILD=build/arm64 CC='aarch64-linux-gnu-gcc --sysroot=$(ARM_ROOT)' \
+		EMULATOR='qemu-aarch64 -L $(ARM_ROOT)' build/arm64/rigfit test-unit
+
 virtual-rig: rig-image
-	@scripts/packages.sh build run test
+	@scripts/packages.sh build extra run test
 	@$(SUBMAKE) -s $(PROGRAM)
 	@RIGFIT="$$PWD/$(PROGRAM)" t/rig/rehearse.sh results/virtual-rig
 
@@ -118,24 +147,25 @@ build/rig/initramfs: t/rig/image.sh t/rig/init.sh
 	t/rig/image.sh $(@D)
 
 lint:
-	@scripts/packages.sh build test lint
+	@scripts/packages.sh build extra test lint
 	@clang-format --dry-run --Werror $(C_FILES)
 	@shellcheck -x $(SCRIPTS)
-	@$(SUBMAKE) -sk $(SOURCES:%.c=build/lint/%.o) $(SOURCES:%.c=build/lint/%.tidy) \
+	@$(CC) $(LANGUAGE) $(WARNINGS) -Werror -fsyntax-only packaging/launcher.c $$(grep -l HAVE_ $(SOURCES))
+	@$(SUBMAKE) -sk build/lint/packaging/launcher.tidy $(SOURCES:%.c=build/lint/%.o) $(SOURCES:%.c=build/lint/%.tidy) \
 		$(TEST_SOURCES:%.c=build/lint/%.tidy)
 	@scripts/layers.sh scripts/layers.txt build/lint
 
 build/lint/%.o: %.c Makefile
 	@mkdir -p $(@D)
-	$(CC) $(LANGUAGE) $(WARNINGS) -Werror -O2 -MMD -MP -MT '$@ $(@:.o=.tidy)' -c -o $@ $<
+	$(CC) $(LANGUAGE) $(DEFINES) $(WARNINGS) -Werror -O2 -MMD -MP -MT '$@ $(@:.o=.tidy)' -c -o $@ $<
 
 build/lint/%.tidy: %.c .clang-tidy
 	@mkdir -p $(@D)
-	clang-tidy --quiet $< -- $(LANGUAGE) $(ANALYZER) >$@.log 2>&1 || { cat $@.log; exit 1; }
+	clang-tidy --quiet $< -- $(LANGUAGE) $(DEFINES) $(ANALYZER) >$@.log 2>&1 || { cat $@.log; exit 1; }
 	@touch $@
 
 paper:
-	@scripts/packages.sh build test
+	@scripts/packages.sh build extra test
 	@$(SUBMAKE) -s $(PROGRAM)
 	@scripts/paper.sh
 
@@ -143,18 +173,18 @@ format:
 	@clang-format -i $(C_FILES)
 
 bench:
-	@scripts/packages.sh build run test bench
+	@scripts/packages.sh build extra run test bench
 	@$(SUBMAKE) -s $(PROGRAM) $(BENCH_TOOLS) $(FAST_RIG)
 	@scripts/bench.sh
 
 fuzz:
-	@scripts/packages.sh build fuzz
+	@scripts/packages.sh build extra fuzz
 	@$(SUBMAKE) -s FUZZ=1 build/fuzz/fuzzer
 	@scripts/fuzz.sh $(FUZZ_SECONDS) $(JOBS) $(PARSERS)
 
 man: all
-	@scripts/packages.sh man
-	@scripts/man.sh ./$(PROGRAM) $(BUILD)/man
+	@if command -v lowdown >/dev/null; then scripts/man.sh ./$(PROGRAM) $(BUILD)/man; else \
+		echo 'There is no lowdown, so no man pages are made. --help and docs/ have the same text.'; fi
 
 SHARE = $(DESTDIR)$(PREFIX)/share
 
@@ -164,11 +194,11 @@ install: man
 	install -Dm644 -t "$(SHARE)/rigfit/reference" results/reference/*.json
 	install -Dm644 results/reference/README.md "$(SHARE)/doc/rigfit/reference.md"
 	install -Dm644 -t "$(SHARE)/rigfit/schemas" docs/schemas/*
-	install -Dm644 -t "$(SHARE)/doc/rigfit" README.md
+	install -Dm644 -t "$(SHARE)/doc/rigfit" README.md LICENSE NOTICE
 	install -Dm644 -t "$(SHARE)/doc/rigfit/docs" docs/*.md
 	install -Dm644 -t "$(SHARE)/doc/rigfit/docs/images" docs/images/*
-	install -Dm644 -t "$(SHARE)/man/man1" $(BUILD)/man/*.1
-	install -Dm644 -t "$(SHARE)/man/man5" $(BUILD)/man/*.5
+	[ ! -d $(BUILD)/man ] || install -Dm644 -t "$(SHARE)/man/man1" $(BUILD)/man/*.1
+	[ ! -d $(BUILD)/man ] || install -Dm644 -t "$(SHARE)/man/man5" $(BUILD)/man/*.5
 	install -Dm644 scripts/rigfit.bash "$(SHARE)/bash-completion/completions/rigfit"
 
 uninstall:
@@ -177,15 +207,38 @@ uninstall:
 		"$(SHARE)/man/man5/rigfit-formats.5"
 	rm -rf "$(SHARE)/rigfit" "$(SHARE)/doc/rigfit"
 
+SOURCE_ARCHIVE := build/rigfit-$(VERSION).tar.gz
+.PHONY: $(SOURCE_ARCHIVE)
+$(SOURCE_ARCHIVE):
+	@mkdir -p build
+	@tar -czf $@ --owner=0 --group=0 --transform 's|^|rigfit-$(VERSION)/|S' Makefile README.md LICENSE \
+		NOTICE debian docs packaging recipes results/reference scripts t $(LAYERS)
+
 # From a copy, since a package's build starts by cleaning its tree.
-deb:
-	@scripts/packages.sh build man deb
-	@rm -rf build/deb && mkdir -p build/deb/rigfit
-	@cp -R --parents Makefile README.md debian docs recipes results/reference scripts \
-		$(LAYERS) build/deb/rigfit
-	cd build/deb/rigfit && env -u MAKEFLAGS dpkg-buildpackage --no-sign --build=binary
-	lintian --fail-on error,warning build/deb/*.changes
+deb: $(SOURCE_ARCHIVE)
+	@scripts/packages.sh build extra deb
+	@rm -rf build/deb && mkdir -p build/deb && tar -xf $< -C build/deb
+	cd build/deb/rigfit-$(VERSION) && env -u MAKEFLAGS dpkg-buildpackage --no-sign --build=binary
+	for profile in debian ubuntu; do \
+		lintian --profile $$profile --fail-on error,warning build/deb/*.deb || exit; done
 	@ls build/deb/rigfit_*.deb
+
+# Where rpm is not the system's own, it cannot see what is installed.
+rpm: $(SOURCE_ARCHIVE)
+	@scripts/packages.sh build extra rpm
+	env -u MAKEFLAGS rpmbuild --quiet -ba packaging/rigfit.spec --define "_topdir $$PWD/build/rpm" \
+		--define "_sourcedir $$PWD/build" $$(rpm -q rpm >/dev/null 2>&1 || echo --nodeps)
+	@ls build/rpm/RPMS/*/rigfit-$(VERSION)*.rpm
+
+DIST := rigfit-$(VERSION)-linux-$(shell uname -m)
+dist: $(SOURCE_ARCHIVE)
+	@rm -rf build/dist
+	@$(SUBMAKE) -s install DESTDIR=build/dist/ PREFIX=$(DIST)
+	@$(CC) $(LANGUAGE) $(WARNINGS) -O2 -static -o build/dist/launcher packaging/launcher.c
+	@packaging/dist.sh build/dist/$(DIST) build/dist/launcher
+	@cp $< build/dist/$(DIST)/share/doc/rigfit/rigfit-source.tar.gz
+	@tar -c --owner=0 --group=0 -C build/dist $(DIST) | gzip -3 >build/$(DIST).tar.gz
+	@ls build/$(DIST).tar.gz
 
 clean:
 	rm -rf build rigfit

@@ -1,4 +1,4 @@
-/* The recipes and the reference profile that come with rigfit, found by name. */
+/* The recipes, profiles and examples that come with rigfit, found by name. */
 #include "cli/shipped.h"
 
 #include <string.h>
@@ -8,14 +8,21 @@
 #include "base/words.h"
 
 /* From the program's own folder: installed, in a checkout, and in its build/sanitize. */
+#define RECIPE_FOLDERS                                                \
+	{                                                             \
+		"../share/rigfit/recipes", "recipes", "../../recipes" \
+	}
+
 static const struct {
 	const char *suffix;
 	const char *folders[3];
 } kinds[] = {
-	[SHIPPED_RECIPE] = { ".ini", { "../share/rigfit/recipes", "recipes", "../../recipes" } },
+	[SHIPPED_RECIPE] = { ".ini", RECIPE_FOLDERS },
 	[SHIPPED_PROFILE] = { ".json",
 			      { "../share/rigfit/reference", "results/reference",
 				"../../results/reference" } },
+	[SHIPPED_PRICES] = { ".conf", RECIPE_FOLDERS },
+	[SHIPPED_TRACE] = { ".csv", RECIPE_FOLDERS },
 };
 
 const char *shipped_find(struct pool *pool, enum shipped_kind kind, const char *name)
@@ -25,6 +32,9 @@ const char *shipped_find(struct pool *pool, enum shipped_kind kind, const char *
 	const char *file =
 		pool_printf(pool, "%s%s", name, words_end_with(name, suffix) ? "" : suffix);
 
+	/* Made-up prices or requests must never stand in for a file that is missing. */
+	if (kind >= SHIPPED_PRICES && !words_equal(name, "example"))
+		return name;
 	/* A folder is a results folder, which holds a profile but is no recipe. */
 	if (!program || strchr(name, '/') ||
 	    (file_exists(name) && (kind == SHIPPED_PROFILE || !file_is_directory(name))))

@@ -1,4 +1,4 @@
-/* The recipes and the reference profile that come with rigfit, found by name. */
+/* The recipes, profiles and examples that come with rigfit, found by name. */
 #ifndef RIGFIT_CLI_SHIPPED_H
 #define RIGFIT_CLI_SHIPPED_H
 
@@ -7,6 +7,8 @@
 enum shipped_kind {
 	SHIPPED_RECIPE,
 	SHIPPED_PROFILE,
+	SHIPPED_PRICES,
+	SHIPPED_TRACE,
 };
 
 /* `name` itself if it has a slash, if such a file exists, or if nothing shipped is called so. */

@@ -1,7 +1,7 @@
 /* INI text as a list of sections, with line numbers. */
 #include "formats/ini.h"
 
-#include <ini.h>
+#include <ctype.h>
 #include <string.h>
 
 #include "base/words.h"
@@ -9,15 +9,12 @@
 struct reader {
 	struct pool *pool;
 	const char *path;
-	const char *rest;
 	unsigned line;
 	unsigned entries;
 	struct ini_sections *sections;
 	struct error *err;
-	bool ok;
 };
 
-/* Headers are read here: inih cuts them at 50 bytes, and passes over a section with no keys. */
 static bool start_section(struct reader *reader, char *header)
 {
 	char *end = strchr(header, ']');
@@ -41,86 +38,60 @@ static bool start_section(struct reader *reader, char *header)
 	return true;
 }
 
-static bool take_line(struct reader *reader, char *line, size_t room)
+/* A comment starts with "#" or ";" after a blank. */
+static void cut_comment(char *text)
 {
-	const size_t length = strcspn(reader->rest, "\n");
-
-	reader->line++;
-	if (length > INI_LONGEST_LINE || length + 2 > room)
-		return FAIL_AT(reader->err, reader->path, reader->line,
-			       "the line is over the limit of %d bytes", INI_LONGEST_LINE);
-	memcpy(line, reader->rest, length);
-	line[length] = '\0';
-	reader->rest += length + (reader->rest[length] == '\n');
-
-	char *start = line + strspn(line, " \t");
-
-	if (!strchr(";#", *start) && ++reader->entries > INI_MOST_ENTRIES)
-		return FAIL_AT(reader->err, reader->path, reader->line,
-			       "over the limit of %d sections and keys", INI_MOST_ENTRIES);
-	if (*start != '[')
-		return true;
-
-	const bool ok = start_section(reader, start);
-
-	*line = '\0';
-	return ok;
+	for (; *text; text++)
+		if (isspace((unsigned char)*text) && (text[1] == '#' || text[1] == ';'))
+			text[1] = '\0';
 }
 
-static char *next_line(char *line, int room, void *context)
+static bool add_setting(struct reader *reader, char *value)
 {
-	struct reader *reader = context;
-
-	if (!reader->ok || !*reader->rest)
-		return NULL;
-	reader->ok = take_line(reader, line, (size_t)room);
-	return reader->ok ? line : NULL;
-}
-
-static int add_setting(void *context, const char *section, const char *key, const char *value)
-{
-	struct reader *reader = context;
 	struct ini_sections *sections = reader->sections;
 
-	(void)section;
-	if (!sections->count) {
-		reader->ok = FAIL_AT(
-			reader->err, reader->path, reader->line,
-			"\"%.60s\" stands before any [section]; a comment starts with \"#\"", key);
-		return 0;
-	}
-	*APPEND(reader->pool, sections->items[sections->count - 1].settings) = (struct setting){
-		.key = words_lower(pool_strdup(reader->pool, key)),
-		.value = value ? pool_strdup(reader->pool, value) : NULL,
-		.line = reader->line,
-	};
-	return 1;
+	cut_comment(value);
+
+	char *key = words_trim(strsep(&value, "=:"));
+
+	if (!sections->count)
+		return FAIL_AT(reader->err, reader->path, reader->line,
+			       "\"%.60s\" stands before any [section]; a comment starts with \"#\"",
+			       key);
+	*APPEND(reader->pool, sections->items[sections->count - 1].settings) =
+		(struct setting){ .key = words_lower(key),
+				  .value = value ? words_trim(value) : NULL,
+				  .line = reader->line };
+	return true;
 }
 
+static bool take_line(struct reader *reader, char *line)
+{
+	if (strlen(line) > INI_LONGEST_LINE)
+		return FAIL_AT(reader->err, reader->path, reader->line,
+			       "the line is over the limit of %d bytes", INI_LONGEST_LINE);
+	line = words_trim(line);
+	if (strchr(";#", *line))
+		return true;
+	if (++reader->entries > INI_MOST_ENTRIES)
+		return FAIL_AT(reader->err, reader->path, reader->line,
+			       "over the limit of %d sections and keys", INI_MOST_ENTRIES);
+	return *line == '[' ? start_section(reader, line) : add_setting(reader, line);
+}
+
+/* Not by inih, which as released cuts a line at 200 bytes and has no key without a value. */
 bool ini_read(struct pool *pool, const char *path, const char *text, struct ini_sections *sections,
 	      struct error *err)
 {
-	static char comment_marks[] = ";#";
-	struct reader reader = { .pool = pool,
-				 .path = path,
-				 .rest = text,
-				 .sections = sections,
-				 .err = err,
-				 .ok = true };
+	struct reader reader = {
+		.pool = pool, .path = path, .line = 1, .sections = sections, .err = err
+	};
 
 	*sections = (struct ini_sections){ 0 };
-	/* Debian's inih takes its settings from globals. */
-	ini_max_line = INI_LONGEST_LINE + 3;
-	ini_allow_multiline = false;
-	ini_allow_no_value = true;
-	ini_inline_comment_prefixes = comment_marks;
-
-	const int bad_line = ini_parse_stream(next_line, &reader, add_setting, &reader);
-
-	if (reader.ok && bad_line)
-		return FAIL_AT(err, path, (unsigned)MAX_OF(bad_line, 0),
-			       "expected \"key = value\"");
-	return reader.ok;
+	for (char *rest = pool_strdup(pool, text); rest; reader.line++)
+		if (!take_line(&reader, strsep(&rest, "\n")))
+			return false;
+	return true;
 }
 
 const char *ini_unquote(struct pool *pool, const char *value)

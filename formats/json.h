@@ -7,6 +7,16 @@
 #include "base/error.h"
 #include "base/lists.h"
 
+#if JANSSON_VERSION_HEX < 0x020d00
+static inline int json_object_update_new(json_t *object, json_t *other)
+{
+	const int result = json_object_update(object, other);
+
+	json_decref(other);
+	return result;
+}
+#endif
+
 /* Gives the reference to the pool. */
 json_t *json_owned(struct pool *pool, json_t *value);
 

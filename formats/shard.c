@@ -2,9 +2,9 @@
 #include "formats/shard.h"
 
 #include <endian.h>
-#include <isa-l/crc64.h>
 #include <string.h>
 
+#include "base/crc64.h"
 #include "base/random.h"
 #include "base/units.h"
 #include "model/grid/codec.h"
@@ -69,7 +69,7 @@ void shard_write_header(const struct shard_layout *layout, unsigned cell,
 		bytes[AT_SHAPE + 2 * d] = (unsigned char)layout->shape.items[d].data;
 		bytes[AT_SHAPE + 2 * d + 1] = (unsigned char)layout->shape.items[d].parity;
 	}
-	shard_put_number(bytes + AT_CHECKSUM, crc64_ecma_refl(0, bytes, AT_CHECKSUM));
+	shard_put_number(bytes + AT_CHECKSUM, crc64(0, bytes, AT_CHECKSUM));
 }
 
 enum header_state shard_read_header(const unsigned char bytes[SHARD_HEADER_BYTES],
@@ -79,7 +79,7 @@ enum header_state shard_read_header(const unsigned char bytes[SHARD_HEADER_BYTES
 	struct error beyond;
 
 	if (memcmp(bytes, magic, sizeof(magic)) != 0 ||
-	    shard_get_number(bytes + AT_CHECKSUM) != crc64_ecma_refl(0, bytes, AT_CHECKSUM))
+	    shard_get_number(bytes + AT_CHECKSUM) != crc64(0, bytes, AT_CHECKSUM))
 		return HEADER_DAMAGED;
 	if ((uint32_t)format != FORMAT)
 		return HEADER_NEWER;
@@ -143,5 +143,5 @@ uint64_t shard_file_bytes(const struct shard_layout *layout)
 uint64_t shard_checksum(const struct shard_layout *layout, unsigned cell, uint64_t stripe,
 			const unsigned char *block, size_t bytes)
 {
-	return crc64_ecma_refl(random_mix(random_mix(layout->id + cell) + stripe), block, bytes);
+	return crc64(random_mix(random_mix(layout->id + cell) + stripe), block, bytes);
 }

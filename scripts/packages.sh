@@ -1,65 +1,73 @@
 #!/bin/sh
-# Installs the missing Debian packages of the named sets; elsewhere, names them.
-# Usage: packages.sh build|run|test|pages|rig|bench|lint|fuzz|man|deb...
+# Finds what the named sets of packages.txt lack. With apt it says so and installs them, unless
+# PACKAGES=no; elsewhere it gives the command.
+# Usage: packages.sh SET...
 set -eu
+PATH=$PATH:/usr/sbin:/sbin
 
-# Each entry is PACKAGE:PROOF, where the proof is a path, a header or a program.
-entries() {
-	case $1 in
-	build) echo gcc:cc libc6-dev:stdio.h libgsl-dev:gsl/gsl_fit.h libjansson-dev:jansson.h \
-		libinih-dev:ini.h libblkid-dev:blkid/blkid.h libmount-dev:libmount/libmount.h \
-		libsmartcols-dev:libsmartcols/libsmartcols.h libhwloc-dev:hwloc.h libarchive-dev:archive.h \
-			libcsv-dev:csv.h zlib1g-dev:zlib.h libzstd-dev:zstd.h libisal-dev:isa-l.h
-		case $(uname -m) in x86_64 | i?86) echo libcpuid-dev:libcpuid/libcpuid.h ;; esac
-		;;
-	run) echo fio:fio gnuplot-nox:gnuplot ;;
-	test) echo perl:prove jq:jq libcmocka-dev:cmocka.h procps:pgrep bsdutils:script locales:locale-gen \
-		e2fsprogs:mkfs.ext4 xz-utils:xz zstd:zstd libfuse3-dev:fuse3/fuse_lowlevel.h fuse3:fusermount3 ;;
-	rig) echo qemu-system-x86:qemu-system-x86_64 busybox-static:/usr/share/doc/busybox-static \
-		kmod:depmod cpio:cpio mdadm:mdadm lvm2:vgcreate fdisk:sfdisk udev:udevadm bcache-tools:make-bcache ;;
-	bench) echo sysstat:iostat time:/usr/bin/time ;;
-	pages) echo chromium:chromium python3-jsonschema:/usr/lib/python3/dist-packages/jsonschema ;;
-	fuzz) echo clang:clang libclang-rt-dev:/usr/share/doc/libclang-rt-dev ;;
-	man) echo lowdown:lowdown groff-base:preconv ;;
-	deb) echo build-essential:/usr/share/build-essential debhelper:dh lintian:lintian ;;
-	lint) echo clang-format:clang-format clang-tidy:clang-tidy shellcheck:shellcheck ;;
-	*)
-		echo "packages.sh: unknown set \"$1\"" >&2
-		exit 2
-		;;
-	esac
+has() {
+	command -v "$1" >/dev/null
 }
 
 present() {
+	# shellcheck disable=SC2086 # lists of words
 	case $1 in
 	/*) [ -e "$1" ] ;;
-	*.h) [ -e "/usr/include/$1" ] || [ -e "/usr/local/include/$1" ] ;;
-	*) PATH=$PATH:/usr/sbin:/sbin command -v "$1" >/dev/null ;;
+	*.h) printf '#if !__has_include(<%s>)\n#error\n#endif\n' "$1" | ${CC:-cc} ${CPPFLAGS:-} -E - >/dev/null 2>&1 ;;
+	*) has "$1" ;;
 	esac
 }
 
-missing=
-for name; do
-	listed=$(entries "$name")
-	for entry in $listed; do
-		present "${entry#*:}" || missing="$missing ${entry%%:*}"
-	done
-done
-[ -n "$missing" ] || exit 0
-
-if ! command -v apt-get >/dev/null; then
-	echo "Install your system's equivalents of these Debian packages, then try again:$missing" >&2
-	exit 1
-fi
-as_root='env'
-if [ "$(id -u)" != 0 ]; then
-	if ! command -v sudo >/dev/null; then
-		echo "Packages are missing, and there is no sudo. As root: apt-get install$missing" >&2
-		exit 1
+system=other
+! has dnf || system=dnf
+! has apt-get || system=apt
+needed='' extra=''
+while read -r set proof debian redhat; do
+	case " $* " in *" $set "*) ;; *) continue ;; esac
+	package=$debian
+	[ $system != dnf ] || package=$redhat
+	[ $system != other ] || package=$proof
+	[ "$package" != libcpuid-dev ] || [ "$(uname -m)" = x86_64 ] || continue
+	if [ "$package" = - ] || present "$proof"; then
+		continue
+	elif [ "$set" = extra ]; then
+		extra="$extra $package"
+	else
+		needed="$needed $package"
 	fi
-	as_root=sudo
+done <"$(dirname "$0")/packages.txt"
+[ -n "$needed$extra" ] || exit 0
+
+# Ends well if only extras are missing.
+give_up() {
+	[ -n "$needed" ] || exit 0
+	printf '%s\n' "$@" 'With no network, see docs/install.md.' >&2
+	exit 1
+}
+
+as_root='env'
+[ "$(id -u)" = 0 ] || as_root=sudo
+case $system in
+dnf) give_up 'Packages are missing. Some are in the repository crb or powertools. As root:' "  dnf install$needed" ;;
+other) give_up "Install the packages that have these programs and headers, then try again:$needed" ;;
+esac
+if [ "${PACKAGES:-yes}" = no ] || ! has $as_root; then
+	give_up 'Packages are missing. As root:' "  apt-get install$needed$extra"
 fi
-echo "Installing the missing packages:$missing"
-$as_root apt-get update -qq
+echo "About to run: apt-get install$needed$extra"
+if [ -t 0 ] && [ -t 1 ] && [ "${PACKAGES:-}" != yes ]; then
+	printf 'Go on? [Y/n] '
+	read -r answer
+	case $answer in '' | [Yy]*) ;; *) give_up 'Nothing was installed.' ;; esac
+fi
+
+install() {
+	$as_root env DEBIAN_FRONTEND=noninteractive apt-get install -qq -y --no-install-recommends "$@" >/dev/null
+}
+
+$as_root apt-get update -qq || true
 # shellcheck disable=SC2086 # a list of words
-$as_root env DEBIAN_FRONTEND=noninteractive apt-get install -qq -y --no-install-recommends $missing >/dev/null
+install $needed || give_up 'apt could not install them.'
+for package in $extra; do
+	install "$package" || echo "Going on without $package." >&2
+done

@@ -114,7 +114,7 @@ const struct command command_import = {
 	.about = "Reads fio's JSON, text and terse output, plain or gzipped, and CSV. A bad file "
 		 "is named, and the rest "
 		 "go in.",
-	.example = "rigfit import runs/ --pattern 'n{arrays}.json' -o out",
+	.example = "rigfit import points.csv -o imported",
 	.flags = { flags },
 	.operand = "FILE or DIR",
 	.least_operands = 1,

@@ -19,9 +19,8 @@ static bool profile_rig(struct call *call, struct error *err)
 	struct profile profile;
 	struct run run;
 	struct drive_source drives;
+	const bool can_draw = process_find(pool, "gnuplot");
 
-	if (!process_find(pool, "gnuplot"))
-		output_warning("gnuplot is not installed, and the report will need it");
 	if (!model_flag_read(call, &family, err) ||
 	    !array_flags_read_drive(call, NAN, &drives, err) || !run_call_sweep(call, &run, err))
 		return false;
@@ -34,12 +33,19 @@ static bool profile_rig(struct call *call, struct error *err)
 	if (!profile_fit(pool, &run.store.results, family, &profile, err) ||
 	    !profile_save(profile_path, &profile, err))
 		return false;
-	if (!report_file_write(pool, run.task.directory, &run.store.results, &profile, &drives,
-			       report_path, err))
+	if (!can_draw)
+		output_warning(
+			pool_printf(pool,
+				    "gnuplot is not installed, so there is no report; copy %s to a "
+				    "machine that has it, and run \"rigfit report\" on it",
+				    run.task.directory));
+	else if (!report_file_write(pool, run.task.directory, &run.store.results, &profile, &drives,
+				    report_path, err))
 		return FAIL_WITHIN(err, "%s is written, but the report is not", profile_path);
 	fit_output_print(call, &profile);
 	if (!call->json)
-		printf("\nProfile: %s\nReport:  %s\n", profile_path, report_path);
+		printf("\nProfile: %s\nReport:  %s\n", profile_path,
+		       can_draw ? report_path : "none");
 	return true;
 }
 

@@ -151,7 +151,7 @@ const struct command command_diff = {
 	.usage = "A B [C...] [-o FILE]",
 	.about = "Sets each profile beside the first, and says whether they differ by more than\n"
 		 "the noise of their repeats.",
-	.example = "rigfit diff before/profile.json after/profile.json",
+	.example = "rigfit diff example out",
 	.flags = { flags },
 	.operand = "a profile",
 	.least_operands = 2,

@@ -10,6 +10,7 @@
 #include "cli/predict/what_if_flags.h"
 #include "cli/protect/array_flags.h"
 #include "cli/protect/hazard_flags.h"
+#include "cli/shipped.h"
 #include "formats/prices.h"
 #include "formats/profile_file.h"
 
@@ -41,7 +42,8 @@ const struct flag question_flags[] = {
 	  .repeats = true },
 	{ "levels", 0, "LIST",
 	  .help = "levels to search, each in its widths: 0,1,10,5,6,50,60,grid,none" },
-	{ "prices", 0, "FILE", .help = "prices; with --target, finds the cheapest build" },
+	{ "prices", 0, "FILE",
+	  .help = "prices, or \"example\"; with --target, finds the cheapest build" },
 	{ "budget", 0, "COST", .help = "the most that it may cost, such as 400K" },
 	{ "cores", 0, "W=N", .help = "the most cores that workload W may take", .repeats = true },
 	{ "max-chain", 0, "N", .help = "the most enclosures behind one card" },
@@ -200,7 +202,9 @@ static bool read_sizes(const struct call *call, struct question *q, struct hazar
 	uint64_t usable = 0;
 
 	if (call_flag(call, "prices") &&
-	    !prices_load(call->pool, call_flag(call, "prices"), q, err))
+	    !prices_load(call->pool,
+			 shipped_find(call->pool, SHIPPED_PRICES, call_flag(call, "prices")), q,
+			 err))
 		return false;
 	*hazards = hazards_usual;
 	hazards->drive_bytes = q->ssd_bytes > 0 ? q->ssd_bytes : measured ? (double)measured : NAN;

@@ -307,7 +307,7 @@ const struct command command_protect = {
 	.usage = "(encode FILE -o DIR | verify DIR | repair DIR | decode DIR -o FILE | bench)",
 	.about = "A file may be \"-\". Exits 3 if data is lost; verify does so for any damage.\n"
 		 "A line takes up to 256 cells, or 255 data cells with up to 3 parities.",
-	.example = "rigfit protect encode backup.tar -o shards --shape 4+2x6+2",
+	.example = "rigfit protect encode out/results.json -o shards --shape 4+2x6+2",
 	.flags = { flags },
 	.operand = "the action",
 	.least_operands = 1,

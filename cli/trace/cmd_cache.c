@@ -328,7 +328,7 @@ const struct command command_cache = {
 	.about = "Simulates a read cache in front of disks, at every size in one pass, and says "
 		 "what to\n"
 		 "buy. TRACE may be packed with gzip or zstd, or be - for stdin.",
-	.example = "rigfit cache exchange.csv.gz --ssd-profile out/profile.json -o cache.html",
+	.example = "rigfit cache example -o cache.html",
 	.flags = { flags, trace_flags },
 	.operand = "TRACE",
 	.least_operands = 1,

@@ -68,7 +68,7 @@ const struct command command_trace = {
 	.usage = "TRACE [--recipe FILE] [--iolog FILE]",
 	.about = "Gives the mix, sizes, sequentiality, working set and skew. TRACE may be packed\n"
 		 "with gzip or zstd, or be - for stdin.",
-	.example = "rigfit trace exchange.csv.gz --recipe workload.ini",
+	.example = "rigfit trace example --recipe workload.ini",
 	.flags = { flags, trace_flags },
 	.operand = "TRACE",
 	.least_operands = 1,

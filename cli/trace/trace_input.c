@@ -8,6 +8,7 @@
 #include "base/text.h"
 #include "base/units.h"
 #include "base/words.h"
+#include "cli/shipped.h"
 #include "formats/fields.h"
 #include "model/trace/summary.h"
 
@@ -73,7 +74,9 @@ bool trace_input_open(const struct call *call, uint64_t stream_bytes, struct tra
 	EACH(flag, call->flags)
 		if (words_equal(flag->key, "volume"))
 			strings_add(call->pool, &options.volumes, flag->value);
-	return trace_open(call->pool, call->operands.items[0], &options, trace, err);
+	return trace_open(call->pool,
+			  shipped_find(call->pool, SHIPPED_TRACE, call->operands.items[0]),
+			  &options, trace, err);
 }
 
 bool trace_input_check_outputs(const struct call *call, const char *const *flags, struct error *err)

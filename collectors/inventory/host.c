@@ -1,9 +1,8 @@
 /* The CPU, the kernel and the programs that rigfit drives. */
 #include <math.h>
 #include <string.h>
-#if defined(__x86_64__) || defined(__i386__)
+#ifdef HAVE_CPUID
 #include <libcpuid/libcpuid.h>
-#define HAVE_CPUID
 #endif
 
 #include "base/os/process.h"

@@ -1,7 +1,6 @@
 /* Points as CSV. */
 #include "formats/import/points_csv.h"
 
-#include <csv.h>
 #include <inttypes.h>
 #include <math.h>
 #include <stdlib.h>
@@ -10,6 +9,7 @@
 #include "base/buffer.h"
 #include "base/units.h"
 #include "base/words.h"
+#include "formats/import/csv_split.h"
 #include "formats/results_file.h"
 
 #define MOST_TITLE_LINES 20
@@ -40,9 +40,8 @@ struct row {
 struct sheet {
 	struct pool *pool;
 	const char *name;
-	char delimiter;
+	struct csv_sink sink;
 	char decimal_mark; /* 0 while no number has shown it */
-	unsigned line;
 	struct row open;
 	struct {
 		struct row *items;
@@ -89,39 +88,23 @@ static void end_row(int end, void *context)
 	bool empty = true;
 
 	(void)end;
-	sheet->open.line = sheet->line;
+	sheet->open.line = sheet->sink.line;
 	EACH(cell, sheet->open.cells)
 		empty = empty && !**cell;
 	if (!empty)
 		*APPEND(sheet->pool, sheet->rows) = sheet->open;
 	sheet->open = (struct row){ 0 };
-}
-
-static int is_space(unsigned char c)
-{
-	return c == ' ';
+	sheet->sink.is_full = sheet->rows.count > MOST_ROWS;
 }
 
 static bool split_rows(struct sheet *sheet, const char *text, struct error *err)
 {
-	struct csv_parser parser;
-	bool ok = csv_init(&parser, CSV_STRICT_FINI | CSV_STRICT) == 0;
+	const bool ok = csv_split(sheet->pool, text, &sheet->sink);
 
-	csv_set_delim(&parser, (unsigned char)sheet->delimiter);
-	csv_set_space_func(&parser, is_space);
-	for (sheet->line--; ok && *text && sheet->rows.count <= MOST_ROWS;) {
-		const size_t length = strcspn(text, "\n") + (strchr(text, '\n') != NULL);
-
-		sheet->line++;
-		ok = csv_parse(&parser, text, length, end_cell, end_row, sheet) == length;
-		text += length;
-	}
-	ok = ok && csv_fini(&parser, end_cell, end_row, sheet) == 0;
-	csv_free(&parser);
-	if (sheet->rows.count > MOST_ROWS)
-		return FAIL_AT(err, sheet->name, sheet->line, "over the limit of %u rows",
+	if (sheet->sink.is_full)
+		return FAIL_AT(err, sheet->name, sheet->sink.line, "over the limit of %u rows",
 			       MOST_ROWS);
-	return ok || FAIL_AT(err, sheet->name, sheet->line,
+	return ok || FAIL_AT(err, sheet->name, sheet->sink.line,
 			     "a quote is out of place, or is never closed");
 }
 
@@ -198,7 +181,7 @@ static bool read_number(const struct sheet *sheet, const struct row *row, enum c
 		       FAIL_AT(err, sheet->name, row->line, "%s is missing", column_names[column]);
 	if (mark_shown_by(cell))
 		mark = mark_shown_by(cell);
-	if (!mark && sheet->delimiter != ',' && strpbrk(cell, ".,"))
+	if (!mark && sheet->sink.delimiter != ',' && strpbrk(cell, ".,"))
 		return FAIL_AT(err, sheet->name, row->line,
 			       "%s: \"%s\" could have decimals or thousands; save it without a "
 			       "thousands mark",
@@ -287,13 +270,13 @@ static void unify_names(struct pool *pool, struct points *points)
 bool points_csv_read(struct pool *pool, const char *name, const char *text, struct points *points,
 		     struct error *err)
 {
-	struct sheet sheet = { .pool = pool, .name = name };
-	const char *header = find_header(text, &sheet.line);
+	struct sheet sheet = { .pool = pool, .name = name, .sink = { end_cell, end_row, &sheet } };
+	const char *header = find_header(text, &sheet.sink.line);
 
 	if (!header)
 		return FAIL_AT(err, name, 0,
 			       "has no header such as workload,arrays,enclosures,iops,cpu_cores");
-	sheet.delimiter = *strpbrk(header, ",;\t|");
+	sheet.sink.delimiter = *strpbrk(header, ",;\t|");
 	if (!split_rows(&sheet, header, err) || !sheet.rows.count || !map_columns(&sheet, err))
 		return false;
 	EACH(row, sheet.rows)

@@ -1,8 +1,10 @@
-/* The talk's code in memory, on ISA-L's kernels. */
+/* The talk's code in memory, on ISA-L's kernels where the build has them. */
 #include "model/grid/codec.h"
 
+#ifdef HAVE_ISAL
 #include <isa-l/erasure_code.h>
 #include <isa-l/raid.h>
+#endif
 #include <string.h>
 
 #include "model/grid/field.h"
@@ -48,10 +50,13 @@ static void choose_kernel(struct pool *pool, struct line_work *work, unsigned ch
 	     x++, power = field_times(power, GENERATOR))
 		is_raid = rows[x] == 1 && (work->targets == 1 || rows[work->sources + x] == power);
 	work->kernel = !is_raid ? KERNEL_TABLES : work->targets == 1 ? KERNEL_XOR : KERNEL_PQ;
+#ifdef HAVE_ISAL
 	if (is_raid)
 		return;
+#endif
 	work->tables = pool_alloc(pool, (size_t)work->sources * work->targets, FIELD_TABLE_BYTES);
-	ec_init_tables((int)work->sources, (int)work->targets, rows, work->tables);
+	for (size_t i = 0; i < (size_t)work->sources * work->targets; i++)
+		field_table(rows[i], work->tables + i * FIELD_TABLE_BYTES);
 }
 
 /* Whether the line's data is known, once the dimensions in `done` are encoded. */
@@ -98,6 +103,27 @@ static void add_multiple(unsigned char *row, const unsigned char *other, unsigne
 		row[i] ^= field_times(factor, other[i]);
 }
 
+/* No square part of the weights is singular, so no pivot is 0. `inverse` starts as zeros. */
+static void invert(unsigned char *square, unsigned char *inverse, size_t size)
+{
+	for (size_t i = 0; i < size; i++)
+		inverse[i * size + i] = 1;
+	for (size_t pivot = 0; pivot < size; pivot++) {
+		const unsigned char scale = field_inverse(square[pivot * size + pivot]);
+
+		for (size_t i = pivot * size; i < (pivot + 1) * size; i++) {
+			square[i] = field_times(square[i], scale);
+			inverse[i] = field_times(inverse[i], scale);
+		}
+		for (size_t row = 0; row < size; row++) {
+			const unsigned char factor = row == pivot ? 0 : square[row * size + pivot];
+
+			add_multiple(square + row * size, square + pivot * size, factor, size);
+			add_multiple(inverse + row * size, inverse + pivot * size, factor, size);
+		}
+	}
+}
+
 /*
  * A row for each data cell: what it takes of each source. The sources are the whole data cells,
  * and as many parities as there are lost ones, so only that small square needs inverting.
@@ -120,7 +146,7 @@ static unsigned char *data_from_sources(struct pool *pool, const struct repair_s
 
 	for (size_t i = 0; i < unknown * unknown; i++)
 		square[i] = matrix[sources[whole + i / unknown] * data + lost[i % unknown]];
-	gf_invert_matrix(square, inverse, (int)unknown);
+	invert(square, inverse, unknown);
 	for (size_t p = 0; p < unknown; p++) {
 		/* The parity, less what the whole data cells put into it. */
 		for (size_t s = 0; s < data; s++)
@@ -184,22 +210,37 @@ const struct codec *codec_for_repair(struct pool *pool, const struct repair_plan
 	return codec;
 }
 
+static void run_work(const struct line_work *work, unsigned char **blocks, size_t bytes)
+{
+#ifdef HAVE_ISAL
+	const int count = (int)(work->sources + work->targets);
+
+	if (work->kernel == KERNEL_XOR)
+		xor_gen(count, (int)bytes, (void **)blocks);
+	else if (work->kernel == KERNEL_PQ)
+		pq_gen(count, (int)bytes, (void **)blocks);
+	else
+		ec_encode_data((int)bytes, (int)work->sources, (int)work->targets, work->tables,
+			       blocks, blocks + work->sources);
+#else
+	const unsigned char *table = work->tables;
+
+	for (unsigned target = work->sources; target < work->sources + work->targets; target++) {
+		memset(blocks[target], 0, bytes);
+		for (unsigned source = 0; source < work->sources;
+		     source++, table += FIELD_TABLE_BYTES)
+			field_add_multiple(blocks[target], blocks[source], table, bytes);
+	}
+#endif
+}
+
 void codec_run(const struct codec *codec, const struct stripe *stripe)
 {
 	unsigned char *blocks[CODEC_MOST_CELLS];
-	const int bytes = (int)stripe->bytes;
 
 	EACH(work, *codec) {
-		const int count = (int)(work->sources + work->targets);
-
-		for (int i = 0; i < count; i++)
+		for (unsigned i = 0; i < work->sources + work->targets; i++)
 			blocks[i] = stripe_block(stripe, work->cells[i]);
-		if (work->kernel == KERNEL_XOR)
-			xor_gen(count, bytes, (void **)blocks);
-		else if (work->kernel == KERNEL_PQ)
-			pq_gen(count, bytes, (void **)blocks);
-		else
-			ec_encode_data(bytes, (int)work->sources, (int)work->targets, work->tables,
-				       blocks, blocks + work->sources);
+		run_work(work, blocks, stripe->bytes);
 	}
 }

@@ -1,7 +1,9 @@
 /* Arithmetic in GF(2^8), and the weights of a line's parities. */
 #include "model/grid/field.h"
 
+#ifdef HAVE_ISAL
 #include <isa-l/erasure_code.h>
+#endif
 
 #define POLYNOMIAL 0x11dU
 #define GENERATOR 2
@@ -40,7 +42,12 @@ void field_table(unsigned char factor, unsigned char table[FIELD_TABLE_BYTES])
 void field_add_multiple(unsigned char *vector, const unsigned char *other,
 			const unsigned char *table, size_t length)
 {
+#ifdef HAVE_ISAL
 	gf_vect_mad((int)length, 1, 0, (unsigned char *)table, (unsigned char *)other, vector);
+#else
+	for (size_t i = 0; i < length; i++)
+		vector[i] ^= table[other[i] & 15] ^ table[16 + (other[i] >> 4)];
+#endif
 }
 
 /* Beyond these, some square part of the matrix g^(d·x) is singular. ISA-L lists the same. */

@@ -1,11 +1,11 @@
 /* Each parser, with the code that first uses what it read, as a function of any bytes. */
 #include "t/fuzz/targets.h"
 
-#include <isa-l/crc64.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 
+#include "base/crc64.h"
 #include "base/os/path.h"
 #include "base/text.h"
 #include "base/units.h"
@@ -174,7 +174,7 @@ TARGET(read_shard)
 	unsigned cell;
 
 	memcpy(header, buffer_text(bytes), MIN_OF(bytes->length, summed));
-	shard_put_number(header + summed, crc64_ecma_refl(0, header, summed));
+	shard_put_number(header + summed, crc64(0, header, summed));
 	if (shard_read_header(header, &layout, &cell) != HEADER_GOOD)
 		return FAIL_INPUT(err, "damaged");
 	shard_name(pool, &layout.shape, cell);

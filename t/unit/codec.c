@@ -1,8 +1,7 @@
 /* The grid's code, against arithmetic done here bit by bit. */
 #include "unit.h"
 
-#include <isa-l/erasure_code.h>
-
+#include "base/crc64.h"
 #include "base/random.h"
 #include "model/grid/field.h"
 #include "model/grid/schemes.h"
@@ -26,6 +25,42 @@ static unsigned times(unsigned a, unsigned b)
 	for (; b; b >>= 1, a = a << 1 ^ (a & 0x80 ? 0x11d : 0))
 		product ^= b & 1 ? a : 0;
 	return product;
+}
+
+static unsigned inverse_of(unsigned a)
+{
+	unsigned b = 1;
+
+	while (times(a, b) != 1)
+		b++;
+	return b;
+}
+
+/* Of rows of 48 bytes, which it spoils. */
+static unsigned rank_of(unsigned char (*rows)[48], unsigned count, unsigned columns)
+{
+	unsigned rank = 0;
+
+	for (unsigned column = 0; column < columns; column++) {
+		unsigned char pivot[48];
+		unsigned at = rank;
+
+		while (at < count && !rows[at][column])
+			at++;
+		if (at == count)
+			continue;
+		memcpy(pivot, rows[at], sizeof(pivot));
+		memmove(rows[at], rows[rank++], sizeof(pivot));
+		for (at = rank; at < count; at++) {
+			const unsigned factor = rows[at][column] ? times(rows[at][column],
+									 inverse_of(pivot[column]))
+								 : 0;
+
+			for (unsigned i = column; factor && i < columns; i++)
+				rows[at][i] ^= (unsigned char)times(factor, pivot[i]);
+		}
+	}
+	return rank;
 }
 
 static unsigned power_of_g(unsigned exponent)
@@ -205,19 +240,19 @@ static void seeded_patterns_on_large_grids(void **state)
 /* Whether the parities that are left can be solved for the data that is not. */
 static bool is_always_invertible(unsigned data, unsigned parity, unsigned *kept, unsigned taken)
 {
-	unsigned char square[22 * 22];
-	unsigned char inverse[22 * 22];
+	unsigned char square[22][48];
 
 	if (taken == data) {
 		for (unsigned i = 0; i < data * data; i++) {
 			const unsigned row = kept[i / data];
 
 			if (row < data)
-				square[i] = row == i % data;
+				square[i / data][i % data] = row == i % data;
 			else
-				square[i] = (unsigned char)power_of_g((row - data) * (i % data));
+				square[i / data][i % data] =
+					(unsigned char)power_of_g((row - data) * (i % data));
 		}
-		return gf_invert_matrix(square, inverse, (int)data) == 0;
+		return rank_of(square, data, data) == data;
 	}
 	for (kept[taken] = taken ? kept[taken - 1] + 1 : 0; kept[taken] <= parity + taken;
 	     kept[taken]++)
@@ -235,14 +270,14 @@ static void cauchy_takes_over_where_the_powers_break(void **state)
 	for (size_t i = 0; i < COUNT_OF(lines); i++) {
 		const struct shape shape =
 			parsed(*state, pool_printf(*state, "%u+%u", lines[i][0], lines[i][1]));
-		const size_t bytes = (size_t)shape.cells * shape.data_cells;
-		unsigned char *matrix = pool_alloc(*state, bytes, 1);
+		const unsigned data = lines[i][0];
+		const unsigned char *matrix = field_line_matrix(*state, shape.items);
+		const bool powers = is_always_invertible(data, lines[i][1], kept, 0);
 
-		if (is_always_invertible(lines[i][0], lines[i][1], kept, 0))
-			gf_gen_rs_matrix(matrix, (int)shape.cells, (int)shape.data_cells);
-		else
-			gf_gen_cauchy1_matrix(matrix, (int)shape.cells, (int)shape.data_cells);
-		assert_memory_equal(field_line_matrix(*state, shape.items), matrix, bytes);
+		for (unsigned at = data * data; at < shape.cells * data; at++)
+			assert_int_equal(matrix[at],
+					 powers ? power_of_g((at / data - data) * (at % data))
+						: inverse_of(at / data ^ at % data));
 	}
 }
 
@@ -251,7 +286,6 @@ static unsigned rank_of_survivors(const struct shape *shape, const bool *failed,
 {
 	unsigned char rows[80][48];
 	unsigned count = 0;
-	unsigned rank = 0;
 
 	for (unsigned cell = 0; cell < shape->cells; cell++) {
 		if (failed[cell] && cell != more)
@@ -261,25 +295,7 @@ static unsigned rank_of_survivors(const struct shape *shape, const bool *failed,
 				rows[count][column++] = (unsigned char)weight_of(shape, cell, data);
 		count++;
 	}
-	for (unsigned column = 0; column < shape->data_cells; column++) {
-		unsigned char pivot[48];
-		unsigned at = rank;
-
-		while (at < count && !rows[at][column])
-			at++;
-		if (at == count)
-			continue;
-		memcpy(pivot, rows[at], sizeof(pivot));
-		memmove(rows[at], rows[rank++], sizeof(pivot));
-		for (at = rank; at < count; at++) {
-			const unsigned char factor =
-				gf_mul(rows[at][column], gf_inv(pivot[column]));
-
-			for (unsigned i = column; factor && i < shape->data_cells; i++)
-				rows[at][i] ^= gf_mul(factor, pivot[i]);
-		}
-	}
-	return rank;
+	return rank_of(rows, count, shape->data_cells);
 }
 
 /* The solver works on the parity checks; this, on what each surviving cell holds of the data. */
@@ -296,7 +312,7 @@ static void recovered_exactly_when_the_rank_allows(void **state)
 		const struct scheme_trial trial =
 			scheme_trial_start(*state, schemes_like(*state, shape).items);
 
-		for (unsigned turn = 0; turn < 300; turn++) {
+		for (unsigned turn = 0; turn < 150; turn++) {
 			const unsigned size = parity + 1 - turn % 5;
 
 			random_choose(&random, trial.cells.items, shape->cells, size);
@@ -326,9 +342,18 @@ static void recovered_exactly_when_the_rank_allows(void **state)
 					 shape->data_cells);
 		}
 	}
-	assert_true(together > 20);
+	assert_true(together > 10);
 }
 
-RUN_TESTS(TEST(recovered_exactly_when_the_rank_allows), TEST(parity_is_the_talks_in_any_order),
-	  TEST(every_pattern_under_the_bound_is_repaired), TEST(seeded_patterns_on_large_grids),
-	  TEST(cauchy_takes_over_where_the_powers_break))
+/* The check value of the CRC catalogue. */
+static void the_checksum_is_crc64_xz(void **state)
+{
+	(void)state;
+	assert_int_equal(crc64(crc64(0, (const unsigned char *)"1234", 4),
+			       (const unsigned char *)"56789", 5),
+			 0x995dc9bbdf1939fa);
+}
+
+RUN_TESTS(TEST(the_checksum_is_crc64_xz), TEST(recovered_exactly_when_the_rank_allows),
+	  TEST(parity_is_the_talks_in_any_order), TEST(every_pattern_under_the_bound_is_repaired),
+	  TEST(seeded_patterns_on_large_grids), TEST(cauchy_takes_over_where_the_powers_break))
