@@ -23,6 +23,7 @@ finds_shipped_files_by_name() {
 }
 
 man_pages_have_every_flag_and_key() {
+	command -v lowdown >/dev/null || skip 'there is no lowdown'
 	for page in "$USR"/share/man/man?/*; do
 		groff -t -man -ww -Tutf8 -P-cbou -rLL=900n "$page" >"${page##*/}" 2>warnings
 		[ ! -s warnings ] || { cat warnings && false; }
@@ -41,6 +42,10 @@ completes_commands_and_flags() {
 	COMP_WORDS=(rigfit run --des) COMP_CWORD=2
 	_rigfit "$RIGFIT" --des run
 	[ "${COMPREPLY[*]}" = '--destroy-data --destroy-remote-data' ]
+	COMP_WORDS=(rigfit run few) COMP_CWORD=2
+	touch few.txt
+	_rigfit "$USR/bin/rigfit" few run
+	[ "${COMPREPLY[*]}" = 'few-ssds few.txt' ]
 }
 
 uninstalls() {
@@ -50,6 +55,44 @@ uninstalls() {
 
 package_has_the_programs_version() {
 	[ "$("$RIGFIT" --version)" = "$(sed -n '1s/ (\(.*\)).*/ \1/p' "$ROOT/debian/changelog")" ]
+	[ "$("$RIGFIT" --version)" = "rigfit $(awk '/^Version:/ { print $2 }' "$ROOT/packaging/rigfit.spec")" ]
+}
+
+# In a root that has fio, the libraries that it needs, and no shell or gnuplot.
+the_archive_runs_alone() {
+	[ "$(id -u)" = 0 ] && unshare -m true || skip 'a root of its own takes root'
+	env -u MAKEFLAGS -u SANITIZE make -s -C "$ROOT" dist
+	mkdir -p root/{proc,sys,dev,tmp,"my: files"}
+	tar -xf "$ROOT"/build/rigfit-*-linux-*.tar.gz -C 'root/my: files' --strip-components=1
+	{ command -v fio && ldd "$(command -v fio)" | grep -o '/[^ ]*'; } | xargs cp -L --parents -t root
+	quick_recipe | iconv -t UTF-16 >root/tmp/r.ini
+	chmod -R a+rX root && chmod 1777 root/tmp
+	inside() {
+		unshare -m sh -c 'for folder in proc sys dev; do mount --rbind /$folder root/$folder; done
+			exec chroot --userspec=65534:65534 root "/my: files/bin/rigfit" "$@"' - "$@" >stdout 2>stderr
+	}
+	inside profile /tmp/r.ini -o /tmp/out
+	has stderr 'there is no report'
+	inside predict -p /tmp/out --arrays 2 --json
+	holds stdout '.iops > 0'
+	inside predict -p paper -w randwrite --chains 4,3,3 --json
+	holds stdout '.iops | near(350784; 1e-6)'
+	rigfit report root/tmp/out -o report.html
+	has report.html '<svg'
+	grep -q '^gsl' 'root/my: files/share/doc/rigfit/licenses/SOURCES'
+}
+
+names_packages_in_the_systems_terms() {
+	mkdir bin
+	ln -s "$(command -v dirname)" "$(command -v uname)" "$(command -v id)" bin
+	for manager in dnf:'dnf install.* gsl-devel' apt-get:'apt-get install.* libgsl-dev'; do
+		printf '#!/bin/sh\n: >%q\n' "$PWD/ran" >"bin/${manager%%:*}" && chmod +x bin/*[ft]
+		status=0
+		PATH=$PWD/bin CC=false PACKAGES=no "$ROOT/scripts/packages.sh" build 2>stderr || status=$?
+		[ $status = 1 ]
+		grep -q "${manager#*:}" stderr
+	done
+	[ ! -e ran ]
 }
 
 colours_only_a_terminal() {
@@ -70,5 +113,7 @@ check "the man pages have every flag and recipe key" man_pages_have_every_flag_a
 check "bash completes commands and flags" completes_commands_and_flags
 check "uninstall leaves no file" uninstalls
 check "the package has the program's version" package_has_the_programs_version
+check "the archive profiles and predicts in a bare root, unprivileged" the_archive_runs_alone
+check "missing packages are named in the system's terms" names_packages_in_the_systems_terms
 check "colours only a terminal, and obeys NO_COLOR" colours_only_a_terminal
 done_testing

@@ -1,42 +1,75 @@
 #!/bin/bash
-# Runs every rigfit command in the README and the manual as it is written, but for those under
-# sudo, which need real disks, and for those that need other hosts, which t/hosts.t stands in for.
+# Runs the commands of the README, the manual and --help, installed and outside the checkout, and
+# compares what the manual shows. Those under sudo need real disks, and are left out.
 . "$(dirname "$0")/lib.sh"
+
+# fenced PAGE KIND N: its Nth block of that kind.
+fenced() {
+	awk -v kind="\`\`\`$2" -v n="$3" '/^```/ { keep = $0 == kind && ++seen == n; next } keep' "$ROOT/docs/$1"
+}
 
 # The files that the manual supposes its reader to have.
 furnish() {
-	mkdir -p bin runs/chain1
-	ln -s "$RIGFIT" bin/rigfit
-	ln -s "$ROOT/recipes" recipes
-	PATH=$PWD/bin:$PATH
-	# The demo itself, with shorter points: a recipe in the present folder comes before a shipped one.
+	[ -e "$WORK/usr" ] || env -u MAKEFLAGS -u SANITIZE make -s -C "$ROOT" install PREFIX="$WORK/usr"
+	PATH=$WORK/usr/bin:$PATH
+	# The demo itself, with shorter points.
 	sed 's/^runtime.*/runtime = 200ms/; s/^ramp.*/ramp = 0/; s/^idle.*/idle = 100ms/; s/^repeats.*/repeats = 1/
-		s/x 64M/x 4M/; s/^latency_time.*/latency_time = 20s/' recipes/demo.ini >demo.ini
-	[ -e "$WORK/lab" ] || rigfit profile demo -o "$WORK/lab"
-	for name in lab lab-2 later-run disks; do cp -r "$WORK/lab" $name; done
-	cp lab/points/randread-n2-r1/fio.json runs/chain1/n2.json
-	seq 0 4999 | awk '{ printf "%.0f,exch,%d,%s,%d,8192,900\n", 1281663720000 + $1 * 1e5, $1 % 2,
-		($1 % 9 ? "Read" : "Write"), $1 * $1 % 997 * 65536 }' | gzip >exchange.csv.gz
-	printf '%s\n' 100,8,8,0,1 101,2048,16,1,1 >table.csv
-	awk '/^```ini/ { keep = 1; next } /^```/ { keep = 0 } keep' "$ROOT/docs/hot-spots.md" >fabric.ini
+		s/x 64M/x 4M/; s/^latency_time.*/latency_time = 8s/' "$ROOT/recipes/demo.ini" >"$WORK/short.ini"
+	[ -e "$WORK/lab" ] || rigfit profile "$WORK/short.ini" -o "$WORK/lab"
+	for name in lab lab-2 later-run; do cp -r "$WORK/lab" $name; done
+	fenced walkthrough.md ini 2 >prices.conf
+	fenced predicted-against-measured.md csv 1 >published.csv
+	# The program on PATH, since the helper of that name takes no exit code but 0.
+	unset -f rigfit
 }
 
-commands_in() {
-	awk '/^```/ { inside = !inside; next } inside && /^(\.\/rigfit|rigfit|mkdir|tar) / && !/hosts\.ini/' "$1"
+# Exit code 3 is an answer.
+answers() {
+	echo "$1"
+	LC_ALL=C bash -c "$1" >stdout 2>stderr </dev/null || [ $? = 3 ]
+}
+
+# shows FILE: stdout is those lines, in which "..." stands for anything.
+shows() {
+	local shown printed
+	shown=$(sed 's/[][\\*?(]/\\&/g' "$1" | sed -z 's/\(^\|\n\)\.\.\.\n/\1*/g; s/\.\.\./*/g')
+	printed=$(sed 's/ *$//' stdout)
+	# shellcheck disable=SC2053 # it is a pattern
+	[[ $printed == $shown || $printed$'\n' == $shown ]] || { diff "$1" stdout && false; }
 }
 
 runs_page() {
-	local line status
 	furnish
-	# The program on PATH, since the helper of that name takes no exit code but 0.
-	unset -f rigfit
-	while read -r line; do
-		echo "$line"
-		status=0
-		eval "${line#./}" >stdout 2>stderr </dev/null || status=$?
-		# 3 is an answer, which for these depends on the machine's noise.
-		[[ $status = 0 || ($status = 3 && $line = *--max-error*) ]]
-	done < <(commands_in "$1")
+	mkdir shown
+	awk '/^```/ { inside = $0 == "```console"; next } !inside { next }
+		/^\$ / { name = sprintf("shown/%03d", ++n); goes_on = 1; printf "" >name; $0 = substr($0, 3) }
+		{ print >(goes_on ? name ".sh" : name); goes_on = goes_on && /\\$/ }' "$1"
+	for script in shown/*.sh; do
+		answers "$(cat "$script")"
+		shows "${script%.sh}"
+	done
+}
+
+examples_in_help_and_recipes() {
+	furnish
+	cp "$WORK/short.ini" demo.ini
+	mv lab out
+	for command in $(rigfit --help | sed -n '/^Commands:/,/^$/s/^  \([a-z]*\) .*/\1/p' | grep -vx init); do
+		rigfit "$command" --help | sed -n 's/^  \(rigfit .*\)/\1/p'
+	done | sort -s -k 2,2 >examples
+	[ "$(wc -l <examples)" -ge 19 ]
+	while read -r line; do answers "$line"; done <examples
+	sed -n 's/^# *\(rigfit profile [a-z-]*\) .*/\1 --dry-run/p' "$ROOT"/recipes/*.ini >examples
+	while read -r line; do answers "$line"; done <examples
+}
+
+the_walkthroughs_recipe_has_a_plan() {
+	fenced walkthrough.md ini 1 | sed 's|^disks = /.*|files = 2 x 1M|; /^purge/d' >lab.ini
+	rigfit profile lab.ini -o lab --dry-run
+	has stdout '4 arrays in a chain of 2'
+	fenced hot-spots.md ini 1 >fabric.ini
+	rigfit hotspots --fabric fabric.ini --show-fabric
+	has stdout 8,8,4
 }
 
 links_and_targets_exist() {
@@ -54,7 +87,9 @@ links_and_targets_exist() {
 }
 
 for page in "$ROOT/README.md" "$ROOT"/docs/*.md; do
-	[ -z "$(commands_in "$page")" ] || check "the commands of ${page#"$ROOT"/} run" runs_page "$page"
+	if grep -qx '```console' "$page"; then check "${page#"$ROOT"/} shows what its commands print" runs_page "$page"; fi
 done
+check "the examples in --help and in the recipes work" examples_in_help_and_recipes
+check "the manual's own files can be used" the_walkthroughs_recipe_has_a_plan
 check "every link and make target in the manual exists" links_and_targets_exist
 done_testing

@@ -43,13 +43,13 @@ static void add_traffic(struct cache_traffic *traffic, enum request_op op, doubl
 	traffic->bytes[op] += sectors * SECTOR_BYTES;
 }
 
-/* Neighbours reach the disks as one request. */
+/* Neighbours reach the disks as one request, which is not cut short when the rate is used up. */
 static void write_back(struct replay *replay, double sectors)
 {
 	struct buckets *buckets = &replay->buckets;
-	bool follows = false;
+	uint32_t run = 0;
 
-	for (replay->owed += sectors; replay->owed > 0 && buckets->dirty;
+	for (replay->owed += sectors; (replay->owed > 0 || run) && buckets->dirty;
 	     replay->cursor = (replay->cursor + 1) % replay->recording->edge_count) {
 		const bool dirty = buckets->extents[replay->cursor].dirty;
 
@@ -58,11 +58,12 @@ static void write_back(struct replay *replay, double sectors)
 				recording_sectors(replay->recording, replay->cursor);
 
 			buckets_clean(buckets, replay->cursor);
-			add_traffic(&replay->point.disks, OP_WRITE, !follows, length);
-			add_traffic(&replay->point.ssds, OP_READ, !follows, length);
+			add_traffic(&replay->point.disks, OP_WRITE, !run, length);
+			add_traffic(&replay->point.ssds, OP_READ, !run, length);
 			replay->owed -= length;
+			run += length;
 		}
-		follows = dirty;
+		run = dirty && run < MOST_INSERT_SECTORS ? run : 0;
 	}
 	replay->owed = fmin(replay->owed, 0);
 }

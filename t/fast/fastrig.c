@@ -54,6 +54,21 @@ static bool print_recipe(const struct fast_rules *r, const char *directory)
 	return true;
 }
 
+/* Frees the pool. */
+static bool save_lab(struct pool *pool, struct results *results, const char *directory)
+{
+	struct error err;
+
+	results->id = "00";
+	results->enclosures.count = 0;
+
+	const bool ok =
+		file_make_directory(directory, &err) && results_save(directory, results, &err);
+
+	pool_free(pool);
+	return ok;
+}
+
 static bool write_lab(const struct fast_rules *r, const char *directory)
 {
 	struct pool pool = { 0 };
@@ -62,16 +77,39 @@ static bool write_lab(const struct fast_rules *r, const char *directory)
 		&(struct fast_method){ FAST_RUNTIME_S, .probes = true, .latency = true,
 				       .latency_time_s = getenv("BOTH_WAYS") ? 120 : 0,
 				       .both_ways = getenv("BOTH_WAYS") });
-	struct error err;
 
-	results.id = "00";
-	results.enclosures.count = 0;
+	return save_lab(&pool, &results, directory);
+}
 
-	const bool ok =
-		file_make_directory(directory, &err) && results_save(directory, &results, &err);
+/* The manual's lab: rates like those of SATA SSDs behind SAS cards, so too fast to be mounted. */
+static bool write_example(const struct fast_rules *drawn, const char *directory)
+{
+	struct fast_rules r = *drawn;
+	struct pool pool = { 0 };
 
-	pool_free(&pool);
-	return ok;
+	r.channels = 16;
+	r.drive_iops = 90e3;
+	r.write_cost = 4;
+	r.drive_bytes_per_s = 540e6;
+	r.card_iops = 340e3;
+	r.hop_cost = 0.12;
+	r.link_bytes_per_s = 2.2e9;
+	r.bridge_bytes_per_s = INFINITY;
+	r.pause_s = 0.001;
+	r.block_bytes = 4096;
+	r.depth = 5;
+	r.lab = (struct fast_build){ { { 6, 2 }, { 6 } } };
+
+	struct results results = fast_lab_profile(
+		&pool, &r,
+		&(struct fast_method){ FAST_RUNTIME_S, .probes = true, .latency = true,
+				       .both_ways = true, .long_names = true });
+
+	results.rig.name = "example";
+	results.rig.is_virtual = true;
+	strings_add(&pool, &results.rig.caveats,
+		    "this lab is simulated; no figure is of real hardware");
+	return save_lab(&pool, &results, directory);
 }
 
 static bool print_truth(const struct fast_rules *r, const char *chains)
@@ -116,8 +154,10 @@ static const struct {
 	int operands;
 	bool (*run)(const struct fast_rules *rules, const char *operand);
 } commands[] = {
-	{ "mount", 2, fast_mount }, { "rules", 1, print_rules }, { "recipe", 2, print_recipe },
-	{ "lab", 2, write_lab },    { "truth", 2, print_truth }, { "latency", 2, print_latency },
+	{ "mount", 2, fast_mount },	 { "rules", 1, print_rules },
+	{ "recipe", 2, print_recipe },	 { "lab", 2, write_lab },
+	{ "truth", 2, print_truth },	 { "latency", 2, print_latency },
+	{ "example", 2, write_example },
 };
 
 int main(int argc, char **argv)
@@ -132,6 +172,7 @@ int main(int argc, char **argv)
 			return !commands[i].run(&rules, argv[3]);
 		}
 	}
-	fputs("usage: fastrig mount|rules|recipe|lab|truth|latency SEED [DIR|CHAINS]\n", stderr);
+	fputs("usage: fastrig mount|rules|recipe|lab|truth|latency|example SEED [DIR|CHAINS]\n",
+	      stderr);
 	return 2;
 }

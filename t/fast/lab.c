@@ -46,8 +46,9 @@ static void describe(struct lab *lab)
 	struct pool *pool = lab->pool;
 
 	if (lab->method->both_ways)
-		add_workload(lab, "r", false);
-	add_workload(lab, "w", r->writes || lab->method->both_ways);
+		add_workload(lab, lab->method->long_names ? "randread" : "r", false);
+	add_workload(lab, lab->method->long_names ? "randwrite" : "w",
+		     r->writes || lab->method->both_ways);
 	lab->recipe.array.disks = 1;
 	lab->recipe.sweep = (struct recipe_sweep){ .repeats = 1,
 						   .runtime_s = lab->method->runtime_s,

@@ -11,6 +11,7 @@ struct fast_method {
 	bool latency;
 	double latency_time_s;	    /* 0: the default */
 	bool both_ways;		    /* "r" reads and "w" writes, whatever the rules say */
+	bool long_names;	    /* "randread" and "randwrite" instead */
 	struct variation variation; /* of size and depth */
 };
 
