@@ -110,6 +110,12 @@ struct strings decision_remarks(struct pool *pool, const struct exploration *e)
 			     basis_names[e->best->p99_basis]);
 	strings_addf(pool, &remarks, "The bottleneck is %s.",
 		     usage_finding(pool, &e->answer.resources));
+	if (e->answer.resources.bottleneck != e->best->outcomes[0].resources.bottleneck &&
+	    isfinite(e->answer.most_iops.value))
+		strings_addf(pool, &remarks,
+			     "That is under random arrivals. At the profile's queue depth, as in "
+			     "the IOPS above, it is the %s.",
+			     resource_names[e->best->outcomes[0].resources.bottleneck]);
 	if (e->best->outcomes[0].iops_low < question_load_iops(&e->question) &&
 	    !e->question.is_confident)
 		strings_add(pool, &remarks,
