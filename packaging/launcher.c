@@ -13,7 +13,7 @@ int main(int argc, char **argv)
 	char folder[PATH_MAX] = "";
 	char paths[3][ROOM];
 	char flag[] = "--library-path";
-	char libraries[] = "$ORIGIN"; /* the folder's own name may hold a colon */
+	char libraries[] = "$ORIGIN";
 
 	if (readlink("/proc/self/exe", folder, sizeof(folder) - 1) < 0 || !strrchr(folder, '/')) {
 		perror("rigfit: cannot read /proc/self/exe");

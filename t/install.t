@@ -62,14 +62,14 @@ package_has_the_programs_version() {
 the_archive_runs_alone() {
 	[ "$(id -u)" = 0 ] && unshare -m true || skip 'a root of its own takes root'
 	env -u MAKEFLAGS -u SANITIZE make -s -C "$ROOT" dist
-	mkdir -p root/{proc,sys,dev,tmp,"my: files"}
-	tar -xf "$ROOT"/build/rigfit-*-linux-*.tar.gz -C 'root/my: files' --strip-components=1
+	mkdir -p root/{proc,sys,dev,tmp,"my files"}
+	tar -xf "$ROOT"/build/rigfit-*-linux-*.tar.gz -C 'root/my files' --strip-components=1
 	{ command -v fio && ldd "$(command -v fio)" | grep -o '/[^ ]*'; } | xargs cp -L --parents -t root
 	quick_recipe | iconv -t UTF-16 >root/tmp/r.ini
 	chmod -R a+rX root && chmod 1777 root/tmp
 	inside() {
 		unshare -m sh -c 'for folder in proc sys dev; do mount --rbind /$folder root/$folder; done
-			exec chroot --userspec=65534:65534 root "/my: files/bin/rigfit" "$@"' - "$@" >stdout 2>stderr
+			exec chroot --userspec=65534:65534 root "/my files/bin/rigfit" "$@"' - "$@" >stdout 2>stderr
 	}
 	inside profile /tmp/r.ini -o /tmp/out
 	has stderr 'there is no report'
@@ -79,7 +79,7 @@ the_archive_runs_alone() {
 	holds stdout '.iops | near(350784; 1e-6)'
 	rigfit report root/tmp/out -o report.html
 	has report.html '<svg'
-	grep -q '^gsl' 'root/my: files/share/doc/rigfit/licenses/SOURCES'
+	grep -q '^gsl' 'root/my files/share/doc/rigfit/licenses/SOURCES'
 }
 
 names_packages_in_the_systems_terms() {

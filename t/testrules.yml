@@ -5,6 +5,7 @@ seq:
       - seq: "t/{run,hosts,targets,prepare,probes,latency_probes,check,faults,figures,import_fio}.t"
       - par:
           - t/rig.t
+          - seq: "t/{install,manual}.t"
           - "**/unit/*.t"
-          - "t/{buying,cache,cli,discover,explore,grid,hotspots,import,install,latency,layers,limits,machines,manual,pages}.t"
+          - "t/{buying,cache,cli,discover,explore,grid,hotspots,import,latency,layers,limits,machines,pages}.t"
           - "t/{predict,promises,protect,raid,recipe,report,trace,trace_formats}.t"
