@@ -64,6 +64,7 @@ keeps_each_host_and_the_total() {
 }
 
 writes_need_their_own_consent() {
+	needs_fio 23
 	two_hosts
 	recipe randwrite 'arrays = 2' 'steady_state = iops:50%' 'steady_window = 2s' '[prepare]' 'precondition = 1' \
 		'workload_precondition = 50%' >r.ini

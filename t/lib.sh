@@ -147,6 +147,11 @@ attach() {
 	trap 'losetup -d "${loops[@]}"' EXIT
 }
 
+# needs_fio MINOR: skips the test on a fio before 3.MINOR.
+needs_fio() {
+	[ "$(fio --version | cut -d . -f 2 | grep -o '^[0-9]*')" -ge "$1" ] || skip "this takes fio 3.$1"
+}
+
 # quick_recipe [SWEEP LINE...]: prints a recipe of two files, up to its workload's last option.
 # It has no probes unless WITH_PROBES is set, and none of latency unless WITH_LATENCY is too.
 quick_recipe() {

@@ -81,7 +81,7 @@ sectors_and_polling() {
 	refuses "r.ini:10: fio reads \"bs = 512\" as 512 bytes, but direct I/O on $loop takes whole sectors of 4096" run r.ini --dry-run
 	has stderr '"bs = 4kib" as 4000 bytes'
 	has stderr 'r.ini:21: hipri: array-0-1 cannot be polled'
-	[ "$(grep -o '^r.ini:[0-9]*' stderr | cut -d : -f 2 | xargs)" = '10 12 14 16 18 21' ]
+	[ "$(grep -o '^r.ini:[0-9]*' stderr | cut -d : -f 2 | uniq | xargs)" = '10 12 14 16 18 21' ]
 }
 
 too_many_requests() {

@@ -117,6 +117,7 @@ progress_bar() {
 }
 
 trace_replay() {
+	needs_fio 31
 	# One read in four requests, 2 ms apart, and one far past the end of a file.
 	printf '%s\n' 'fio version 3 iolog' '0 victim add' '0 victim open' '0 victim write 0 4096' \
 		'2000 victim write 8192 4096' '4000 victim read 999999995904 8192' '6000 victim write 0 4096' >t.iolog

@@ -34,7 +34,7 @@ replay() {
 				echo \$mode >\$knobs/cache_mode
 				for op in read write; do echo 0 >\$knobs/cache/congested_\${op}_threshold_us; done
 				start=\$SECONDS
-				timeout 900 fio --name=replay --read_iolog=/run/replay.iolog --direct=1 --zero_buffers --output=/dev/null
+				timeout 900 fio --name=replay --read_iolog=/run/replay.iolog --direct=1 --zero_buffers --eta=never --output=/dev/null
 				seconds=\$((SECONDS - start))
 				# The totals are brought up to date every 14 s.
 				sleep 15

@@ -166,9 +166,10 @@ static void every_figure_at_every_size_is_the_naive_one(void **state)
 					     .memory_bytes = GIB };
 
 		setup.type = (struct cache_type){ "made",   16 * KIB,	  512U << seed % 6,
-						  seed % 4, seed / 4 % 4, false };
+						  seed % 4, seed / 4 % 4, .plain = false };
 		if (seed % 7 == 0)
-			setup.type = (struct cache_type){ "lru", 16 * KIB, 16 * KIB, 1, 1, true };
+			setup.type = (struct cache_type){ "lru", 16 * KIB, 16 * KIB,
+							  1,	 1,	   .plain = true };
 		for (size_t i = 0; i < COUNT_OF(requests); i++)
 			requests[i] = any_request(&random, seed % 2 ? 800 : 8000);
 
