@@ -218,9 +218,10 @@ $(SOURCE_ARCHIVE):
 deb: $(SOURCE_ARCHIVE)
 	@scripts/packages.sh build extra deb
 	@rm -rf build/deb && mkdir -p build/deb && tar -xf $< -C build/deb
+	@. /etc/os-release && sed -i "1s/unstable/$${UBUNTU_CODENAME:-unstable}/" build/deb/*/debian/changelog
 	cd build/deb/rigfit-$(VERSION) && env -u MAKEFLAGS dpkg-buildpackage --no-sign --build=binary
-	for profile in debian ubuntu; do \
-		lintian --profile $$profile --fail-on error,warning build/deb/*.deb || exit; done
+	lintian --fail-on error,warning build/deb/*.changes
+	lintian --profile ubuntu --fail-on error,warning build/deb/*.deb
 	@ls build/deb/rigfit_*.deb
 
 # Where rpm is not the system's own, it cannot see what is installed.

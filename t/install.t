@@ -60,7 +60,7 @@ package_has_the_programs_version() {
 
 # In a root that has fio, the libraries that it needs, and no shell or gnuplot.
 the_archive_runs_alone() {
-	[ "$(id -u)" = 0 ] && unshare -m true || skip 'a root of its own takes root'
+	unshare -m true || skip 'a root of its own takes root'
 	[ -z "$LDFLAGS" ] || skip "the archive takes only the system's own libraries"
 	env -u MAKEFLAGS -u SANITIZE make -s -C "$ROOT" dist
 	mkdir -p root/{proc,sys,dev,tmp,"my files"}

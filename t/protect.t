@@ -137,7 +137,8 @@ clears_what_a_kill_left() {
 	until [ "$(compgen -G 's/*.tmp' | wc -l)" = 25 ]; do sleep 0.05; done
 	rigfit protect encode /dev/null -o s --shape 1+1
 	[ "$(compgen -G 's/*.tmp' | wc -l)" = 25 ]
-	kill -9 $! && wait $! || true
+	kill -9 $!
+	wait $! || true
 	rm s/*.shard
 	encoded
 	[ -z "$(find . -name '*.tmp')" ]

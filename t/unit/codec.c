@@ -240,7 +240,7 @@ static void seeded_patterns_on_large_grids(void **state)
 /* Whether the parities that are left can be solved for the data that is not. */
 static bool is_always_invertible(unsigned data, unsigned parity, unsigned *kept, unsigned taken)
 {
-	unsigned char square[22][48];
+	unsigned char square[22][48] = { 0 };
 
 	if (taken == data) {
 		for (unsigned i = 0; i < data * data; i++) {
@@ -284,7 +284,7 @@ static void cauchy_takes_over_where_the_powers_break(void **state)
 /* Of the generator's rows for the cells that are left, and for one more unless that is `cells`. */
 static unsigned rank_of_survivors(const struct shape *shape, const bool *failed, unsigned more)
 {
-	unsigned char rows[80][48];
+	unsigned char rows[80][48] = { 0 };
 	unsigned count = 0;
 
 	for (unsigned cell = 0; cell < shape->cells; cell++) {
