@@ -4,10 +4,10 @@
 #include <endian.h>
 #include <string.h>
 
-#include "base/crc64.h"
 #include "base/random.h"
 #include "base/units.h"
 #include "model/grid/codec.h"
+#include "model/grid/crc64.h"
 #include "model/grid/field.h"
 
 #define FORMAT 1

@@ -1,6 +1,7 @@
 /* A file that takes its name only when it is whole and on the disk. */
 #include "base/os/draft.h"
 
+#include <dirent.h>
 #include <errno.h>
 #include <fcntl.h>
 #include <stdio.h>
@@ -9,7 +10,6 @@
 #include <unistd.h>
 
 #include "base/lists.h"
-#include "base/os/file.h"
 #include "base/os/path.h"
 #include "base/words.h"
 
@@ -51,11 +51,13 @@ void draft_clear(const char *path)
 	const char *linked = path_resolve(&pool, path);
 	const char *directory = path_directory(&pool, linked ? linked : path);
 	const char *start = pool_printf(&pool, "%s" MARK, path_name(linked ? linked : path));
-	const struct strings names = file_list(&pool, directory);
+	DIR *folder = opendir(directory);
 
-	EACH(name, names)
-		if (words_start_with(*name, start) && words_end_with(*name, SUFFIX))
-			draft_remove_stale(path_join(&pool, directory, *name));
+	for (const struct dirent *entry; folder && (entry = readdir(folder));)
+		if (words_start_with(entry->d_name, start) && words_end_with(entry->d_name, SUFFIX))
+			draft_remove_stale(path_join(&pool, directory, entry->d_name));
+	if (folder)
+		closedir(folder);
 	pool_free(&pool);
 }
 

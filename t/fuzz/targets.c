@@ -5,7 +5,6 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "base/crc64.h"
 #include "base/os/path.h"
 #include "base/text.h"
 #include "base/units.h"
@@ -25,6 +24,7 @@
 #include "model/cache/cache.h"
 #include "model/fabric/sim.h"
 #include "model/fabric/synthetic.h"
+#include "model/grid/crc64.h"
 #include "model/predict/changes.h"
 #include "model/predict/predict.h"
 

@@ -1,8 +1,8 @@
 /* The grid's code, against arithmetic done here bit by bit. */
 #include "unit.h"
 
-#include "base/crc64.h"
 #include "base/random.h"
+#include "model/grid/crc64.h"
 #include "model/grid/field.h"
 #include "model/grid/schemes.h"
 #include "protect/bench.h"

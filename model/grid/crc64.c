@@ -1,5 +1,5 @@
 /* CRC-64/XZ, with ISA-L where the build has it. */
-#include "base/crc64.h"
+#include "model/grid/crc64.h"
 
 #ifdef HAVE_ISAL
 #include <isa-l/crc64.h>

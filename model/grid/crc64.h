@@ -1,6 +1,6 @@
 /* The checksum CRC-64/XZ. */
-#ifndef RIGFIT_BASE_CRC64_H
-#define RIGFIT_BASE_CRC64_H
+#ifndef RIGFIT_MODEL_GRID_CRC64_H
+#define RIGFIT_MODEL_GRID_CRC64_H
 
 #include <stddef.h>
 #include <stdint.h>
