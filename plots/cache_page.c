@@ -7,6 +7,7 @@
 #include "base/text.h"
 #include "base/units.h"
 #include "model/cache/advice.h"
+#include "model/cache/bcache.h"
 #include "model/trace/summary.h"
 #include "plots/page.h"
 
@@ -171,10 +172,17 @@ static void draw_by_size(struct page *page, const struct cache_study *study, enu
 		}
 	}
 	EACH(option, study->options) {
-		const enum plot_colour colour = (enum plot_colour)(option - study->options.items);
+		const struct cache_type *type = &option->curve.type;
+		const bool all_bcache = study->options.items->curve.type.mode;
+
+		if (type->mode && !all_bcache && option != study->best_bcache)
+			continue;
+
+		const enum plot_colour colour = (enum plot_colour)(plot.series.count / 2);
+		const char *mode =
+			type->uncut ? "no cut-off" : bcache_mode_names[MAX_OF(type->mode, 1) - 1];
 		struct plot_series *line =
-			plot_series(&plot, cache_type_label(page->pool, &option->curve.type),
-				    PLOT_FITTED, colour);
+			plot_series(&plot, all_bcache ? mode : type->name, PLOT_FITTED, colour);
 
 		EACH(point, option->curve.points)
 			if (point->bytes >= least && point->bytes <= most &&
@@ -278,10 +286,8 @@ bool cache_page_write(struct pool *pool, const struct cache_study *study, const 
 		     pool_printf(pool, "Of reads and writes together (%s).",
 				 basis_names[study->latency_basis]));
 	draw_warming(page, study);
-	draw_by_size(page, study, RECYCLES, "recycles",
-		     study->best->curve.type.plain ? "recycles per 100 block accesses"
-						   : "recycles per 100 requests",
-		     "Thrashing", "Simulated. From 50 up, the cache thrashes.");
+	draw_by_size(page, study, RECYCLES, "recycles", "recycles per 100 requests", "Thrashing",
+		     "Simulated; for lru, per 100 block accesses. From 50 up, the cache thrashes.");
 	draw_by_size(page, study, WEAR, "wear", "GiB written a day", "SSD wear",
 		     pool_printf(pool, "What is populated, with the warming (%s).",
 				 basis_names[study->wear_basis]));

@@ -15,10 +15,10 @@
 #define LARGEST_SVG (64 * MIB)
 
 const char *const plot_colours[PLOT_COLOURS] = { "#0072b2", "#d55e00", "#009e73", "#cc79a7",
-						 "#e69f00", "#56b4e9", "#666666", "#000000" };
+						 "#e69f00", "#56b4e9", "#666666" };
 
 /* Circle, square, triangle, diamond and so on, so that colour is not the only difference. */
-static const int markers[] = { 7, 5, 9, 13, 11, 15, 6, 4 };
+static const int markers[] = { 7, 5, 9, 13, 11, 15, 6 };
 
 struct plot_series *plot_series(struct plot *plot, const char *title, enum plot_style style,
 				enum plot_colour colour)

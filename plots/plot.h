@@ -22,7 +22,6 @@ enum plot_colour {
 	PLOT_ORANGE,
 	PLOT_SKY,
 	PLOT_GREY,
-	PLOT_BLACK,
 	PLOT_COLOURS,
 };
 

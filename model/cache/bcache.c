@@ -33,7 +33,7 @@ struct replay {
 
 uint64_t bcache_least_bytes(unsigned sample_shift)
 {
-	return LEAST_BYTES << MIN_OF(sample_shift, 32);
+	return LEAST_BYTES << sample_shift;
 }
 
 static void add_traffic(struct cache_traffic *traffic, enum request_op op, double requests,

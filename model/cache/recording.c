@@ -4,6 +4,7 @@
 #include <stdlib.h>
 
 #define REGION_SHIFT 13 /* sectors: 4 MiB */
+#define LAST_SHIFT 24	/* keeps nothing, so thinning ends */
 #define MOST_EDGES (UINT64_C(1) << 21)
 #define MOST_VISITS (UINT64_C(1) << 24) /* to extents, in one replay */
 #define RECENT_NS INT64_C(5000000000)
@@ -76,7 +77,8 @@ static uint64_t weight_of(const struct recorded *request)
 
 static void keep_if_sampled(struct recording *recording, struct recorded request)
 {
-	if (!block_is_sampled(request.start >> REGION_SHIFT, recording->sample_shift))
+	if (recording->sample_shift == LAST_SHIFT ||
+	    !block_is_sampled(request.start >> REGION_SHIFT, recording->sample_shift))
 		return;
 	recording->items[recording->count++] = request;
 	recording->weight += weight_of(&request);
