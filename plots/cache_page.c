@@ -52,19 +52,20 @@ const char *cache_size_legend(struct pool *pool, const struct cache_study *study
 	const char *loaded = pool_printf(pool, "the profile's latency under load (%s)",
 					 basis_names[study->latency_basis]);
 
-	return pool_printf(pool,
-			   "A hit is a read with all its data in the cache (simulated); \"when "
-			   "warm\" is of the trace's second half.\n"
-			   "Times follow from that, with %s a hit and %s a miss. Wear is %s.",
-			   study->ssds.ask.profile
-				   ? loaded
-				   : pool_printf(pool, "%s (%s)", units_latency(pool, hit->value),
-						 basis_names[hit->basis]),
-			   study->disks.ask.profile
-				   ? loaded
-				   : pool_printf(pool, "%s (%s)", units_latency(pool, miss->value),
-						 basis_names[miss->basis]),
-			   basis_names[study->wear_basis]);
+	return pool_printf(
+		pool,
+		"A hit is a read with all its data in the cache (simulated); \"when "
+		"warm\" is of the trace's second half.\n"
+		"Times follow from that, with %s for a hit and %s for a miss. Wear is %s.",
+		study->ssds.ask.profile
+			? loaded
+			: pool_printf(pool, "%s (%s)", units_latency(pool, hit->value),
+				      basis_names[hit->basis]),
+		study->disks.ask.profile
+			? loaded
+			: pool_printf(pool, "%s (%s)", units_latency(pool, miss->value),
+				      basis_names[miss->basis]),
+		basis_names[study->wear_basis]);
 }
 
 static void add_type(struct sheet *sheet, const char *name, const struct cache_point *point)

@@ -86,6 +86,10 @@ follows_bcaches_rules() {
 	printf '%s\n' op,lba,sectors r,9,1 r,8,3 r,8,3 r,8,3 trim,9,1 r,8,3 >t.csv
 	bcache_point --mode writethrough
 	holds point '[.misses, .partial_hits, .full_hits] == [1, 3, 1]'
+	# Too much to keep, so it is sampled.
+	{ echo op,offset,size && seq -f 'r,%.0f,1073741824' 0 1073741824 2e11; } >t.csv
+	bcache_point --mode writethrough
+	holds point '.read_hit_percent < 1e-9 and .warm_hit_percent == 0 and .disk_reads == 187'
 	refuses 'is for --type bcache' cache t.csv --type lru --mode writeback
 }
 

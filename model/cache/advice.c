@@ -237,7 +237,8 @@ static void give_bcache(struct pool *pool, struct cache_study *study)
 			     cache_type_label(pool, &best->curve.type));
 	EACH(option, study->options)
 		if (option->curve.type.mode == BCACHE_WRITEBACK &&
-		    saves_time(option->knee, study->best->knee))
+		    saves_time(option->knee, study->best->knee) &&
+		    saves_time(option->knee, &study->bare))
 			strings_addf(pool, &study->advice,
 				     "With --mode writeback, %s would bring the mean response to "
 				     "%s (%s). A lost SSD then loses data, so mirror it.",

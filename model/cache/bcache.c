@@ -23,6 +23,7 @@ struct replay {
 	bool timed;
 	struct buckets buckets;
 	struct cache_point point; /* of the sample */
+	double reads;
 	double writes;
 	bool was_crowded; /* by dirty data */
 	size_t cursor;	  /* of the writing back, which goes round in the order of addresses */
@@ -121,6 +122,7 @@ static void serve_read(struct replay *replay, const struct recorded *request, do
 		buckets_insert(buckets, kept_from + i, false);
 	add_traffic(&point->disks, OP_READ, runs, missed);
 	add_traffic(&point->ssds, OP_READ, missed < sectors, sectors - missed);
+	replay->reads++;
 	point->partial_hits += runs && missed < sectors;
 	point->partial_hit_blocks += runs && missed < sectors ? sectors : 0;
 	point->misses += missed == sectors;
@@ -173,6 +175,17 @@ static void serve(struct replay *replay, const struct recorded *request)
 							    bypass);
 }
 
+/* What a read of the sample stands for. It can make no hits out of none, and no more misses than
+ * reads. */
+static double read_weight(const struct replay *replay)
+{
+	const double missed = replay->point.misses + replay->point.partial_hits;
+	const double most = (double)replay->recording->stretches.reads / fmax(missed, 1);
+
+	return missed == replay->reads ? most
+				       : fmin(most, ldexp(1, (int)replay->recording->sample_shift));
+}
+
 /* From the sample to the trace. As for the other types, the hits are the true total less the
  * misses. */
 static struct cache_point scaled_up(const struct replay *replay)
@@ -201,7 +214,7 @@ static struct cache_point scaled_up(const struct replay *replay)
 				      &p.disks.bytes[OP_WRITE] };
 
 	for (size_t i = 0; i < COUNT_OF(of_reads); i++)
-		*of_reads[i] *= weight;
+		*of_reads[i] *= read_weight(replay);
 	for (size_t i = 0; i < COUNT_OF(of_writes); i++)
 		*of_writes[i] *= write_weight;
 	p.full_hits = fmax(reads - p.misses - p.partial_hits, 0);
@@ -236,11 +249,13 @@ static struct cache_point replay_size(struct replay replay, uint64_t bytes,
 		for (size_t done = (size_t)(request - recording->items);
 		     done < recording->count && (double)request->number < moment->requests; done++)
 			serve(&replay, request++);
-		moment->misses[size] =
-			holds_nothing ? moment->reads
-				      : ldexp(replay.point.misses + replay.point.partial_hits,
-					      (int)recording->sample_shift);
+		moment->misses[size] = replay.point.misses + replay.point.partial_hits;
 	}
+	EACH(moment, curve->moments)
+		moment->misses[size] =
+			replay.point.misses + replay.point.partial_hits == replay.reads
+				? moment->reads
+				: moment->misses[size] * read_weight(&replay);
 	*is_ample = !replay.buckets.recycles && !replay.was_crowded && !holds_nothing &&
 		    (replay.mode != BCACHE_WRITEBACK ||
 		     100 * replay.buckets.fresh < WRITEBACK_PERCENT * replay.buckets.total);

@@ -3,9 +3,9 @@
 . "$(dirname "$0")/lib.sh"
 
 one_core=(taskset -c "$(taskset -cp $$ | grep -o '[0-9]*$')")
-# Each run simulates every request twice: for the baseline, and with management.
+# Each run simulates every request four times: for the baseline, with management, and on two stripes.
 rate() {
-	calc "2 * $1 / $ms / 1000"
+	calc "4 * $1 / $ms / 1000"
 }
 
 # One-page requests in DiskSim's form, which both programs read.
