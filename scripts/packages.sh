@@ -30,7 +30,7 @@ while read -r set proof debian redhat; do
 	[ "$package" != libcpuid-dev ] || [ "$(uname -m)" = x86_64 ] || continue
 	if [ "$package" = - ] || present "$proof"; then
 		continue
-	elif [ "$set" = extra ]; then
+	elif [ "$set" = extra ] || [ "$set" = pages ]; then
 		extra="$extra $package"
 	else
 		needed="$needed $package"
