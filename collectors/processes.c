@@ -72,25 +72,43 @@ static double programs_total_s(const struct process_times *times)
 	return total_s;
 }
 
+static int by_pid(const void *a, const void *b)
+{
+	const long left = ((const struct process_time *)a)->pid;
+	const long right = ((const struct process_time *)b)->pid;
+
+	return (left > right) - (left < right);
+}
+
+static const struct process_time *find(const struct process_times *times,
+				       const struct process_time *process)
+{
+	return times->count ? bsearch(process, times->items, times->count, sizeof(*process), by_pid)
+			    : NULL;
+}
+
+/* A process that ends hands its parent the time of its whole life, even from before the first
+ * reading. */
 double processes_used_s(const struct process_times *from, const struct process_times *to,
 			const char **busiest)
 {
+	double handed_on_s = 0;
 	double most_s = 0;
-	size_t old = 0;
 
+	EACH(process, *from)
+		if (!find(to, process))
+			handed_on_s += process->own_s + process->children_s;
 	*busiest = NULL;
 	EACH(process, *to) {
-		double used_s = process->own_s + process->children_s;
+		const struct process_time *old = find(from, process);
+		const double children_s = process->children_s - (old ? old->children_s : 0);
+		const double used_s =
+			process->own_s - (old ? old->own_s : 0) + fmax(children_s - handed_on_s, 0);
 
-		while (old < from->count && from->items[old].pid < process->pid)
-			old++;
-		if (old < from->count && from->items[old].pid == process->pid)
-			used_s -= from->items[old].own_s + from->items[old].children_s;
 		if (!process->is_kernel_thread && used_s > most_s) {
 			most_s = used_s;
 			*busiest = process->name;
 		}
 	}
-	/* A process that ends hands its time to its parent, so the totals cover short lives too. */
 	return fmax(programs_total_s(to) - programs_total_s(from), 0);
 }

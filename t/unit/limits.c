@@ -5,6 +5,7 @@
 
 #include "base/random.h"
 #include "base/words.h"
+#include "collectors/processes.h"
 #include "harness/crosscheck.h"
 #include "harness/disks/inventory.h"
 #include "harness/evidence.h"
@@ -292,7 +293,24 @@ static void warns_of_wrong_positions_and_refuses_spanning(void **state)
 	assert_int_equal(claim.refusals.count, 1);
 }
 
-RUN_TESTS(TEST(blames_the_card_only_where_iops_level_off),
+/* A browser that had used 50 s ends, and init reaps it, while a hog takes one core. */
+static void a_parent_is_not_blamed_for_a_childs_past(void **state)
+{
+	struct process_time before[] = { { 1, "init", false, 1, 0 },
+					 { 7, "browser", false, 50, 0 },
+					 { 9, "hog", false, 2, 0 } };
+	struct process_time after[] = { { 1, "init", false, 1, 50.25 }, { 9, "hog", false, 3, 0 } };
+	const char *busiest;
+
+	(void)state;
+	assert_near(processes_used_s(&(struct process_times){ before, 3 },
+				     &(struct process_times){ after, 2 }, &busiest),
+		    1.25, 1e-9);
+	assert_string_equal(busiest, "hog");
+}
+
+RUN_TESTS(TEST(a_parent_is_not_blamed_for_a_childs_past),
+	  TEST(blames_the_card_only_where_iops_level_off),
 	  TEST(tells_a_slow_disk_from_a_wandering_queue),
 	  TEST(names_a_slow_bare_disk_unless_the_card_is_full), TEST(sets_fio_beside_diskstats),
 	  TEST(names_a_full_link), TEST(names_the_md_thread_before_the_cpu),
