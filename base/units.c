@@ -251,7 +251,7 @@ const char *units_iops(struct pool *pool, double iops)
 		return pool_printf(pool, "%sM", units_decimal(pool, iops / 1e6));
 	if (iops >= 9999.5)
 		return pool_printf(pool, "%sK", units_decimal(pool, iops / 1e3));
-	return units_whole(pool, iops);
+	return iops > 0 && iops < 1 ? pool_printf(pool, "%.2g", iops) : units_whole(pool, iops);
 }
 
 const char *units_percent(struct pool *pool, double percent)

@@ -31,6 +31,7 @@ static void ranges_come_sorted_and_once(void **state)
 
 static void figures_round_across_their_units(void **state)
 {
+	assert_string_equal(units_iops(*state, 2 / 100.0), "0.02");
 	assert_string_equal(units_iops(*state, 9999.4), "9,999");
 	assert_string_equal(units_iops(*state, 193000), "193K");
 	assert_string_equal(units_iops(*state, 999700), "1.00M");
