@@ -46,7 +46,8 @@ const char *decision_sentence(struct pool *pool, const struct exploration *e)
 				   e->exhaustive ? "meets" : "was found that meets",
 				   e->remedies.smallest
 					   ? "The smallest change that would let one pass: "
-					   : "Relaxing one limit alone does not help",
+					   : "No change of one limit, or of all the figures, would "
+					     "let one pass",
 				   e->remedies.smallest ? e->remedies.smallest : "");
 
 	const struct stock *s = &e->stock;

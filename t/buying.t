@@ -54,6 +54,22 @@ remedies_work() {
 	done
 }
 
+# The lab gives 20K IOPS to no build, and a p99 of 5 ms at no load.
+remedies_work_together() {
+	local -a changes
+	lab
+	set -- --usable 500TB --budget 400K --levels 5 --json
+	CODE=3 buy "$@" --survive card --target 20K --p99 5ms
+	holds stdout '.relax == [] and (.smallest_change | test("^lower --target to \\d+ and raise --p99 to [0-9.]+ms$"))'
+	read -ra changes < <(jq -r '.smallest_change | gsub("lower |raise |and |to "; "")' stdout)
+	buy "$@" --survive card "${changes[@]}"
+	CODE=3 buy "$@" --survive card "${changes[@]:0:3}" "$(jq -nr "${changes[3]%ms} * 0.95")ms"
+	CODE=3 buy "$@" --survive card "${changes[@]:2}" --target $((changes[1] * 105 / 100))
+	# One array of 3 in one enclosure on one card is the least that can be bought.
+	CODE=3 paper --slots 1 --ssds 3 --survive card --budget 1000 --prices "$PRICES"
+	holds stdout '.smallest_change == "leave out --survive and raise --budget to \(3 * 400 + 3000 + 550)"'
+}
+
 each_flag_alone() {
 	paper --slots 3 --usable 100TB
 	holds stdout '.ssds == 81 and .usable_bytes == 27 * 2 * 1.9e12 and .qos == "uniform"'
@@ -128,6 +144,7 @@ bad_questions() {
 
 check 'answers the whole question with a decision' whole_question
 check 'each remedy lets a build pass' remedies_work
+check 'where no one change helps, names those that do together' remedies_work_together
 check 'each limit also works alone' each_flag_alone
 check 'no array gives more than one gave alone, and caution has its price' caution_costs
 check 'reads units as data sheets have them' units

@@ -1,21 +1,27 @@
-/* How far any one limit would have to give. */
+/* How far the limits would have to give. */
 #include "model/explore/relax.h"
 
 #include <math.h>
 
-#include "base/units.h"
-#include "base/words.h"
+#include "model/explore/dial.h"
 
 #define MORE_SLOTS_TRIED 16
-#define MOST_TRIES 48
-/* Halving stops here. From there on, each build that is found shows the next figure to try. */
-#define NEAR 1.01
-#define JUST_PAST 1e-7
 /* Dropping a condition counts as a change by so many times. */
 #define DROPPED 4.0
-#define FAR 1e6
 /* A question has up to a dozen limits; the first few must not use up all the steps. */
 #define SHARE_OF_STEPS 4
+
+/* The question with one condition changed, or none, and the designs that it then has. */
+struct variant {
+	const char *advice; /* NULL: as asked */
+	struct question question;
+	struct candidates candidates;
+};
+
+struct variants {
+	struct variant *items;
+	size_t count;
+};
 
 struct relaxer {
 	struct pool *pool;
@@ -26,95 +32,13 @@ struct relaxer {
 	double least_change;
 };
 
-/* A limit that is a number. */
-struct dial {
-	double *value; /* in the question */
-	double loosest;
-	size_t duty;
-	double (*reading)(const struct build *build,
-			  size_t duty); /* the tightest that this build meets; may be NULL */
-	enum resource_kind bottleneck;	/* of the last build that passed */
-};
-
-static double held_iops_of(const struct build *build, size_t duty)
-{
-	return build->outcomes[duty].held_iops;
-}
-
-static double cores_of(const struct build *build, size_t duty)
-{
-	return build->outcomes[duty].cpu_cores;
-}
-
-static double usable_of(const struct build *build, size_t duty)
-{
-	(void)duty;
-	return stock_usable_bytes(&build->pick.stock);
-}
-
-static double cost_of(const struct build *build, size_t duty)
-{
-	(void)duty;
-	return build->pick.cost;
-}
-
-/* What the dial can be, as far as a try at `value` shows; NaN if nothing passes at that. */
-static double try_dial(const struct candidates *candidates, const struct question *q,
-		       struct dial *dial, double value, struct effort *effort)
-{
-	struct pool pool = { 0 };
-
-	*dial->value = value;
-
-	const struct pick pick = choice_best(&pool, candidates, q, true, effort);
-
-	if (pick.layout.count && dial->reading) {
-		const struct build build = build_of(&pool, &pick, NULL);
-
-		value = dial->reading(&build, dial->duty);
-		dial->bottleneck = build.outcomes[dial->duty].resources.bottleneck;
-	}
-	pool_free(&pool);
-	return pick.layout.count ? value : NAN;
-}
-
-/* The value nearest to `tight`, at which nothing passes, that a build meets; NaN if none does. */
-static double turn(const struct candidates *candidates, const struct question *q, struct dial *dial,
-		   double tight, struct effort *effort)
-{
-	const double past = 1 + (tight > dial->loosest ? JUST_PAST : -JUST_PAST);
-	double good = try_dial(candidates, q, dial, dial->loosest, effort);
-
-	for (unsigned i = 0; i < MOST_TRIES && !isnan(good); i++) {
-		const bool is_near = !(good > 0) || fmax(good / tight, tight / good) < NEAR;
-		const double tried = is_near ? good * past : sqrt(good * tight);
-		const double met = is_near && !dial->reading
-					   ? NAN
-					   : try_dial(candidates, q, dial, tried, effort);
-
-		if (isnan(met) && is_near)
-			break;
-		if (isnan(met))
-			tight = tried;
-		else
-			good = (met - tried) * (past - 1) > 0 ? met : tried;
-	}
-	return good;
-}
-
-/* Under a limit on latency, a build's IOPS do not say which load it is good for. */
-static struct dial target_dial(const struct question *q, struct workload_limit *target)
-{
-	return (struct dial){ &target->value, 1, target->index,
-			      q->p99_us > 0 && !target->index ? NULL : held_iops_of,
-			      RESOURCE_UNKNOWN };
-}
-
 double relax_highest_target(const struct candidates *candidates, struct question *q,
 			    struct workload_limit *target, struct effort *effort)
 {
-	struct dial dial = target_dial(q, target);
-	const double iops = floor(turn(candidates, q, &dial, FAR * FAR, effort));
+	target->value = DIAL_FAR * DIAL_FAR;
+
+	struct dial dial = dial_of_target(target);
+	const double iops = floor(dial_turn(candidates, q, &dial, effort));
 
 	target->value = fmax(iops, 1);
 	return fmax(iops, 0);
@@ -130,73 +54,21 @@ static void note(struct relaxer *r, double change, const char *text)
 	}
 }
 
-/* NaN if it does not help. The question is left as it was. */
-static double turn_once(struct relaxer *r, struct question *q, struct dial *dial)
+static void relax_dials(struct relaxer *r, struct question *q)
 {
-	const double asked = *dial->value;
-	const double value =
-		asked > 0 ? turn(r->candidates, q, dial, asked, &(struct effort){ r->steps, false })
-			  : NAN;
+	const struct dials dials = dials_of(r->pool, r->candidates->items[0].duties, q);
 
-	*dial->value = asked;
-	return value;
-}
+	EACH(dial, dials) {
+		const double value =
+			dial_turn(r->candidates, q, dial, &(struct effort){ r->steps, false });
 
-/* To three digits, on the side that still passes. */
-static double rounded(double value, double (*to_whole)(double))
-{
-	const double unit = pow(10, floor(log10(value)) - 2);
-
-	return to_whole(value / unit) * unit;
-}
-
-static void relax_workloads(struct relaxer *r, struct question *q)
-{
-	const struct duty *duties = r->candidates->items[0].duties->items;
-
-	EACH(limit, q->cores) {
-		const double cores = turn_once(r, q,
-					       &(struct dial){ &limit->value, FAR, limit->index,
-							       cores_of, RESOURCE_UNKNOWN });
-
-		if (cores >= 0)
-			note(r, cores / limit->value,
-			     pool_printf(r->pool, "raise --cores to %s=%.10g",
-					 duties[limit->index].name, ceil(cores * 10) / 10));
-	}
-	EACH(target, q->targets) {
-		struct dial dial = target_dial(q, target);
-		const double iops = turn_once(r, q, &dial);
-
-		if (iops > 0)
-			note(r, iops / target->value,
-			     pool_printf(r->pool, "lower --target to %s%s%.0f",
-					 target->workload ? target->workload : "",
-					 target->workload ? "=" : "", floor(iops)));
-		if (iops > 0 && dial.bottleneck == RESOURCE_HOST)
+		*dial->value = dial->asked;
+		if (isnan(value))
+			continue;
+		note(r, value / dial->asked, dial_advice(r->pool, dial, dial_rounded(dial, value)));
+		if (dial->kind == DIAL_TARGET && dial->bottleneck == RESOURCE_HOST)
 			note(r, INFINITY, "raise --host-cores");
 	}
-}
-
-static void relax_figures(struct relaxer *r, struct question *q)
-{
-	const double budget =
-		turn_once(r, q, &(struct dial){ &q->budget, FAR * q->budget, .reading = cost_of });
-	const double usable =
-		turn_once(r, q, &(struct dial){ &q->usable_bytes, 1, .reading = usable_of });
-	const double p99_us =
-		turn_once(r, q, &(struct dial){ &q->p99_us, FAR * q->p99_us, .reading = NULL });
-
-	if (budget > 0)
-		note(r, budget / q->budget,
-		     pool_printf(r->pool, "raise --budget to %.0f", ceil(budget)));
-	if (usable > 0)
-		note(r, usable / q->usable_bytes,
-		     pool_printf(r->pool, "lower --usable to %.10gTB",
-				 rounded(usable / 1e12, floor)));
-	if (p99_us > 0)
-		note(r, p99_us / q->p99_us,
-		     pool_printf(r->pool, "raise --p99 to %.10gms", rounded(p99_us / 1000, ceil)));
 }
 
 static bool passes(const struct candidates *candidates, const struct question *q,
@@ -225,44 +97,123 @@ static void relax_count(struct relaxer *r, struct question *q, unsigned *count, 
 	*count = asked;
 }
 
-/* For a change that brings other designs. */
-static void try_other(struct relaxer *r, const struct question *q, const char *text)
+static struct question *vary(struct relaxer *r, struct variants *variants, const char *advice)
 {
-	struct pool pool = { 0 };
-	struct candidates candidates;
-	struct error unknown;
+	struct variant *variant = APPEND(r->pool, *variants);
 
-	if (candidates_for(&pool, q, r->candidates->items[0].duties, &candidates, &unknown) &&
-	    passes(&candidates, q, &(struct effort){ r->steps, false }))
-		note(r, DROPPED, text);
-	pool_free(&pool);
+	*variant = (struct variant){ advice, question_copy(r->pool, r->asked), { 0 } };
+	return &variant->question;
 }
 
-static void relax_conditions(struct relaxer *r)
+/* One that the profile cannot answer has no candidates. */
+static struct variants variants_of(struct relaxer *r)
 {
 	static unsigned usual_levels[] = { RAID_10, RAID_5, RAID_6, LEVEL_GRID };
 	const struct question *asked = r->asked;
-	struct question q = *asked;
+	const bool must_survive = asked->survive || asked->survive_drives;
+	struct variants variants = { 0 };
+	struct error unknown;
 
-	q.levels = (struct counts){ usual_levels, COUNT_OF(usual_levels) };
-	q.tries_widths = true;
-	q.width = 0;
-	if (asked->survive || asked->survive_drives || asked->usable_bytes > 0 ||
-	    asked->tries_widths)
-		try_other(r, &q, "give --levels 5,6,10,grid");
-	q = *asked;
-	q.is_confident = false;
+	vary(r, &variants, NULL);
+	if (must_survive || asked->usable_bytes > 0 || asked->tries_widths) {
+		struct question *q = vary(r, &variants, "give --levels 5,6,10,grid");
+
+		q->levels = (struct counts){ usual_levels, COUNT_OF(usual_levels) };
+		q->tries_widths = true;
+		q->width = 0;
+	}
 	if (asked->is_confident)
-		try_other(r, &q, "leave out --confident");
-	q = *asked;
-	q.is_degraded = false;
+		vary(r, &variants, "leave out --confident")->is_confident = false;
 	if (asked->is_degraded)
-		try_other(r, &q, "leave out --degraded");
-	q = *asked;
-	q.survive = DOMAIN_NONE;
-	q.survive_drives = 0;
-	if (asked->survive || asked->survive_drives)
-		try_other(r, &q, "leave out --survive");
+		vary(r, &variants, "leave out --degraded")->is_degraded = false;
+	if (must_survive) {
+		struct question *q = vary(r, &variants, "leave out --survive");
+
+		q->survive = DOMAIN_NONE;
+		q->survive_drives = 0;
+	}
+	EACH(variant, variants)
+		if (!variant->advice)
+			variant->candidates = *r->candidates;
+		else if (!candidates_for(r->pool, &variant->question,
+					 r->candidates->items[0].duties, &variant->candidates,
+					 &unknown))
+			variant->candidates.count = 0;
+	return variants;
+}
+
+static bool variant_passes(const struct relaxer *r, const struct variant *variant)
+{
+	return variant->candidates.count && passes(&variant->candidates, &variant->question,
+						   &(struct effort){ r->steps, false });
+}
+
+static void loosen(const struct dials *dials, double times)
+{
+	EACH(dial, *dials)
+		*dial->value =
+			dial_rounded(dial, dial->loosest > dial->asked
+						   ? fmin(dial->asked * times, dial->loosest)
+						   : fmax(dial->asked / times, dial->loosest));
+}
+
+/* By the least ratio that lets a build pass, if any does. */
+static bool loosen_alike(const struct relaxer *r, const struct variant *variant,
+			 const struct dials *dials)
+{
+	double enough = pow(DIAL_FAR, 3);
+	double too_few = 1;
+
+	loosen(dials, enough);
+	if (!variant_passes(r, variant))
+		return false;
+	while (enough > too_few * DIAL_NEAR) {
+		const double times = sqrt(enough * too_few);
+
+		loosen(dials, times);
+		*(variant_passes(r, variant) ? &enough : &too_few) = times;
+	}
+	loosen(dials, enough);
+	return true;
+}
+
+/*
+ * All figures give alike. Then those that need not give go back, and the others as far as they can.
+ * Targets go back last: their last percent can cost any amount of the others.
+ */
+static const char *relax_together(const struct relaxer *r, struct variant *variant)
+{
+	const struct dials dials =
+		dials_of(r->pool, r->candidates->items[0].duties, &variant->question);
+	struct strings advice = { 0 };
+
+	if (!loosen_alike(r, variant, &dials))
+		return NULL;
+	for (size_t i = dials.count; i--;) {
+		struct dial *dial = &dials.items[i];
+
+		dial->loosest = *dial->value;
+		*dial->value = dial->asked;
+		if (!variant_passes(r, variant))
+			*dial->value = dial->loosest;
+	}
+	for (size_t i = dials.count; i--;) {
+		struct dial *dial = &dials.items[i];
+
+		if (*dial->value == dial->asked)
+			continue;
+
+		const double value = dial_turn(&variant->candidates, &variant->question, dial,
+					       &(struct effort){ r->steps, false });
+
+		*dial->value = isnan(value) ? dial->loosest : dial_rounded(dial, value);
+	}
+	if (variant->advice)
+		strings_add(r->pool, &advice, variant->advice);
+	EACH(dial, dials)
+		if (*dial->value != dial->asked)
+			strings_add(r->pool, &advice, dial_advice(r->pool, dial, *dial->value));
+	return advice.count ? strings_join(r->pool, &advice, " and ") : NULL;
 }
 
 struct remedies relax_find(struct pool *pool, const struct candidates *candidates,
@@ -274,12 +225,17 @@ struct remedies relax_find(struct pool *pool, const struct candidates *candidate
 	const struct candidate *first = candidates->items;
 	const unsigned enclosures =
 		stock_of(first, &q, MAX_OF(choice_range(first, &q).most, 1), 0).enclosures;
+	const struct variants variants = variants_of(&r);
 
-	relax_workloads(&r, &q);
-	relax_figures(&r, &q);
+	relax_dials(&r, &q);
 	relax_count(&r, &q, &q.slots, q.slots + MORE_SLOTS_TRIED, "slots");
 	relax_count(&r, &q, &q.longest, q.ssds ? enclosures : q.longest + MORE_SLOTS_TRIED,
 		    "max-chain");
-	relax_conditions(&r);
+	EACH(variant, variants)
+		if (variant->advice && variant_passes(&r, variant))
+			note(&r, DROPPED, variant->advice);
+	EACH(variant, variants)
+		if (!r.remedies.smallest)
+			r.remedies.smallest = relax_together(&r, variant);
 	return r.remedies;
 }

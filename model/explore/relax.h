@@ -1,13 +1,14 @@
-/* If no build passes: how far any one limit would have to give. */
+/* If no build passes: how far the limits would have to give. */
 #ifndef RIGFIT_MODEL_EXPLORE_RELAX_H
 #define RIGFIT_MODEL_EXPLORE_RELAX_H
 
 #include "model/explore/build.h"
 
 struct remedies {
-	struct strings texts; /* "raise --slots to 4" */
-	const char *smallest; /* the one that changes its figure by the least share; NULL if there
-				 is none */
+	struct strings texts; /* each is enough by itself: "raise --slots to 4" */
+	/* The one that changes its figure by the least share; without any, several changes that are
+	 * enough together; NULL if none was found. */
+	const char *smallest;
 };
 
 /* `candidates` are those of the question as it stands. */
