@@ -70,6 +70,13 @@ remedies_work_together() {
 	holds stdout '.smallest_change == "leave out --survive and raise --budget to \(3 * 400 + 3000 + 550)"'
 }
 
+nearest_misses() {
+	lab
+	CODE=3 buy --usable 500TB --target 1M --survive card --levels 5,6,10 --json
+	holds stdout '.architectures[0].held_iops["70% reads"] as $most | .smallest_change == "lower --target to \($most | floor)" and
+		all(.runners_up[]; (.violates | length) == 1 and .held_iops["70% reads"] <= $most)'
+}
+
 each_flag_alone() {
 	paper --slots 3 --usable 100TB
 	holds stdout '.ssds == 81 and .usable_bytes == 27 * 2 * 1.9e12 and .qos == "uniform"'
@@ -145,6 +152,7 @@ bad_questions() {
 check 'answers the whole question with a decision' whole_question
 check 'each remedy lets a build pass' remedies_work
 check 'where no one change helps, names those that do together' remedies_work_together
+check 'where no build meets the target, shows the fastest that meet the other limits' nearest_misses
 check 'each limit also works alone' each_flag_alone
 check 'no array gives more than one gave alone, and caution has its price' caution_costs
 check 'reads units as data sheets have them' units

@@ -39,7 +39,6 @@ static bool make_profile(struct pool *pool, const struct question *q, const stru
 {
 	struct profile *profile = profile_copy(pool, measured);
 	struct raid_array array = design->array;
-	const bool is_mirrored = array.level == RAID_1 || array.level == RAID_10;
 
 	*made = profile;
 	array.failed = health == HEALTH_SICK && design->spare_drives;
@@ -49,11 +48,9 @@ static bool make_profile(struct pool *pool, const struct question *q, const stru
 	    !what_if_apply(pool, &q->what_if, profile, err))
 		return false;
 	if (health == HEALTH_REBUILDING)
-		load_links(profile, q->rebuild_bytes_per_s *
-					    (is_mirrored ? 1
-					     : design->group_units > 1
-						     ? design->unit_drives * design->spare_units
-						     : array.disks - 1));
+		load_links(profile,
+			   q->rebuild_bytes_per_s *
+				   design_rebuild_reads(design, q->survive != DOMAIN_NONE));
 	return true;
 }
 

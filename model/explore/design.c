@@ -141,3 +141,16 @@ double design_data_drives(const struct design *design)
 {
 	return design->is_known ? raid_data_disks(&design->array) : NAN;
 }
+
+unsigned design_rebuild_reads(const struct design *design, bool is_spread)
+{
+	const struct raid_array *array = &design->array;
+
+	if (array->level == RAID_1 || array->level == RAID_10)
+		return 1;
+	/* A grid's cell comes from its row or its column, whichever is less to read. */
+	if (array->rows)
+		return MIN_OF(design->unit_drives - 1,
+			      is_spread ? design->spare_units : array->rows - 1);
+	return design->group_units > 1 ? design->spare_units : array->disks - 1;
+}

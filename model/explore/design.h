@@ -52,4 +52,8 @@ static inline bool design_is_striped(const struct design *design)
 /* NaN if the level is unknown. */
 double design_data_drives(const struct design *design);
 
+/* The most drives in one chain that are read to rebuild one drive. `is_spread`: no chain holds more
+ * of a group than it may lose. */
+unsigned design_rebuild_reads(const struct design *design, bool is_spread);
+
 #endif

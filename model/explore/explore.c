@@ -71,20 +71,41 @@ static struct pick fastest_of(struct explorer *x, const struct candidate *c)
 	return best;
 }
 
-/* What to show of a level that has no passing build: the best that is only too dear, or its widest
- * that could survive. */
+/* The best build that meets all but the budget; or else the fastest that meets all but that, the
+ * p99 and the goal's target. */
+static struct pick best_if_eased(struct explorer *x, const struct candidates *level)
+{
+	struct question eased = question_copy(x->pool, x->q);
+	struct effort effort = { MOST_STEPS / 4, false };
+	struct pick pick = { .iops = 0 };
+
+	eased.budget = 0;
+	if (x->q->budget > 0)
+		pick = choice_best(x->pool, level, &eased, false, &effort);
+	eased.p99_us = 0;
+	EACH(target, eased.targets) {
+		if (pick.layout.count || target->index)
+			continue;
+
+		const double asked = target->value;
+
+		effort = (struct effort){ MOST_STEPS / 4, false };
+		target->value = fmin(asked, relax_highest_target(level, &eased, target, &effort));
+		effort = (struct effort){ MOST_STEPS / 4, false };
+		if (target->value > 0)
+			pick = choice_best(x->pool, level, &eased, false, &effort);
+	}
+	pick.stock.question = x->q;
+	return pick;
+}
+
+/* What to show of a level that has no passing build. Failing all else, its widest that could
+ * survive. */
 static struct pick nearest_miss(struct explorer *x, const struct candidates *level)
 {
-	struct question *rich = copy_of(x);
+	const struct pick pick = best_if_eased(x, level);
 	const struct candidate *chosen = level->items;
 
-	rich->budget = 0;
-
-	struct pick pick = x->q->budget > 0 ? choice_best(x->pool, level, rich, false,
-							  &(struct effort){ MOST_STEPS / 4, false })
-					    : (struct pick){ .iops = 0 };
-
-	pick.stock.question = x->q;
 	EACH(candidate, *level)
 		if (!choice_fault(x->pool, candidate, x->q) &&
 		    (!x->q->ssds || x->q->ssds >= candidate->design.array.disks))
@@ -92,10 +113,21 @@ static struct pick nearest_miss(struct explorer *x, const struct candidates *lev
 	return pick.layout.count ? pick : fastest_of(x, chosen);
 }
 
+/* The IOPS by which it misses the goal's target. */
+static double shortfall(const struct build *build)
+{
+	return build->violates.count ? fmax(question_load_iops(build->pick.stock.question) -
+						    build->outcomes[0].held_iops,
+					    0)
+				     : 0;
+}
+
 static bool is_ahead(const struct build *a, const struct build *b)
 {
-	return a->violates.count != b->violates.count ? a->violates.count < b->violates.count
-						      : pick_compare(&a->pick, &b->pick) < 0;
+	if (a->violates.count != b->violates.count)
+		return a->violates.count < b->violates.count;
+	return shortfall(a) != shortfall(b) ? shortfall(a) < shortfall(b)
+					    : pick_compare(&a->pick, &b->pick) < 0;
 }
 
 /* After any that are as good. */

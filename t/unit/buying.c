@@ -323,4 +323,22 @@ static void its_winner_meets_the_target_and_the_p99(void **state)
 	assert_true(met >= 0.85 * (double)seeds);
 }
 
-RUN_TESTS(TEST(equals_brute_force_with_every_limit), TEST(its_winner_meets_the_target_and_the_p99))
+/* A lost cell is the sum of the 15 others of its row, or of the 3 others of its column. Spread,
+ * each chain has one of those 3. */
+static void a_grid_rebuilds_by_its_shorter_line(void **state)
+{
+	const struct design wide = {
+		LEVEL_GRID, { RAID_5, 64, 0, 4 }, true, false, 16, 1, 4, 1, 3
+	};
+	const struct design tall = {
+		LEVEL_GRID, { RAID_5, 48, 0, 16 }, true, false, 3, 1, 16, 1, 3
+	};
+
+	(void)state;
+	assert_int_equal(design_rebuild_reads(&wide, false), 3);
+	assert_int_equal(design_rebuild_reads(&wide, true), 1);
+	assert_int_equal(design_rebuild_reads(&tall, false), 2);
+}
+
+RUN_TESTS(TEST(a_grid_rebuilds_by_its_shorter_line), TEST(equals_brute_force_with_every_limit),
+	  TEST(its_winner_meets_the_target_and_the_p99))
