@@ -19,9 +19,20 @@ echo "Booting the virtual rig. To rehearse a change, edit $1/lab.ini, remove $1/
 rig_run <<<'"$RIGFIT" profile lab.ini -o out --destroy-data; no_arrays_left'
 rm -r rig
 
-# Requests are spread evenly over a chain, so their costs add.
-jq -re --argjson tokens "$tokens" --argjson cost "[$cost0, $cost1, $cost2]" '
-	def chain($length): $tokens * $length / ($cost[:$length] | add);
+# served LENGTH: the kernel's count of requests at each position of that chain. QEMU's throttle
+# serves a costly position less, so a request's mean cost is weighted by these.
+served() {
+	local point
+	for point in out/points/randread-chain"$1"-*; do
+		jq --rawfile job "$point/job.fio" --argjson length "$1" '
+			(.disk_util | INDEX(.name)) as $disks |
+			[$job | scan("filename=/dev/(md[0-9]+)") | $disks[.[0]].read_ios] |
+			(length / $length) as $each | [range($length) as $at | .[$at * $each:($at + 1) * $each] | add]' "$point/fio.json"
+	done | jq -s 'transpose | map(add)'
+}
+
+jq -re --argjson tokens "$tokens" --argjson cost "[$cost0, $cost1, $cost2]" --argjson served "[[1], $(served 2), $(served 3)]" '
+	def chain($length): $served[$length - 1] | $tokens * add / (to_entries | map(.value * $cost[.key]) | add);
 	def tenths: . * 10 | round / 10;
 	.workloads.randread as $w |
 	[1, 2 | {fitted: (100 * $w.dae_degradation[. - 1]), truth: (100 - 100 * chain(. + 1) / chain(.))}] as $losses |
