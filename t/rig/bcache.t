@@ -4,6 +4,8 @@
 . "$ROOT/t/rig/lib.sh"
 
 MODES=${MODES:-writethrough writearound writeback}
+# After each request. Without a pause, the kernel drops what it would cache while it collects garbage.
+PAUSE=${PAUSE:-0}
 
 # requests TRACE: "read OFFSET BYTES", with the volumes 32 GiB apart.
 requests() {
@@ -34,14 +36,15 @@ replay() {
 				echo \$mode >\$knobs/cache_mode
 				for op in read write; do echo 0 >\$knobs/cache/congested_\${op}_threshold_us; done
 				start=\$SECONDS
-				timeout 900 fio --name=replay --read_iolog=/run/replay.iolog --direct=1 --zero_buffers --eta=never --output=/dev/null
+				timeout 900 fio --name=replay --read_iolog=/run/replay.iolog --direct=1 --zero_buffers --thinktime=$PAUSE --eta=never --output=/dev/null
 				seconds=\$((SECONDS - start))
 				# The totals are brought up to date every 14 s.
 				sleep 15
 				echo \$mib \$mode \$seconds \$(cat \$knobs/stats_total/cache_{,bypass_}{hits,misses}) >>counters
+				echo "written to the cache: \$(cat \$knobs/cache/cache0/written)"
 				set=\$(readlink -f \$knobs/cache)
 				echo 1 >\$set/stop
-				echo 1 >\$knobs/stop 2>/dev/null || true
+				echo 1 2>/dev/null >\$knobs/stop || true
 				PATIENCE=600 eventually test ! -e \$set -a ! -e /dev/bcache0
 				for serial in ssd-\$mib disks; do PATIENCE=600 eventually wipefs -qa "\$(disk \$serial)"; done
 			done
