@@ -69,7 +69,13 @@ ours() {
 	gives '6 * 90000 / (6 / 8 + 2 / 8 * 6)' 6 8 100 --failed 2
 	gives '7 * 90000 / (7 / 8 + 1 / 8 * 7)' 6 8 100 --degraded
 	# Of 8 writes, 5 are as ever, and 3 lack the block or a parity: 5 reads and 2 writes.
-	gives '7 / ((5 * 3 + 3 * 5) / 8 / 90000 + (5 * 3 + 3 * 2) / 8 / 30000)' 6 8 0 --degraded
+	# A drive that is not beside the failed one is the busiest. In the 8 stripes of a rotation, with 6 writes each:
+	# in 2 a parity is lost, and it does 5 reads and 1 write; in 2 it has parity, 5 and 6; in 4 it has data, 2 and 1.
+	gives '48 / ((2 * 5 + 2 * 5 + 4 * 2) / 90000 + (2 * 1 + 2 * 6 + 4 * 1) / 30000)' 6 8 0 --degraded
+	holds stdout '(.drive_reads | near((5 * 3 + 3 * 5) / 8; 1e-9)) and (.drive_writes | near((5 * 3 + 3 * 2) / 8; 1e-9))'
+	# Linux 6.1 counted 1,863, 1,875 and 1,838 operations on the three busiest drives, for 1,604 writes.
+	rigfit raid --level 6 --disks 6 --degraded --read-percent 0 --read-iops 100 --write-iops 100 --json
+	holds stdout '.iops | near(100 * 1604 / ((1863 + 1875 + 1838) / 3); 0.02)'
 }
 
 bad_questions() {

@@ -104,6 +104,47 @@ static struct raid_cost mean_small_write(const struct raid_array *array)
 	return mean;
 }
 
+/*
+ * One drive's part in a small write of a degraded RAID-6, times the working drives. Q follows P, so
+ * a failed drive's neighbours share a stripe's parity with it more often, and take part in fewer
+ * read-modify-writes. The failed drives are taken to be the first.
+ */
+static struct raid_cost small_write_on(const struct raid_array *array, unsigned drive)
+{
+	const double data = raid_data_disks(array);
+	const double scale = (array->disks - array->failed) / (array->disks * data);
+	struct raid_cost sum = { 0 };
+
+	for (unsigned p = 0; p < array->disks; p++) {
+		const unsigned q = (p + 1) % array->disks;
+		const unsigned lost_parities = (unsigned)(p < array->failed) + (q < array->failed);
+		const double lost = array->failed - lost_parities;
+		const double kept = data - lost;
+
+		/* Writes of the stripe's lost blocks, and then of the others. */
+		if (drive == p || drive == q) {
+			sum.reads += lost * (lost > 1) + kept * (lost > 0);
+			sum.writes += data;
+		} else {
+			sum.reads += lost + (!lost_parities ? 1 : lost > 0 ? kept : kept - 1);
+			sum.writes++;
+		}
+	}
+	return (struct raid_cost){ .reads = sum.reads * scale, .writes = sum.writes * scale };
+}
+
+/* As if every drive did as much as the busiest, which sets the pace. */
+static struct raid_cost pacing_small_write(const struct raid_array *array)
+{
+	if (array->level != RAID_6 || !array->failed)
+		return mean_small_write(array);
+
+	const struct raid_cost beside = small_write_on(array, array->failed);
+	const struct raid_cost apart = small_write_on(array, array->failed + 1);
+
+	return apart.reads + apart.writes > beside.reads + beside.writes ? apart : beside;
+}
+
 struct raid_cost raid_grid_cost(double changed_cells, double read_share, double drives)
 {
 	const double writes = (1 - read_share) * changed_cells;
@@ -121,7 +162,8 @@ static struct raid_cost of_grid(const struct raid_array *array, double read_shar
 	return cost;
 }
 
-struct raid_cost raid_cost(const struct raid_array *array, const struct raid_load *load)
+static struct raid_cost cost_of(const struct raid_array *array, const struct raid_load *load,
+				struct raid_cost (*write_cost)(const struct raid_array *array))
 {
 	const double data = raid_data_disks(array);
 	const double working = array->disks - array->failed;
@@ -140,7 +182,7 @@ struct raid_cost raid_cost(const struct raid_array *array, const struct raid_loa
 	if (array->rows)
 		return of_grid(array, reads);
 
-	const struct raid_cost write = mean_small_write(array);
+	const struct raid_cost write = write_cost(array);
 	/* md reads every drive that is left to make a lost block, though RAID-6 could spare one. */
 	const double read = (working + array->failed * working) / array->disks;
 
@@ -148,9 +190,14 @@ struct raid_cost raid_cost(const struct raid_array *array, const struct raid_loa
 				   working };
 }
 
+struct raid_cost raid_cost(const struct raid_array *array, const struct raid_load *load)
+{
+	return cost_of(array, load, pacing_small_write);
+}
+
 struct raid_cost raid_operations(const struct raid_array *array, const struct raid_load *load)
 {
-	struct raid_cost cost = raid_cost(array, load);
+	struct raid_cost cost = cost_of(array, load, mean_small_write);
 
 	if (array->level == RAID_10) {
 		cost.drives = array->disks - array->failed;
