@@ -175,11 +175,16 @@ static void serve(struct replay *replay, const struct recorded *request)
 							    bypass);
 }
 
+static double missed_reads(const struct replay *replay)
+{
+	return replay->point.misses + replay->point.partial_hits;
+}
+
 /* What a read of the sample stands for. It can make no hits out of none, and no more misses than
  * reads. */
 static double read_weight(const struct replay *replay)
 {
-	const double missed = replay->point.misses + replay->point.partial_hits;
+	const double missed = missed_reads(replay);
 	const double most = (double)replay->recording->stretches.reads / fmax(missed, 1);
 
 	return missed == replay->reads ? most
@@ -195,6 +200,7 @@ static struct cache_point scaled_up(const struct replay *replay)
 	const double reads = (double)recording->stretches.reads;
 	const double writes = (double)recording->stretches.requests - reads;
 	const double weight = ldexp(1, (int)recording->sample_shift);
+	const double per_read = read_weight(replay);
 	const double write_weight = writes / fmax(replay->writes, 1);
 	struct cache_point p = replay->point;
 	double *const of_reads[] = { &p.partial_hits,
@@ -214,7 +220,7 @@ static struct cache_point scaled_up(const struct replay *replay)
 				      &p.disks.bytes[OP_WRITE] };
 
 	for (size_t i = 0; i < COUNT_OF(of_reads); i++)
-		*of_reads[i] *= read_weight(replay);
+		*of_reads[i] *= per_read;
 	for (size_t i = 0; i < COUNT_OF(of_writes); i++)
 		*of_writes[i] *= write_weight;
 	p.full_hits = fmax(reads - p.misses - p.partial_hits, 0);
@@ -249,13 +255,14 @@ static struct cache_point replay_size(struct replay replay, uint64_t bytes,
 		for (size_t done = (size_t)(request - recording->items);
 		     done < recording->count && (double)request->number < moment->requests; done++)
 			serve(&replay, request++);
-		moment->misses[size] = replay.point.misses + replay.point.partial_hits;
+		moment->misses[size] = missed_reads(&replay);
 	}
+
+	const bool never_hit = missed_reads(&replay) == replay.reads;
+	const double per_read = read_weight(&replay);
+
 	EACH(moment, curve->moments)
-		moment->misses[size] =
-			replay.point.misses + replay.point.partial_hits == replay.reads
-				? moment->reads
-				: moment->misses[size] * read_weight(&replay);
+		moment->misses[size] = never_hit ? moment->reads : moment->misses[size] * per_read;
 	*is_ample = !replay.buckets.recycles && !replay.was_crowded && !holds_nothing &&
 		    (replay.mode != BCACHE_WRITEBACK ||
 		     100 * replay.buckets.fresh < WRITEBACK_PERCENT * replay.buckets.total);
