@@ -10,6 +10,8 @@
 #define SMALL_SPACE 2000
 /* For each level, and for the remedies: a few seconds. */
 #define MOST_STEPS 40000000L
+/* For each search for what to show in place of a passing build. */
+#define MISS_STEPS (MOST_STEPS / 4)
 
 struct explorer {
 	struct pool *pool;
@@ -76,12 +78,12 @@ static struct pick fastest_of(struct explorer *x, const struct candidate *c)
 static struct pick best_if_eased(struct explorer *x, const struct candidates *level)
 {
 	struct question eased = question_copy(x->pool, x->q);
-	struct effort effort = { MOST_STEPS / 4, false };
 	struct pick pick = { .iops = 0 };
 
 	eased.budget = 0;
 	if (x->q->budget > 0)
-		pick = choice_best(x->pool, level, &eased, false, &effort);
+		pick = choice_best(x->pool, level, &eased, false,
+				   &(struct effort){ MISS_STEPS, false });
 	eased.p99_us = 0;
 	EACH(target, eased.targets) {
 		if (pick.layout.count || target->index)
@@ -89,11 +91,12 @@ static struct pick best_if_eased(struct explorer *x, const struct candidates *le
 
 		const double asked = target->value;
 
-		effort = (struct effort){ MOST_STEPS / 4, false };
-		target->value = fmin(asked, relax_highest_target(level, &eased, target, &effort));
-		effort = (struct effort){ MOST_STEPS / 4, false };
+		target->value =
+			fmin(asked, relax_highest_target(level, &eased, target,
+							 &(struct effort){ MISS_STEPS, false }));
 		if (target->value > 0)
-			pick = choice_best(x->pool, level, &eased, false, &effort);
+			pick = choice_best(x->pool, level, &eased, false,
+					   &(struct effort){ MISS_STEPS, false });
 	}
 	pick.stock.question = x->q;
 	return pick;
