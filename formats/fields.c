@@ -103,15 +103,12 @@ json_t *fields_write(json_t *object, const struct field *fields, const void *sou
  */
 #define EXPECTED(err, what) FAIL_INPUT(err, ": expected %s", what)
 
-static bool fail_under(struct error *err, const char *step)
+bool fields_fail_under(struct error *err, const char *step)
 {
 	const struct error inner = *err;
 
 	return FAIL_INPUT(err, "%s%s", step, inner.message);
 }
-
-static bool read_object(struct pool *pool, const json_t *object, const struct field *fields,
-			void *target, struct error *err);
 
 static void *add_item(struct pool *pool, const struct field *field, void *member)
 {
@@ -138,8 +135,8 @@ static bool read_array(struct pool *pool, const json_t *array, const struct fiel
 		bool ok = true;
 
 		if (field->type == FIELD_LIST)
-			ok = read_object(pool, item, field->fields, add_item(pool, field, member),
-					 err);
+			ok = fields_read_item(pool, item, field->fields,
+					      add_item(pool, field, member), err);
 		else if (field->type == FIELD_STRINGS && json_is_string(item))
 			strings_add(pool, member, json_string_value(item));
 		else if (field->type == FIELD_REALS && fabs(json_to_real(item)) < LARGEST_REAL)
@@ -147,7 +144,7 @@ static bool read_array(struct pool *pool, const json_t *array, const struct fiel
 		else
 			ok = EXPECTED(err, field->type == FIELD_REALS ? "a number" : "a string");
 		if (!ok)
-			return fail_under(err, pool_printf(pool, "[%zu]", i));
+			return fields_fail_under(err, pool_printf(pool, "[%zu]", i));
 	}
 	return true;
 }
@@ -170,7 +167,7 @@ static bool read_named(struct pool *pool, json_t *object, const struct field *fi
 			void *item = add_item(pool, field, member);
 
 			*(const char **)item = pool_strdup(pool, name);
-			ok = read_object(pool, value, field->fields, item, err);
+			ok = fields_read_item(pool, value, field->fields, item, err);
 		} else if (json_is_string(value)) {
 			*APPEND(pool, *(struct settings *)member) =
 				(struct setting){ pool_strdup(pool, name),
@@ -179,7 +176,7 @@ static bool read_named(struct pool *pool, json_t *object, const struct field *fi
 			ok = EXPECTED(err, "a string");
 		}
 		if (!ok)
-			return fail_under(err, pool_printf(pool, ".%s", name));
+			return fields_fail_under(err, pool_printf(pool, ".%s", name));
 	}
 	return true;
 }
@@ -252,11 +249,11 @@ static bool read_field(struct pool *pool, json_t *value, const struct field *fie
 	case FIELD_OBJECT:
 		break;
 	}
-	return read_object(pool, value, field->fields, member, err);
+	return fields_read_item(pool, value, field->fields, member, err);
 }
 
-static bool read_object(struct pool *pool, const json_t *object, const struct field *fields,
-			void *target, struct error *err)
+bool fields_read_item(struct pool *pool, const json_t *object, const struct field *fields,
+		      void *target, struct error *err)
 {
 	if (object && !json_is_object(object))
 		return EXPECTED(err, "an object");
@@ -265,7 +262,7 @@ static bool read_object(struct pool *pool, const json_t *object, const struct fi
 
 		if (!read_field(pool, json_is_null(value) ? NULL : value, field,
 				(char *)target + field->offset, err))
-			return fail_under(err, pool_printf(pool, ".%s", field->key));
+			return fields_fail_under(err, pool_printf(pool, ".%s", field->key));
 	}
 	return true;
 }
@@ -273,7 +270,7 @@ static bool read_object(struct pool *pool, const json_t *object, const struct fi
 bool fields_read(struct pool *pool, const json_t *object, const struct field *fields, void *target,
 		 struct error *err)
 {
-	if (read_object(pool, object, fields, target, err))
+	if (fields_read_item(pool, object, fields, target, err))
 		return true;
 	memmove(err->message, err->message + 1, strlen(err->message));
 	return false;

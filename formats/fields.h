@@ -48,4 +48,12 @@ json_t *fields_write(json_t *object, const struct field *fields, const void *sou
 bool fields_read(struct pool *pool, const json_t *object, const struct field *fields, void *target,
 		 struct error *err);
 
+/* The same for an item of a list. Its error, such as ".iops: ...", is to follow the item's place.
+ */
+bool fields_read_item(struct pool *pool, const json_t *object, const struct field *fields,
+		      void *target, struct error *err);
+
+/* Puts that place before such an error, and returns false. */
+bool fields_fail_under(struct error *err, const char *step);
+
 #endif

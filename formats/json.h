@@ -1,4 +1,4 @@
-/* JSON values and files: the one place that prints and loads them. */
+/* JSON values, and their text. */
 #ifndef RIGFIT_FORMATS_JSON_H
 #define RIGFIT_FORMATS_JSON_H
 
@@ -17,6 +17,9 @@ static inline int json_object_update_new(json_t *object, json_t *other)
 }
 #endif
 
+#define JSON_DIGITS JSON_REAL_PRECISION(12)
+#define JSON_STYLE (JSON_INDENT(2) | JSON_DIGITS)
+
 /* Gives the reference to the pool. */
 json_t *json_owned(struct pool *pool, json_t *value);
 
@@ -30,21 +33,5 @@ double json_to_real(const json_t *value);
 
 /* Indented, with a final newline. */
 const char *json_print(struct pool *pool, const json_t *value);
-
-/* A kind of file, such as "profile", and the newest format of it that this release knows. */
-struct document_kind {
-	const char *kind;
-	int format;
-};
-
-/* An object with the header that every stored file starts with. The pool owns it. */
-json_t *json_document(struct pool *pool, const struct document_kind *kind);
-
-/* Refuses another kind of file, and a format newer than this release knows. */
-bool json_load_document(struct pool *pool, const char *path, const struct document_kind *kind,
-			json_t **document, struct error *err);
-
-/* Atomic. */
-bool json_save(const char *path, const json_t *value, struct error *err);
 
 #endif

@@ -1,5 +1,6 @@
 /* A profile as a JSON file. */
 #include "formats/profile_file.h"
+#include "formats/document.h"
 
 #include <math.h>
 
@@ -9,7 +10,7 @@
 #include "formats/response_file.h"
 #include "formats/results_file.h"
 
-static const struct document_kind profile_kind = { "profile", 1 };
+static const struct document_kind profile_kind = { "profile", 1, NULL };
 
 #define BASIS(member) FIELD("basis", ENUM, member), .names = basis_names, .required = true
 #define GOODNESS(member) FIELD("goodness", OBJECT, member), .fields = goodness_fields
@@ -149,13 +150,14 @@ static const struct field profile_fields[] = {
 
 json_t *profile_to_json(struct pool *pool, const struct profile *profile)
 {
-	return fields_write(json_document(pool, &profile_kind), profile_fields, profile);
+	return fields_write(document_start(pool, &profile_kind).root, profile_fields, profile);
 }
 
 bool profile_save(const char *path, const struct profile *profile, struct error *err)
 {
 	struct pool pool = { 0 };
-	const bool ok = json_save(path, profile_to_json(&pool, profile), err);
+	const struct document document = { &profile_kind, .root = profile_to_json(&pool, profile) };
+	const bool ok = document_save(path, &document, err);
 
 	pool_free(&pool);
 	return ok;
@@ -218,14 +220,14 @@ static bool check_workload(const struct workload_model *model, struct error *err
 
 bool profile_load(struct pool *pool, const char *path, struct profile *profile, struct error *err)
 {
-	json_t *document;
+	struct document_reader document;
 
 	*profile = (struct profile){ 0 };
 	if (file_is_directory(path))
 		path = path_join(pool, path, PROFILE_FILE);
-	if (!json_load_document(pool, path, &profile_kind, &document, err))
+	if (!document_load(pool, path, &profile_kind, &document, err))
 		return false;
-	if (!fields_read(pool, document, profile_fields, profile, err))
+	if (!fields_read(pool, document.root, profile_fields, profile, err))
 		return FAIL_WITHIN(err, "%s", path);
 	if (!profile->workloads.count)
 		return FAIL_AT(err, path, 0, "the profile has no workloads");

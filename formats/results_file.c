@@ -8,10 +8,11 @@
 
 #include "base/os/file.h"
 #include "base/os/path.h"
+#include "base/units.h"
 #include "base/words.h"
 #include "formats/machine_file.h"
 
-static const struct document_kind results_kind = { "results", 1 };
+static const struct document_kind results_kind = { "results", 1, "points" };
 
 #define OWNER struct stated
 static const struct field stated_fields[] = {
@@ -268,19 +269,45 @@ const char *results_scratch_directory(struct pool *pool, const char *directory,
 				     record - results->enclosures.items));
 }
 
+json_t *results_point_to_json(const struct point *point)
+{
+	return fields_write(json_object(), point_fields, point);
+}
+
+static json_t *write_point(const void *points, size_t index)
+{
+	return results_point_to_json((const struct point *)points + index);
+}
+
+struct document results_document(struct pool *pool, const struct results *results)
+{
+	struct document document = document_start(pool, &results_kind);
+	struct results rest = *results;
+
+	rest.points.count = 0;
+	json_object_set_new(document.root, "basis", json_string("measured"));
+	fields_write(document.root, results_fields, &rest);
+	document.count = results->points.count;
+	document.item = write_point;
+	document.context = results->points.items;
+	return document;
+}
+
 json_t *results_to_json(struct pool *pool, const struct results *results)
 {
-	json_t *document = json_document(pool, &results_kind);
+	const struct document document = results_document(pool, results);
 
-	json_object_set_new(document, "basis", json_string("measured"));
-	return fields_write(document, results_fields, results);
+	for (size_t i = 0; i < document.count; i++)
+		json_array_append_new(json_object_get(document.root, "points"),
+				      write_point(document.context, i));
+	return document.root;
 }
 
 bool results_save(const char *directory, const struct results *results, struct error *err)
 {
 	struct pool pool = { 0 };
-	const bool ok = json_save(path_join(&pool, directory, RESULTS_FILE),
-				  results_to_json(&pool, results), err);
+	const struct document document = results_document(&pool, results);
+	const bool ok = document_save(path_join(&pool, directory, RESULTS_FILE), &document, err);
 
 	pool_free(&pool);
 	return ok;
@@ -355,7 +382,8 @@ static bool check(const struct results *results, struct error *err)
 
 		if (!load_check(&point->load, err))
 			return FAIL_WITHIN(err, "points[%td]", index);
-		if (!workloads_find(&results->workloads, point->workload))
+		if (!(index && words_equal(point->workload, point[-1].workload)) &&
+		    !workloads_find(&results->workloads, point->workload))
 			return FAIL_INPUT(err, "points[%td]: \"%s\" is not among the workloads",
 					  index, point->workload);
 	}
@@ -363,22 +391,54 @@ static bool check(const struct results *results, struct error *err)
 	       check_probes("latency_probes", &results->latency_probes, err);
 }
 
+static bool read_point(struct pool *pool, struct document_reader *document, struct points *points,
+		       struct error *err)
+{
+	json_t *item;
+
+	if (points->count == RESULTS_MOST_POINTS)
+		return FAIL_AT(err, document->path, 0, "points: expected at most %s items",
+			       units_whole(pool, RESULTS_MOST_POINTS));
+	if (!document_read_item(document, &item, err))
+		return false;
+
+	const bool ok = fields_read_item(pool, item, point_fields, APPEND(pool, *points), err) ||
+			fields_fail_under(err, pool_printf(pool, "%s: points[%zu]", document->path,
+							   points->count - 1));
+
+	json_decref(item);
+	return ok;
+}
+
+static bool read_document(struct pool *pool, struct document_reader *document,
+			  struct results *results, struct error *err)
+{
+	if (!fields_read(pool, document->root, results_fields, results, err))
+		return FAIL_WITHIN(err, "%s", document->path);
+	while (document->next)
+		if (!read_point(pool, document, &results->points, err))
+			return false;
+	return check(results, err) || FAIL_WITHIN(err, "%s", document->path);
+}
+
 bool results_load(struct pool *pool, const char *directory, struct results *results,
 		  struct error *err)
 {
 	const char *path = path_join(pool, directory, RESULTS_FILE);
-	json_t *document;
+	struct pool scratch = { 0 };
+	struct document_reader document;
 
 	*results = (struct results){ 0 };
 	if (!file_exists(path))
 		return FAIL_AT(err, directory, 0,
 			       "not a results folder: it has no " RESULTS_FILE
 			       "; \"rigfit run\" makes one");
-	if (!json_load_document(pool, path, &results_kind, &document, err))
-		return false;
-	if (!fields_read(pool, document, results_fields, results, err) || !check(results, err))
-		return FAIL_WITHIN(err, "%s", path);
-	return true;
+
+	const bool ok = document_load(&scratch, path, &results_kind, &document, err) &&
+			read_document(pool, &document, results, err);
+
+	pool_free(&scratch);
+	return ok;
 }
 
 bool results_draw_id(struct pool *pool, struct results *results, struct error *err)

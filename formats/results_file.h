@@ -2,12 +2,15 @@
 #ifndef RIGFIT_FORMATS_RESULTS_FILE_H
 #define RIGFIT_FORMATS_RESULTS_FILE_H
 
+#include "formats/document.h"
 #include "formats/fields.h"
 #include "model/data/results.h"
 
 #define RESULTS_FILE "results.json"
 #define POINTS_DIRECTORY "points"
 #define PROBES_DIRECTORY "probes"
+#define PRECONDITION_DIRECTORY "precondition"
+#define TRIAL_DIRECTORY "trial"
 
 const char *results_point_directory(struct pool *pool, const char *directory, const char *id);
 
@@ -19,7 +22,11 @@ const char *results_scratch_directory(struct pool *pool, const char *directory,
 				      const struct results *results,
 				      const struct enclosure_record *record);
 
-/* The pool owns the document. */
+/* A new reference. */
+json_t *results_point_to_json(const struct point *point);
+
+/* The pool owns the document, which refers to the points. */
+struct document results_document(struct pool *pool, const struct results *results);
 json_t *results_to_json(struct pool *pool, const struct results *results);
 
 /* Both take the folder. A failed save leaves the earlier file whole. */

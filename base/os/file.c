@@ -33,9 +33,13 @@ static bool read_to_end(int fd, const char *path, uint64_t limit, struct buffer 
 {
 	struct stat status;
 	char chunk[65536];
-	bool too_large = fstat(fd, &status) == 0 && S_ISREG(status.st_mode) &&
-			 (uint64_t)status.st_size > limit;
+	const uint64_t known_bytes =
+		fstat(fd, &status) == 0 && S_ISREG(status.st_mode) ? (uint64_t)status.st_size : 0;
+	bool too_large = known_bytes > limit;
 
+	/* A buffer that grew to that size would take four times the memory. */
+	if (known_bytes && !too_large)
+		content->data = pool_alloc(content->pool, (size_t)known_bytes + 1, 1);
 	while (!too_large) {
 		const ssize_t got = read(fd, chunk, sizeof(chunk));
 
@@ -68,9 +72,13 @@ bool file_read(struct pool *pool, const char *path, uint64_t limit, struct buffe
 bool file_read_text(struct pool *pool, const char *path, uint64_t limit, char **text,
 		    struct error *err)
 {
+	struct pool scratch = { 0 };
 	struct buffer raw;
+	const bool ok = file_read(&scratch, path, limit, &raw, err) &&
+			text_decode(pool, path, &raw, text, err);
 
-	return file_read(pool, path, limit, &raw, err) && text_decode(pool, path, &raw, text, err);
+	pool_free(&scratch);
+	return ok;
 }
 
 ssize_t file_read_all(int fd, void *bytes, size_t length)

@@ -2,6 +2,7 @@
 #include <stdio.h>
 
 #include "base/units.h"
+#include "cli/measure/results_output.h"
 #include "cli/measure/run_call.h"
 #include "cli/output.h"
 #include "formats/results_file.h"
@@ -76,7 +77,7 @@ static bool run_recipe(struct call *call, struct error *err)
 	if (run.task.dry || run.pause)
 		return true;
 	if (call->json)
-		output_json(call->pool, results_to_json(call->pool, &run.store.results));
+		results_output_json(call->pool, &run.store.results, NULL, NULL);
 	else
 		print_results(call->pool, &run);
 	return true;
