@@ -33,3 +33,12 @@ unsigned arrays_at_worth(unsigned arrays, double worth)
 {
 	return (unsigned)fmin(ceil(arrays / worth), MOST_ARRAYS);
 }
+
+int load_compare(const struct load *a, const struct load *b)
+{
+	if (a->position != b->position)
+		return a->position < b->position ? -1 : 1;
+	if (a->enclosures != b->enclosures)
+		return a->enclosures < b->enclosures ? -1 : 1;
+	return (a->arrays > b->arrays) - (a->arrays < b->arrays);
+}

@@ -53,4 +53,7 @@ static inline struct load chain_load(const struct chain *chain)
 	return (struct load){ chain->arrays, chain->enclosures, chain->position, NULL };
 }
 
+/* An order, as for qsort(): by position, then enclosures, then arrays. */
+int load_compare(const struct load *a, const struct load *b);
+
 #endif

@@ -12,14 +12,7 @@
 
 static int compare_loads(const void *a, const void *b)
 {
-	const struct load *x = &((const struct point *)a)->load;
-	const struct load *y = &((const struct point *)b)->load;
-
-	if (x->position != y->position)
-		return x->position < y->position ? -1 : 1;
-	if (x->enclosures != y->enclosures)
-		return x->enclosures < y->enclosures ? -1 : 1;
-	return (x->arrays > y->arrays) - (x->arrays < y->arrays);
+	return load_compare(&((const struct point *)a)->load, &((const struct point *)b)->load);
 }
 
 /* The known values of one of the repeats' figures. */

@@ -1,7 +1,11 @@
 /* Fits a profile to results. */
 #include "model/fit/profile.h"
 
+#include <stdlib.h>
+#include <string.h>
+
 #include "base/suggest.h"
+#include "base/units.h"
 #include "base/words.h"
 #include "model/fit/kin.h"
 
@@ -17,12 +21,47 @@ void profile_complete(struct pool *pool, struct profile *profile)
 	kin_note(&profile->workloads);
 }
 
+static int compare_loads(const void *a, const void *b)
+{
+	const struct point *x = *(const struct point *const *)a;
+	const struct point *y = *(const struct point *const *)b;
+	const int by_name = strcmp(x->workload, y->workload);
+
+	return by_name ? by_name : load_compare(&x->load, &y->load);
+}
+
+static bool check_size(struct pool *pool, const struct points *points, struct error *err)
+{
+	const struct point **sorted = pool_alloc(pool, points->count, sizeof(void *));
+	size_t count = 0;
+	size_t loads = 1;
+
+	EACH(point, *points)
+		if (!point->invalid)
+			sorted[count++] = point;
+	qsort((void *)sorted, count, sizeof(void *), compare_loads);
+	for (size_t i = 1; i < count; i++) {
+		loads = words_equal(sorted[i]->workload, sorted[i - 1]->workload)
+				? loads + (compare_loads(&sorted[i], &sorted[i - 1]) != 0)
+				: 1;
+		if (loads > PROFILE_MOST_LOADS)
+			return FAIL_INPUT(
+				err,
+				"\"%s\" is over the limit of %s different loads for a fit; "
+				"leave out some counts of arrays",
+				sorted[i]->workload, units_whole(pool, PROFILE_MOST_LOADS));
+	}
+	return true;
+}
+
 bool profile_fit(struct pool *pool, const struct results *results, enum model_family family,
 		 struct profile *profile, struct error *err)
 {
 	struct strings *caveats = &profile->rig.caveats;
 	size_t valid = 0;
 
+	if (!check_size(pool, &results->points, err))
+		return false;
 	*profile = (struct profile){ .measured = results->started,
 				     .results_id = results->id,
 				     .rig = results->rig };

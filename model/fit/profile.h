@@ -5,6 +5,9 @@
 #include "base/error.h"
 #include "model/fit/workload_model.h"
 
+/* Of one workload; more than any recipe has. Each is weighed against the others. */
+#define PROFILE_MOST_LOADS 5000U
+
 struct profile {
 	const char *measured;	/* when the run started */
 	const char *results_id; /* of the results that it was fitted to */

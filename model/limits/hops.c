@@ -56,7 +56,24 @@ struct verdict {
 	double variance; /* of that */
 };
 
-static struct verdict weigh(const struct card_fills *fills, double step, double power)
+/* A fill's requests, and their sum of position^power: its work at any step follows from the two. */
+struct work {
+	double iops;
+	double at_positions;
+};
+
+static struct work work_of(const struct card_fill *fill, const double *powers)
+{
+	struct work work = { 0 };
+
+	for (size_t i = 0; i < fill->iops.count; i++) {
+		work.iops += fill->iops.items[i];
+		work.at_positions += fill->iops.items[i] * powers[fill->first + i];
+	}
+	return work;
+}
+
+static struct verdict weigh(const struct card_fills *fills, const struct work *works, double step)
 {
 	struct tally tallies[GROUPS] = { 0 };
 
@@ -64,14 +81,12 @@ static struct verdict weigh(const struct card_fills *fills, double step, double 
 		struct tally *tally = &tallies[!fill->is_probe	      ? OF_WORKLOAD
 					       : fill->iops.count > 1 ? OF_CHAIN_PROBES
 								      : OF_LONE_PROBES];
-		double work = 0;
+		const struct work *work = &works[fill - fills->items];
+		const double log_work = log(work->iops + step * work->at_positions);
 
-		for (size_t i = 0; i < fill->iops.count; i++)
-			work += fill->iops.items[i] *
-				(1 + step * pow((double)(fill->first + i), power));
 		tally->count++;
-		tally->sum += log(work);
-		tally->squares += log(work) * log(work);
+		tally->sum += log_work;
+		tally->squares += log_work * log_work;
 	}
 
 	const struct tally *own = tallies;
@@ -94,21 +109,27 @@ struct moments {
 	double squares[KNOTS];
 };
 
-static void add_power(const struct card_fills *fills, double power, struct moments *m)
+/* `works` is room for one for each fill. */
+static void add_power(const struct card_fills *fills, struct work *works, double power,
+		      struct moments *m)
 {
+	double powers[MOST_ENCLOSURES];
 	double means[KNOTS];
 	double sum = 0;
 
 	for (unsigned position = 0, k = 0; k < KNOTS; position++) {
-		sum += pow(position, power);
+		powers[position] = pow(position, power);
+		sum += powers[position];
 		if (position + 1 == knots[k])
 			means[k++] = sum / (position + 1);
 	}
+	EACH(fill, *fills)
+		works[fill - fills->items] = work_of(fill, powers);
 	for (unsigned i = 0; i < STEPS; i++) {
 		/* The grid is finer among the small steps, so a large one stands for more. */
 		const double place = (i + 0.5) / STEPS;
 		const double step = LARGEST_STEP * place * place;
-		const struct verdict verdict = weigh(fills, step, power);
+		const struct verdict verdict = weigh(fills, works, step);
 		const double log_weight = verdict.log_weight + log(place) -
 					  2 * log1p(step / USUAL_STEP) -
 					  pow(log(power) / POWER_DOUBT, 2) / 2 - log(power);
@@ -153,12 +174,13 @@ static void assume_costs(struct pool *pool, struct hops *hops)
 struct hops hops_fit(struct pool *pool, const struct card_fills *fills, double *chassis_iops)
 {
 	struct moments m = { .scale = -INFINITY };
+	struct work *works = pool_alloc(pool, fills->count, sizeof(*works));
 	struct hops hops = { 0 };
 
 	EACH(fill, *fills)
 		hops.measured = MAX_OF(hops.measured, fill->first + (unsigned)fill->iops.count);
 	for (unsigned i = 0; fills->count && i < POWERS; i++)
-		add_power(fills, LEAST_POWER + POWER_STEP * i, &m);
+		add_power(fills, works, LEAST_POWER + POWER_STEP * i, &m);
 	for (size_t k = 0; k < KNOTS; k++) {
 		const double mean = m.sums[k] / m.weight;
 

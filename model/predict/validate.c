@@ -85,34 +85,50 @@ static void sum_up(struct validation *v)
 	v->p99_mape /= with_p99;
 }
 
-/* Either side may know the workload by an older name. */
-static bool is_of(const struct profile *profile, const struct workload_model *model,
-		  const struct results *results, const struct point *point)
+/* What a point's workload is called in the results, and the model of that name. */
+struct naming {
+	const struct workload *workload;
+	const struct workload_model *model;
+};
+
+static struct naming naming_of(const struct profile *profile, const struct results *results,
+			       const char *name)
 {
-	const struct workload *workload = workloads_find(&results->workloads, point->workload);
-	const struct workload_model *named = profile_find(profile, point->workload);
+	const struct workload_model *model = profile_find(profile, name);
 
 	/* A family's name stands for no point. */
-	named = named && workload_model_is(named, point->workload) ? named : NULL;
+	return (struct naming){ workloads_find(&results->workloads, name),
+				model && workload_model_is(model, name) ? model : NULL };
+}
 
-	return named ? named == model
-		     : workload && strings_contain(&workload->aliases, model->name) &&
-			       point->jobs == point->load.arrays *
-						      workload_count(
-							      &(struct workload){
-								      .options = model->options },
-							      "numjobs");
+/* Either side may know the workload by an older name. */
+static bool is_of(const struct workload_model *model, const struct naming *naming,
+		  const struct point *point)
+{
+	const struct workload own = { .options = model->options };
+
+	return naming->model ? naming->model == model
+			     : naming->workload &&
+				       strings_contain(&naming->workload->aliases, model->name) &&
+				       point->jobs ==
+					       point->load.arrays * workload_count(&own, "numjobs");
 }
 
 struct validation validate(struct pool *pool, const struct profile *profile,
 			   const struct results *results)
 {
+	const struct point *points = results->points.items;
+	struct naming *namings = pool_alloc(pool, results->points.count, sizeof(*namings));
 	struct validation v = { 0 };
 
+	for (size_t i = 0; i < results->points.count; i++)
+		namings[i] = i && words_equal(points[i].workload, points[i - 1].workload)
+				     ? namings[i - 1]
+				     : naming_of(profile, results, points[i].workload);
 	EACH(model, profile->workloads) {
 		EACH(point, results->points) {
-			if (point->invalid || !(point->iops > 0) ||
-			    !is_of(profile, model, results, point))
+			if (!is_of(model, &namings[point - points], point) || point->invalid ||
+			    !(point->iops > 0))
 				continue;
 
 			const struct trial trial = try_point(
