@@ -12,6 +12,7 @@
 #include "harness/fio/check.h"
 #include "harness/fio/fio.h"
 #include "harness/fio/hosts.h"
+#include "harness/fio/target_links.h"
 #include "harness/plan/latency_plan.h"
 #include "harness/plan/refresh.h"
 #include "harness/prepare/condition.h"
@@ -177,6 +178,7 @@ static bool finish(struct run *run, bool measured, struct error *err)
 	struct error later;
 	bool has_md = false;
 
+	target_links_clear(run->task.directory);
 	if (measured)
 		return store_save(&run->store, err) &&
 		       (tidy || FAIL(err,
@@ -262,6 +264,7 @@ static bool measure_stage(struct run *run, struct error *err)
 
 static bool remove_leftovers(struct run *run, struct error *err)
 {
+	target_links_clear(run->task.directory);
 	return storage_remove_leftovers(&run->claim, &run->store, &run->progress, err);
 }
 

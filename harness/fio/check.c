@@ -2,6 +2,7 @@
 #include "harness/fio/check.h"
 
 #include <inttypes.h>
+#include <math.h>
 #include <stdlib.h>
 #include <string.h>
 #include <unistd.h>
@@ -12,8 +13,13 @@
 #include "base/units.h"
 #include "base/words.h"
 #include "harness/fio/job.h"
+#include "model/data/family.h"
 
 #define LEAST_ANSWER_S 20.0
+/* For one run of fio, unless a workload has more alone. Each job sets up its buffers and queue. */
+#define MOST_JOBS 256
+#define MOST_BUFFER_BYTES (256.0 * MIB)
+#define MOST_REQUESTS 4096
 
 static const char *const extent_keys[] = { "size", "offset", "offset_increment", NULL };
 /* fio acts on these even when it does no I/O. */
@@ -25,23 +31,30 @@ struct check {
 	const struct recipe *recipe;
 	struct array stand_in;
 	const char *directory;
-	bool rejected; /* fio answered, and said no */
+	struct settings culprits; /* the options that were named so far */
+	bool rejected;		  /* fio answered, and said no */
 	const char *complaint;
 };
 
-static bool try_options(struct check *check, const struct settings *options, struct error *err)
+/* These need the real device for anything past parsing. */
+static bool needs_device(const struct settings *options)
 {
 	static const char *const device_engines[] = { "sg",    "io_uring_cmd", "libzbc",
 						      "xnvme", "mtd",	       NULL };
-	const struct workload workload = { .options = *options };
-	const char *engine = workload_option(&workload, "ioengine", "");
-	/* These need the real device for anything past parsing. */
-	const bool parse_only = settings_find(options, "zonemode") ||
-				settings_find(options, "filetype") || strpbrk(engine, "/:") ||
-				words_index(device_engines, engine) >= 0;
-	struct job job = { .workload = &workload, .arrays = { &check->stand_in, 1 } };
+	const char *engine = settings_get(options, "ioengine", "");
+
+	return settings_find(options, "zonemode") || settings_find(options, "filetype") ||
+	       strpbrk(engine, "/:") || words_index(device_engines, engine) >= 0;
+}
+
+/* fio takes a third of a second to start, so one run checks many sets of options, each as a job. */
+static bool try_options(struct check *check, const struct settings *sets, size_t count,
+			struct error *err)
+{
+	struct job job = { .workload = &(struct workload){ 0 },
+			   .own = pool_alloc(check->pool, count, sizeof(*job.own)) };
 	struct process process = {
-		.argv = (const char *[]){ "fio", parse_only ? "--parse-only" : "--minimal",
+		.argv = (const char *[]){ "fio", needs_device(sets) ? "--parse-only" : "--minimal",
 					  JOB_FILE, NULL },
 		.directory = check->directory,
 		.timeout_s = MAX_OF(check->recipe->sweep.grace_s, LEAST_ANSWER_S),
@@ -49,10 +62,15 @@ static bool try_options(struct check *check, const struct settings *options, str
 
 	check->rejected = false;
 	settings_set(check->pool, &job.control, "create_only", "1");
-	/* As for a scratch file: an engine without files has no other size. */
-	if (!settings_find(options, "size"))
-		settings_set(check->pool, &job.control, "filesize",
-			     pool_printf(check->pool, "%" PRIu64, check->stand_in.bytes));
+	for (size_t i = 0; i < count; i++) {
+		*APPEND(check->pool, job.arrays) = check->stand_in;
+		/* As for a scratch file: an engine without files has no other size. */
+		if (!settings_find(&sets[i], "size"))
+			settings_set(check->pool, &job.own[i], "filesize",
+				     pool_printf(check->pool, "%" PRIu64, check->stand_in.bytes));
+		EACH(option, sets[i])
+			*APPEND(check->pool, job.own[i]) = *option;
+	}
 	if (!file_write(check->stand_in.path, "", err) ||
 	    !job_write(check->pool, &job, check->directory, err))
 		return false;
@@ -101,17 +119,32 @@ static bool reaches_past(struct pool *pool, const struct workload *workload, uin
 	return workload_extent(pool, workload, (double)array_bytes).end_bytes > (double)array_bytes;
 }
 
-/* The engine comes first, since it brings options of its own. */
+static bool is_culprit(const struct check *check, const struct setting *option)
+{
+	EACH(culprit, check->culprits)
+		if (culprit->line == option->line && words_equal(culprit->value, option->value))
+			return true;
+	return false;
+}
+
+/*
+ * The engine comes first, since it brings options of its own. The members of a family share their
+ * lines, and one that was named already is left out.
+ */
 static struct settings options_to_check(const struct check *check, const struct workload *workload)
 {
 	const struct setting *engine = settings_find(&workload->options, "ioengine");
 	const bool fits = !reaches_past(check->pool, workload, check->stand_in.bytes);
 	struct settings options = { 0 };
 
+	/* Without their engine, its own options would all be rejected too. */
+	if (engine && is_culprit(check, engine))
+		return options;
 	if (engine)
 		*APPEND(check->pool, options) = *engine;
 	EACH(option, workload->options)
-		if (option != engine && words_index(acting_keys, option->key) < 0 &&
+		if (option != engine && !is_culprit(check, option) &&
+		    words_index(acting_keys, option->key) < 0 &&
 		    (fits || words_index(extent_keys, option->key) < 0))
 			*APPEND(check->pool, options) = *option;
 	return options;
@@ -139,30 +172,85 @@ void check_extents(const struct recipe *recipe, uint64_t array_bytes, struct fau
 }
 
 /* A culprit is the option that first makes fio say no. With none, fio itself is at fault. */
-static bool check_workload(struct check *check, const struct workload *workload,
-			   struct faults *faults, struct error *err)
+static bool name_culprit(struct check *check, const struct settings *options, struct faults *faults,
+			 struct error *err)
 {
-	struct settings options = options_to_check(check, workload);
-	struct settings first = { options.items, 0 };
+	struct settings first = { options->items, 0 };
 
-	while (!faults_are_full(faults) && !try_options(check, &options, err)) {
-		if (!check->rejected)
-			return false;
-		while (first.count <= options.count && try_options(check, &first, err))
-			first.count++;
-		if (!first.count || first.count > options.count || !options.items ||
-		    !check->rejected)
-			return false;
+	while (first.count <= options->count && try_options(check, &first, 1, err))
+		first.count++;
+	if (!first.count || first.count > options->count || !options->items || !check->rejected)
+		return false;
 
-		struct setting *culprit = &options.items[--first.count];
+	const struct setting *culprit = &options->items[first.count - 1];
 
-		faults_add(faults, check->recipe->path, culprit->line,
-			   "fio rejects \"%s = %s\": %s", culprit->key, culprit->value,
-			   gist(check->pool, check->complaint));
-		/* Without their engine, its own options would all be rejected too. */
-		if (words_equal(culprit->key, "ioengine"))
+	*APPEND(check->pool, check->culprits) = *culprit;
+	faults_add(faults, check->recipe->path, culprit->line, "fio rejects \"%s = %s\": %s",
+		   culprit->key, culprit->value, gist(check->pool, check->complaint));
+	return true;
+}
+
+/* The options of as many workloads from `first` on as one run can check, and at most `most`. */
+static size_t gather(const struct check *check, const struct workload *first, size_t most,
+		     struct settings *sets)
+{
+	double jobs = 0;
+	double requests = 0;
+	double buffer_bytes = 0;
+	size_t count = 0;
+
+	for (; count < most; count++) {
+		const struct workload *workload = &first[count];
+		const struct grains grains = workload_block_sizes(check->pool, workload);
+		const double own_requests = (double)workload_count(workload, "numjobs") *
+					    workload_count(workload, "iodepth");
+		double largest_bytes = 0;
+
+		EACH(grain, grains)
+			largest_bytes = fmax(largest_bytes, grain->bytes);
+		jobs += workload_count(workload, "numjobs");
+		requests += own_requests;
+		buffer_bytes += own_requests * largest_bytes;
+		sets[count] = options_to_check(check, workload);
+		if (count && (jobs > MOST_JOBS || requests > MOST_REQUESTS ||
+			      buffer_bytes > MOST_BUFFER_BYTES ||
+			      needs_device(&sets[count]) != needs_device(sets)))
 			break;
-		memmove(culprit, culprit + 1, (--options.count - first.count) * sizeof(*culprit));
+	}
+	return count;
+}
+
+/* What fio takes at a family's greatest depth and jobs, it takes at fewer. */
+static struct workloads choose_workloads(const struct check *check)
+{
+	const struct workloads *all = &check->recipe->workloads;
+	struct workloads chosen = { 0 };
+
+	EACH(workload, *all)
+		if (family_deepest(all, workload) == workload)
+			*APPEND(check->pool, chosen) = *workload;
+	return chosen;
+}
+
+/* Workloads that fio rejects together are tried again, half as many, until one is left. */
+static bool check_all(struct check *check, struct faults *faults, struct error *err)
+{
+	const struct workloads all = choose_workloads(check);
+	struct settings *sets = pool_alloc(check->pool, all.count, sizeof(*sets));
+	size_t most = all.count;
+
+	for (size_t done = 0; done < all.count && !faults_are_full(faults);) {
+		const size_t count =
+			gather(check, &all.items[done], MIN_OF(most, all.count - done), sets);
+
+		if (try_options(check, sets, count, err)) {
+			done += count;
+			most = MAX_OF(most, 2 * count);
+		} else if (check->rejected && count > 1) {
+			most = count / 2;
+		} else if (!check->rejected || !name_culprit(check, sets, faults, err)) {
+			return false;
+		}
 	}
 	return true;
 }
@@ -188,10 +276,8 @@ bool check_workloads(const struct recipe *recipe, uint64_t array_bytes, struct f
 			      MIN_OF(array_bytes, 1024 * GIB), false },
 		.directory = directory,
 	};
-	bool ok = true;
+	const bool ok = check_all(&check, faults, err);
 
-	EACH(workload, recipe->workloads)
-		ok = ok && check_workload(&check, workload, faults, err);
 	file_remove_directory(directory, &ignored);
 	return ok;
 }

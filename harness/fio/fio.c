@@ -12,6 +12,7 @@
 #include "base/os/process.h"
 #include "base/units.h"
 #include "base/words.h"
+#include "harness/fio/target_links.h"
 
 #define ANSWER_S 20.0
 #define LARGEST_REPORT (64 * MIB)
@@ -122,6 +123,7 @@ bool fio_run(struct pool *pool, const struct fio_call *call, struct fio_output *
 
 	bool ok = process_run(pool, &process, err);
 
+	target_links_remove(call->directory);
 	if (process.exit_code >= 0)
 		ok = read_report(pool, report, output, ok ? err : &later) && ok;
 	if (*process.output)

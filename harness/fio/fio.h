@@ -23,7 +23,10 @@ struct fio_call {
 /* Such as "3.33". Fails if fio is missing or does not answer. */
 bool fio_ask_version(struct pool *pool, const char **version, struct error *err);
 
-/* Runs the job to its end. When fio fails, `output` still has its report if it wrote one. */
+/*
+ * Runs the job to its end, and removes its links. When fio fails, `output` still has its report if
+ * it wrote one.
+ */
 bool fio_run(struct pool *pool, const struct fio_call *call, struct fio_output *output,
 	     struct error *err);
 

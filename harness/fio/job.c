@@ -4,13 +4,13 @@
 #include <inttypes.h>
 #include <math.h>
 #include <string.h>
-#include <unistd.h>
 
 #include "base/os/file.h"
 #include "base/os/path.h"
 #include "base/words.h"
 #include "formats/fio_output.h"
 #include "formats/recipe/remote.h"
+#include "harness/fio/target_links.h"
 
 static const char *milliseconds(struct pool *pool, double seconds)
 {
@@ -69,11 +69,8 @@ static bool add_array(struct buffer *text, const struct job *job, const struct a
 
 	/* fio removes a file that it finds too short. A link is all that it can then lose. */
 	if (!fio_takes_as_text(path) || array->is_file) {
-		const char *link = path_join(pool, directory, array->name);
-
-		unlink(link);
-		if (symlink(path, link) != 0)
-			return FAIL_ERRNO(err, "cannot make the link %s", link);
+		if (!target_links_make(pool, directory, array, err))
+			return false;
 		path = array->name;
 	}
 	buffer_printf(text, "\n[%s]\nfilename=%s\n", array->name,

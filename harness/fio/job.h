@@ -26,7 +26,8 @@ const char *job_host_file(struct pool *pool, size_t index);
 
 /*
  * Writes JOB_FILE in `directory`, where fio must then run. A file of the user's, and an array whose
- * path fio would not take as text, is reached through a link that is made there.
+ * path fio would not take as text, is reached through a link that is made there, and that
+ * fio_run() removes.
  */
 bool job_write(struct pool *pool, const struct job *job, const char *directory, struct error *err);
 

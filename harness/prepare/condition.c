@@ -1,5 +1,6 @@
 /* Brings SSDs to the state in which they spend their life. */
 #include "harness/prepare/condition.h"
+#include "formats/results_file.h"
 
 #include <math.h>
 #include <string.h>
@@ -13,7 +14,6 @@
 #include "harness/fio/fresh.h"
 #include "harness/fio/replay.h"
 
-#define PRECONDITION_DIRECTORY "precondition"
 #define TICK_S 0.5
 #define SLICE_S 60.0
 #define MOST_GROWTH 32.0

@@ -1,12 +1,14 @@
-/* Tries each workload for a second. */
+/* Tries each workload for a second, or for its runtime if that is shorter. */
 #include "harness/prepare/trial.h"
 
+#include <math.h>
+
 #include "base/os/path.h"
+#include "formats/results_file.h"
 #include "harness/fio/fio.h"
 #include "harness/fio/fresh.h"
 #include "harness/fio/replay.h"
 
-#define TRIAL_DIRECTORY "trial"
 #define TRIAL_S 1
 
 static bool try_workload(struct pool *pool, const struct task *task,
@@ -24,7 +26,9 @@ static bool try_workload(struct pool *pool, const struct task *task,
 	struct fio_output output;
 
 	settings_set(pool, &job.control, "time_based", "1");
-	settings_set(pool, &job.control, "runtime", pool_printf(pool, "%ds", TRIAL_S));
+	settings_set(
+		pool, &job.control, "runtime",
+		pool_printf(pool, "%.0fms", 1000 * fmin(TRIAL_S, task->recipe->sweep.runtime_s)));
 	if (!fresh_offsets(pool, &job, err))
 		return false;
 	/* A fault of the rig's is for the points to find, and is no mistake in the recipe. */
@@ -42,7 +46,7 @@ bool trial_run(const struct task *task, const struct plan *plan, const struct cl
 {
 	struct faults faults = { .pool = progress->pool };
 
-	progress_note(progress, "trying each workload for a second");
+	progress_note(progress, "trying each workload briefly");
 	EACH(workload, task->recipe->workloads) {
 		const struct load load = plan_largest_load(plan, workload);
 		struct pool pool = { 0 };

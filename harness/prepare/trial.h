@@ -1,4 +1,4 @@
-/* Tries each workload for a second, so that a mistake shows before the long steps do. */
+/* Tries each workload briefly, so that a mistake shows before the long steps do. */
 #ifndef RIGFIT_HARNESS_PREPARE_TRIAL_H
 #define RIGFIT_HARNESS_PREPARE_TRIAL_H
 
