@@ -194,6 +194,24 @@ double block_queue(struct pool *pool, const struct sysroot *root, const struct b
 			      device->parent ? device->parent : device->name, name);
 }
 
+const char *block_zoned(struct pool *pool, const struct sysroot *root, const char *folder)
+{
+	static const char *const models[] = { "host-managed", "host-aware", "drive-managed", NULL };
+	const struct strings units = sysroot_list(pool, root, "%s/device/scsi_disk", folder);
+	const char *said[] = {
+		sysroot_text(pool, root, "%s/queue/zoned", folder),
+		/* The queue says "none" of a zoned disk that the kernel drives as a plain one. */
+		units.count ? sysroot_text(pool, root, "%s/device/scsi_disk/%s/zoned_cap", folder,
+					   units.items[0])
+			    : NULL,
+	};
+
+	for (size_t i = 0; i < COUNT_OF(said); i++)
+		if (said[i] && words_index(models, said[i]) >= 0)
+			return said[i];
+	return NULL;
+}
+
 bool block_is_online(struct pool *pool, const struct sysroot *root, const char *name)
 {
 	const char *state = sysroot_text(pool, root, "/sys/block/%s/device/state", name);

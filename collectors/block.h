@@ -49,6 +49,9 @@ struct strings block_stack(struct pool *pool, const struct block_devices *device
 double block_queue(struct pool *pool, const struct sysroot *root, const struct block_device *device,
 		   const char *name);
 
+/* How the whole disk in this folder is zoned, as in "host-managed"; NULL if it is not. */
+const char *block_zoned(struct pool *pool, const struct sysroot *root, const char *folder);
+
 /* Whether a whole disk is still there, and takes I/O. */
 bool block_is_online(struct pool *pool, const struct sysroot *root, const char *name);
 

@@ -8,7 +8,10 @@
 #include "cli/output.h"
 #include "collectors/inventory/capture.h"
 #include "formats/machine_file.h"
+#include "model/data/disk_kind.h"
 #include "model/data/links.h"
+
+#define USUAL_SECTOR_BYTES 512
 
 struct tree {
 	struct pool *pool;
@@ -44,8 +47,10 @@ static const char *use_of(struct pool *pool, const struct disk *disk)
 {
 	const char *through = disk->free_map ? pool_printf(pool, " as %s", disk->free_map) : "";
 
-	if (disk->in_use && !disk->free_map)
+	if (!disk_is_free(disk))
 		return disk->uses.items[0];
+	if (disk->is_remote)
+		return pool_printf(pool, "use unknown%s (not seen: other hosts)", through);
 	if (disk->unchecked.count)
 		return pool_printf(pool, "use unknown%s (not seen: %s)", through,
 				   strings_join(pool, &disk->unchecked, ", "));
@@ -61,6 +66,15 @@ static const char *other_routes(struct pool *pool, const struct disk *disk)
 			strings_addf(pool, &others, "%s at position %s on %s", route->name,
 				     units_whole(pool, route->position), route->card);
 	return others.count ? strings_join(pool, &others, ", ") : NULL;
+}
+
+/* The first other part of its drive; an array may have hundreds. */
+static const char *other_part(const struct machine *machine, const struct disk *disk)
+{
+	EACH(other, machine->disks)
+		if (other != disk && disk->drive && words_equal(other->drive, disk->drive))
+			return other->name;
+	return NULL;
 }
 
 /* One row for the disks behind each expander, or on each card. */
@@ -97,13 +111,20 @@ static void add_disks(const struct tree *tree, struct table_line *parent, const 
 	EACH(disk, tree->machine->disks) {
 		if (!words_equal(disk->card, card) || !words_equal(disk->expander, expander))
 			continue;
-		table_branch(tree->table, parent, strings_join(pool, &disk->paths, "="),
-			     disk->model, units_whole(pool, disk->position),
-			     FACTS(pool,
-				   disk->bytes ? units_bytes(pool, (double)disk->bytes) : NULL,
-				   disk->transport, figure_fact(pool, "bay", disk->bay),
-				   text_fact(pool, "firmware", disk->firmware),
-				   other_routes(pool, disk), use_of(pool, disk)));
+		table_branch(
+			tree->table, parent, strings_join(pool, &disk->paths, "="), disk->model,
+			units_whole(pool, disk->position),
+			FACTS(pool, disk->bytes ? units_bytes(pool, (double)disk->bytes) : NULL,
+			      disk_medium_label(disk->medium), disk->transport,
+			      disk->is_remote ? "remote" : NULL,
+			      text_fact(pool, "zoned", disk->zoned),
+			      disk->sector_bytes > USUAL_SECTOR_BYTES
+				      ? figure_fact(pool, "sectors of", disk->sector_bytes)
+				      : NULL,
+			      text_fact(pool, "one drive with", other_part(tree->machine, disk)),
+			      figure_fact(pool, "bay", disk->bay),
+			      text_fact(pool, "firmware", disk->firmware), other_routes(pool, disk),
+			      use_of(pool, disk)));
 	}
 }
 

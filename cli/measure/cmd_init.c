@@ -12,16 +12,16 @@ static bool write_recipe(struct call *call, struct error *err)
 	struct pool *pool = call->pool;
 	const char *path = call_flag(call, "output");
 	struct sysroot root = { 0 };
+	const struct draft_options options = { call_flag(call, "quick"), call_flag(call, "like") };
 	struct machine machine;
+	struct recipe_draft draft;
 
 	if (path && file_exists(path))
 		return FAIL_INPUT(err, "%s exists already; choose another name, or remove it",
 				  path);
-	if (!machine_input_read(call, &root, true, &machine, err))
+	if (!machine_input_read(call, &root, true, &machine, err) ||
+	    !recipe_draft(pool, &machine, &options, &draft, err))
 		return false;
-
-	const struct recipe_draft draft = recipe_draft(pool, &machine, call_flag(call, "quick"));
-
 	if (path && !file_write(path, draft.text, err))
 		return false;
 	if (call->json)
@@ -42,15 +42,16 @@ static bool write_recipe(struct call *call, struct error *err)
 static const struct flag flags[] = {
 	{ "output", 'o', "RECIPE", .help = "write it to this new file, not to stdout" },
 	{ "quick", 0, NULL, .help = "a short rehearsal, without preconditioning" },
+	{ "like", 0, "DISK", .help = "take the disks like this one, not the commonest" },
 	{ 0 },
 };
 
 const struct command command_init = {
 	.name = "init",
 	.summary = "write a recipe for this machine's free disks",
-	.usage = "[-o RECIPE] [--quick] [--sysroot DIR]",
-	.about = "Lists the free disks by stable names, grouped by enclosure. Disks in use "
-		 "are\nleft out, each with its reason.",
+	.usage = "[-o RECIPE] [--quick] [--like DISK] [--sysroot DIR]",
+	.about = "Lists the free disks by stable names, grouped by enclosure. Those that are\n"
+		 "in use, remote, zoned or unlike the rest are left out, each with its reason.",
 	.example = "rigfit init -o lab.ini",
 	.flags = { flags, machine_input_flags },
 	.run = write_recipe,

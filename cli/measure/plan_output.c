@@ -202,7 +202,8 @@ static void print_plan_json(const struct run *run)
 	output_json(
 		run->pool,
 		json_owned(run->pool,
-			   json_pack("{s:b, s:o, s:f, s:o, s:o, s:o, s:o}", "dry_run", true,
+			   json_pack("{s:b, s:o, s:o, s:f, s:o, s:o, s:o, s:o}", "dry_run", true,
+				     "caveats", json_from_strings(&run->store.results.rig.caveats),
 				     "devices", devices_json(run), "seconds", known_s(run, &chores),
 				     "preparation", preparation, "points", points, "probes",
 				     probes_json(probe_plan_left(run->pool, &run->plan,

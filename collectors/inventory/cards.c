@@ -229,8 +229,9 @@ static void read_ses(struct collection *c, const struct spot *spot)
 static bool visit(struct collection *c, struct spot *spot)
 {
 	static const char *const passages[] = { "pci*:*",  "ata[0-9]*",	   "virtio[0-9]*",
-						"target*", "end_device-*", "[0-9]*:*:*:*",
-						"nvme",	   "block" };
+						"target*", "end_device-*", SCSI_ADDRESS,
+						"nvme",	   "block",	   "session[0-9]*",
+						"rport-*", "vport-*" };
 	const char *name = path_name(spot->folder);
 	const char *parent = path_directory(c->pool, spot->folder);
 	struct card *card = machine_card(c->machine, spot->card);

@@ -8,6 +8,12 @@
 /* A capture keeps hwloc's picture of the machine in this file. */
 #define TOPOLOGY_FILE "/hwloc.xml"
 
+/* HOST:CHANNEL:TARGET:LUN, as a pattern. */
+#define SCSI_ADDRESS "[0-9]*:*:*:*"
+
+/* A volume of an external array that is cabled as if it were a drive. */
+#define TRANSPORT_ARRAY "sas-array"
+
 struct collect_options {
 	bool with_uses; /* read the start and end of every disk, if allowed, to see what is on it */
 	const char *fio_version; /* NULL: ask fio */
@@ -31,6 +37,18 @@ void collect_topology(struct collection *c);
 void collect_disks(struct collection *c);
 void collect_positions(struct collection *c);
 void collect_uses(struct collection *c);
+
+/* Sets the transport of one path to a disk, whose name, model and card are known. */
+void transport_read(struct collection *c, const char *folder, struct disk *path);
+
+/* Whether the kernel's name alone shows a remote disk, as "rbd0" does. */
+bool transport_is_remote_name(const char *name);
+
+/* The folders of a namespace's controllers. A multipath one hangs under its subsystem instead. */
+struct strings transport_nvme_controllers(struct collection *c, const char *folder);
+
+/* After its transport: sets the path's drive, or finds that it is a volume of an array. */
+void drives_read(struct collection *c, const char *folder, struct disk *path);
 
 /* hwloc's picture of this machine, as XML; NULL if it has none. */
 const char *topology_export(struct pool *pool);

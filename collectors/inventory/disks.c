@@ -16,25 +16,19 @@ static bool is_disk_name(const char *name)
 	for (size_t i = 0; i < COUNT_OF(prefixes); i++)
 		if (words_start_with(name, prefixes[i]))
 			return true;
-	return false;
+	return transport_is_remote_name(name);
 }
 
-/* A multipath NVMe namespace hangs under its subsystem, which links to its controllers. */
 static const char *bus_place(struct collection *c, const char *folder)
 {
-	const char *parent = path_directory(c->pool, folder);
-
 	if (!strstr(folder, "/nvme-subsystem/"))
 		return folder;
 
-	const struct strings entries = sysroot_list(c->pool, c->root, "%s", parent);
+	const struct strings controllers = transport_nvme_controllers(c, folder);
 
-	EACH(entry, entries) {
-		const char *controller = sysroot_resolve(c->pool, c->root, "%s/%s", parent, *entry);
-
-		if (controller && words_start_with(*entry, "nvme") && strstr(controller, "/pci"))
-			return controller;
-	}
+	EACH(controller, controllers)
+		if (strstr(*controller, "/pci"))
+			return *controller;
 	return folder;
 }
 
@@ -66,36 +60,20 @@ static struct route route_of(struct collection *c, const struct disk *path, cons
 
 static void locate(struct collection *c, const char *folder, struct disk *disk)
 {
+	static const char *const cabled[] = { "sas", "sata", "nvme", NULL };
 	const struct strings parts = strings_split(c->pool, bus_place(c, folder), "/");
-	const char *end_device = NULL;
 
 	EACH(part, parts) {
 		if (machine_card(c->machine, *part))
 			disk->card = *part;
 		else if (machine_expander(c->machine, *part))
 			disk->expander = *part;
-		else if (words_start_with(*part, "end_device-"))
-			end_device = *part;
-		else if (words_start_with(*part, "ata"))
-			disk->transport = "sata";
-		else if (words_start_with(*part, "usb"))
-			disk->transport = "usb";
 	}
-	if (words_start_with(disk->name, "nvme"))
-		disk->transport = "nvme";
-	if (end_device) {
-		const char *protocols = TEXT("%.*s%s/sas_device/%s/target_port_protocols",
-					     (int)(strstr(folder, end_device) - folder), folder,
-					     end_device, end_device);
-
-		disk->transport =
-			protocols && (strstr(protocols, "sata") || strstr(protocols, "stp"))
-				? "sata"
-				: "sas";
-	}
+	transport_read(c, folder, disk);
+	drives_read(c, folder, disk);
 	if (disk->expander)
 		disk->expander_depth = machine_expander(c->machine, disk->expander)->depth;
-	else if (disk->card && disk->transport && !words_equal(disk->transport, "usb") &&
+	else if (disk->card && disk->transport && words_index(cabled, disk->transport) >= 0 &&
 		 !hides_cabling(machine_card(c->machine, disk->card), folder))
 		disk->expander_depth = 0;
 	if (words_equal(path_name(path_directory(c->pool, folder)), "block"))
@@ -111,6 +89,16 @@ static const char *chosen(struct pool *pool, const char *choices)
 	return open ? pool_strndup(pool, open + 1, strcspn(open + 1, "]")) : choices;
 }
 
+/* Only SCSI and NVMe ask the disk. Other drivers say the same of all that they serve. */
+static const char *medium_of(struct collection *c, const char *name, const char *folder)
+{
+	const double rotational = sysroot_number(c->pool, c->root, "%s/queue/rotational", folder);
+
+	if (isnan(rotational) || !(words_start_with(name, "sd") || words_start_with(name, "nvme")))
+		return NULL;
+	return rotational > 0 ? "hdd" : "ssd";
+}
+
 static struct disk read_path(struct collection *c, const struct block_device *block,
 			     const char *folder)
 {
@@ -121,6 +109,10 @@ static struct disk read_path(struct collection *c, const struct block_device *bl
 		.serial = block->serial,
 		.model = words_squeeze(c->pool, TEXT("%s/device/model", folder)),
 		.firmware = revision ? revision : TEXT("%s/device/firmware_rev", folder),
+		.medium = medium_of(c, block->name, folder),
+		.zoned = block_zoned(c->pool, c->root, folder),
+		.sector_bytes =
+			sysroot_figure(c->pool, c->root, "%s/queue/logical_block_size", folder),
 		.scheduler = chosen(c->pool, TEXT("%s/queue/scheduler", folder)),
 		.write_cache = TEXT("%s/queue/write_cache", folder),
 		.bytes = block->bytes,
@@ -132,9 +124,6 @@ static struct disk read_path(struct collection *c, const struct block_device *bl
 	};
 
 	locate(c, folder, &disk);
-	/* A drive with two ports has two controllers, and one serial number. */
-	if (words_start_with(disk.name, "nvme") && disk.card)
-		disk.drive = disk.serial ? disk.serial : disk.card;
 	return disk;
 }
 
@@ -153,7 +142,9 @@ static void add_path(struct collection *c, const struct block_device *block, con
 	if (!disk) {
 		disk = APPEND(c->pool, c->machine->disks);
 		*disk = path;
-	} else if (path.expander_depth < disk->expander_depth) {
+	} else if (path.is_remote != disk->is_remote ? path.is_remote
+						     : path.expander_depth < disk->expander_depth) {
+		/* A remote path speaks for the disk, and of the others the nearest. */
 		path.paths = disk->paths;
 		path.routes = disk->routes;
 		*disk = path;
@@ -274,8 +265,9 @@ void collect_disks(struct collection *c)
 			block_read_at(c->pool, c->root, place->key, place->value, &c->paths);
 	block_tell_apart(c->pool, &c->paths);
 	add_listed_blocks(c);
+	/* nbd makes its devices before any is connected. */
 	EACH(block, c->paths)
-		if (!block->parent)
+		if (!block->parent && (block->bytes || !transport_is_remote_name(block->name)))
 			add_path(c, block,
 				 settings_get(&c->disk_places, block->name,
 					      pool_printf(c->pool, "/sys/block/%s", block->name)));

@@ -157,18 +157,24 @@ static void find_free_map(struct collection *c, const struct usage *usage, struc
 		disk->free_map = map_path(c, map);
 }
 
-/* Its other namespaces share its flash, so loading them would disturb whoever uses this one. */
+/* Loading one part of a drive would disturb whoever uses another. */
 static void spread_over_drives(struct collection *c)
 {
+	struct settings busy = { 0 };
+
 	EACH(disk, c->machine->disks)
-		EACH(other, c->machine->disks)
-			if (!disk->uses.count && other->in_use && disk->drive &&
-			    words_equal(disk->drive, other->drive))
-				strings_addf(c->pool, &disk->uses,
-					     "is on one drive with %s, which is in use",
-					     other->name);
-	EACH(disk, c->machine->disks)
-		disk->in_use = disk->uses.count;
+		if (disk->drive && !disk_is_free(disk) && !settings_find(&busy, disk->drive))
+			settings_set(c->pool, &busy, disk->drive, disk->name);
+	EACH(disk, c->machine->disks) {
+		const char *other = disk->drive ? settings_get(&busy, disk->drive, NULL) : NULL;
+
+		if (!other || !disk_is_free(disk))
+			continue;
+		strings_addf(c->pool, &disk->uses, "is on one drive with %s, which is in use",
+			     other);
+		disk->in_use = true;
+		disk->free_map = NULL;
+	}
 }
 
 void collect_uses(struct collection *c)

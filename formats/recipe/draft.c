@@ -2,29 +2,12 @@
 #include "formats/recipe/draft.h"
 
 #include <math.h>
-#include <stdlib.h>
 #include <string.h>
 
 #include "base/buffer.h"
 #include "base/units.h"
 #include "base/words.h"
-
-#define RAID5_DISKS 3
-
-/* The free disks of one enclosure or, where there is none to be seen, of one card. */
-struct group {
-	const struct disk *first;
-	bool active;
-	struct {
-		const struct disk **items;
-		size_t count;
-	} disks;
-};
-
-struct groups {
-	struct group *items;
-	size_t count;
-};
+#include "formats/recipe/draft_disks.h"
 
 static const char *known(const char *text)
 {
@@ -37,145 +20,33 @@ static const char *one_line(struct pool *pool, const char *text)
 	return pool_strndup(pool, words_replace(pool, text, "\n", " "), 1000);
 }
 
-static bool is_nvme(const struct disk *disk)
+/* Returns the name that it is listed under. `off` is "# " for a line that is a comment. */
+static const char *add_disk(struct buffer *text, const struct disk *disk, const char *off)
 {
-	return words_equal(disk->transport, "nvme");
+	struct pool *pool = text->pool;
+	const bool plain = disk->stable_path && !strpbrk(disk->stable_path, " \t\n\",;{");
+	const char *path = plain ? disk->stable_path : pool_printf(pool, "/dev/%s", disk->name);
+	const char *bay = isnan(disk->bay) ? "" : pool_printf(pool, ", bay %g", disk->bay);
+
+	buffer_printf(
+		text, "%s\n",
+		one_line(pool, pool_printf(pool, "%sdisks = %s  # %s%s, %s, %s%s", off, path,
+					   disk->name, bay, known(disk->model),
+					   units_bytes(pool, (double)disk->bytes),
+					   plain ? "" : "; this name may change at a reboot")));
+	return path;
 }
 
-static bool belong_together(const struct disk *a, const struct disk *b)
-{
-	if (is_nvme(a) || is_nvme(b))
-		return is_nvme(a) && is_nvme(b);
-	if (a->enclosure || b->enclosure)
-		return words_equal(a->enclosure, b->enclosure) && words_equal(a->card, b->card);
-	return words_equal(a->card, b->card) && words_equal(a->expander, b->expander);
-}
-
-static int compare_disks(const void *x, const void *y)
-{
-	const struct disk *a = *(const struct disk *const *)x;
-	const struct disk *b = *(const struct disk *const *)y;
-
-	if (a->bay < b->bay || a->bay > b->bay)
-		return a->bay < b->bay ? -1 : 1;
-	return strverscmp(a->stable_path ? a->stable_path : a->name,
-			  b->stable_path ? b->stable_path : b->name);
-}
-
-/* NULL for a disk to offer. Of one drive's namespaces, that is the largest. */
-static const char *reason_to_leave_out(struct pool *pool, const struct machine *machine,
-				       const struct disk *disk)
-{
-	if (disk->in_use && !disk->free_map)
-		return strings_join(pool, &disk->uses, "; ");
-	if (disk->bytes < MIB)
-		return "has no size";
-	EACH(other, machine->disks)
-		if (disk->drive && words_equal(other->drive, disk->drive) &&
-		    (other->bytes > disk->bytes || (other->bytes == disk->bytes && other < disk)))
-			return pool_printf(pool,
-					   "is on one drive with %s, and would count as a second",
-					   other->name);
-	return NULL;
-}
-
-/* The disk as it is reached under the name that the recipe gives it. */
-static const struct disk *as_listed(struct pool *pool, const struct disk *disk)
-{
-	const struct route route = disk_route(disk, disk->free_map ? NULL : disk->stable_route);
-	struct disk *listed = pool_alloc(pool, 1, sizeof(*listed));
-
-	*listed = *disk;
-	listed->name = route.name;
-	listed->card = route.card;
-	listed->expander = route.expander;
-	listed->position = route.position;
-	listed->stable_path = disk->free_map ? disk->free_map : disk->stable_path;
-	return listed;
-}
-
-static struct groups group_free_disks(struct pool *pool, const struct machine *machine,
-				      struct strings *left_out)
-{
-	struct groups groups = { 0 };
-
-	EACH(found, machine->disks) {
-		const char *reason = reason_to_leave_out(pool, machine, found);
-		struct group *home = NULL;
-
-		if (reason) {
-			strings_addf(pool, left_out, "%s %s", found->name, reason);
-			continue;
-		}
-
-		const struct disk *disk = as_listed(pool, found);
-
-		EACH(group, groups)
-			if (belong_together(group->first, disk))
-				home = group;
-		if (!home) {
-			home = APPEND(pool, groups);
-			home->first = disk;
-		}
-		*APPEND(pool, home->disks) = disk;
-	}
-	EACH(group, groups)
-		qsort(group->disks.items, group->disks.count, sizeof(*group->disks.items),
-		      compare_disks);
-	return groups;
-}
-
-struct chain {
-	struct group **items;
-	size_t count;
-	size_t disks;
-};
-
-/* Whether the next disk's cable comes straight from the last one's enclosure. */
-static bool follows(const struct machine *machine, const struct disk *next, const struct disk *last)
-{
-	const struct expander *hop = machine_expander(machine, next->expander);
-
-	if (isnan(next->position))
-		return words_equal(next->card, last->card) && !is_nvme(last);
-	while (hop && words_equal(hop->enclosure, next->enclosure))
-		hop = machine_expander(machine, hop->parent);
-	return hop && last->enclosure && words_equal(hop->enclosure, last->enclosure) &&
-	       words_equal(next->card, last->card);
-}
-
-/* From this group outwards, for as long as each next enclosure can hold an array. */
-static struct chain chain_from(struct pool *pool, const struct machine *machine,
-			       const struct groups *groups, struct group *start)
-{
-	bool *taken = pool_alloc(pool, groups->count, sizeof(*taken));
-	struct chain chain = { 0 };
-
-	for (struct group *next = start; next;) {
-		const struct group *last = next;
-
-		taken[next - groups->items] = true;
-		chain.disks += next->disks.count;
-		*APPEND(pool, chain) = next;
-		next = NULL;
-		EACH(group, *groups)
-			if (!next && !taken[group - groups->items] &&
-			    group->disks.count >= MIN_OF(RAID5_DISKS, start->disks.count) &&
-			    follows(machine, group->first, last->first))
-				next = group;
-	}
-	return chain;
-}
-
+/* `listed` is NULL for an enclosure that is only a comment. */
 static void add_enclosure(struct buffer *text, const struct machine *machine,
-			  const struct group *group, size_t position, struct strings *listed)
+			  const struct draft_group *group, size_t position, struct strings *listed)
 {
 	struct pool *pool = text->pool;
 	const struct shelf *shelf = machine_shelf(machine, group->first->enclosure);
 	const struct card *card = machine_card(machine, group->first->card);
-	const char *off = group->active ? "" : "# ";
+	const char *off = listed ? "" : "# ";
 
-	if (is_nvme(group->first))
+	if (draft_is_nvme(group->first))
 		buffer_add(text, "\n# The NVMe drives.\n");
 	else
 		buffer_printf(text, "\n# %s\n",
@@ -184,53 +55,57 @@ static void add_enclosure(struct buffer *text, const struct machine *machine,
 							 shelf ? shelf->id : "",
 							 known(group->first->card),
 							 known(card ? card->model : NULL))));
-	if (!group->active)
+	if (!listed)
 		buffer_printf(text, "# [enclosure other%zu]\n", position);
 	else if (position)
 		buffer_printf(text, "[enclosure dae%zu]\n", position);
 	else
 		buffer_add(text, "[enclosure chassis]\n");
-	if (group->active && isnan(group->first->position))
+	if (listed && isnan(group->first->position))
 		buffer_add(text,
 			   "# The machine does not show this position. Correct it, and split the "
 			   "disks\n# over more sections if they sit in several enclosures.\n");
-	else if (group->active && group->first->position != (double)position)
+	else if (listed && group->first->position != (double)position)
 		buffer_printf(
 			text,
 			"# It is cabled at position %g, behind an enclosure with no free disks.\n",
 			group->first->position);
-	if (group->active)
+	if (listed)
 		buffer_printf(text, "position = %zu\n", position);
 	if (shelf && shelf->bays >= (double)group->disks.count)
 		buffer_printf(text, "%sbays = %g\n", off, shelf->bays);
-	EACH(each, group->disks) {
-		const struct disk *disk = *each;
-		const bool plain = disk->stable_path && !strpbrk(disk->stable_path, " \t\n\",;{");
-		const char *path =
-			plain ? disk->stable_path : pool_printf(pool, "/dev/%s", disk->name);
+	EACH(disk, group->disks) {
+		const char *path = add_disk(text, *disk, off);
 
-		buffer_printf(
-			text, "%s\n",
-			one_line(pool,
-				 pool_printf(pool, "%sdisks = %s  # %s%s, %s, %s%s", off, path,
-					     disk->name,
-					     isnan(disk->bay)
-						     ? ""
-						     : pool_printf(pool, ", bay %g", disk->bay),
-					     known(disk->model),
-					     units_bytes(pool, (double)disk->bytes),
-					     plain ? "" : "; this name may change at a reboot")));
-		if (group->active)
+		if (listed)
 			strings_add(pool, listed, path);
 	}
+	if (group->unlike.count)
+		buffer_add(text, "# Of another kind. To mix one in, take away its \"#\".\n");
+	EACH(disk, group->unlike)
+		add_disk(text, *disk, "# ");
 }
 
-static void add_doubts(struct buffer *text, const struct chain *chain)
+/* What lies behind these, the machine cannot see. */
+static void add_hidden_backing(struct buffer *text, const struct disk *disk)
+{
+	static const char *const hypervisors[] = { "virtio", "xen", "hyperv", "vmware", NULL };
+
+	if (disk->transport && words_index(hypervisors, disk->transport) >= 0)
+		buffer_add(text,
+			   "# They are virtual disks. Make sure that no other guest has them.\n");
+	if (words_equal(disk->transport, "raid"))
+		buffer_add(text,
+			   "# They are a RAID card's volumes. If each is an array already, list\n"
+			   "# them under \"targets =\", and remove [array].\n");
+}
+
+static void add_doubts(struct buffer *text, const struct draft_groups *chain)
 {
 	struct strings unchecked = { 0 };
 
 	EACH(group, *chain)
-		EACH(disk, (*group)->disks)
+		EACH(disk, group->disks)
 			EACH(kind, (*disk)->unchecked)
 				strings_add_once(text->pool, &unchecked, *kind);
 	if (unchecked.count)
@@ -240,19 +115,19 @@ static void add_doubts(struct buffer *text, const struct chain *chain)
 			      strings_join(text->pool, &unchecked, ", "));
 }
 
-static void add_array(struct buffer *text, const struct chain *chain, bool quick)
+static void add_array(struct buffer *text, const struct draft_groups *chain, bool quick)
 {
-	const struct group *chassis = chain->items[0];
+	const struct draft_group *chassis = chain->items;
 	bool discards = true;
 
 	EACH(group, *chain)
-		EACH(disk, (*group)->disks)
+		EACH(disk, group->disks)
 			discards = discards && (*disk)->can_discard;
-	if (is_nvme(chassis->first) || chassis->disks.count < RAID5_DISKS)
+	if (draft_is_nvme(chassis->first) || chassis->disks.count < DRAFT_RAID5_DISKS)
 		buffer_add(text, "\n# Each disk is an array of its own.\n[array]\nlevel = none\n");
 	else
 		buffer_printf(text, "\n[array]\nlevel = 5\ndisks = %d\nchunk = 64k\n%s",
-			      RAID5_DISKS,
+			      DRAFT_RAID5_DISKS,
 			      quick ? "# A rehearsal needs no sound parity.\nsync = skip\n" : "");
 	if (!quick)
 		buffer_printf(text,
@@ -280,47 +155,60 @@ static void add_sweep(struct buffer *text, bool quick, bool has_disks)
 			      patterns[i], patterns[i]);
 }
 
-struct recipe_draft recipe_draft(struct pool *pool, const struct machine *machine, bool quick)
+static void add_others(struct buffer *text, const struct machine *machine,
+		       const struct draft_disks *chosen)
 {
-	struct recipe_draft draft = { 0 };
-	const struct groups groups = group_free_disks(pool, machine, &draft.left_out);
-	struct buffer text = { .pool = pool };
-	struct chain best = { 0 };
 	size_t others = 0;
 
-	/* A profile describes one card and its chain, so the chain with the most disks is taken. */
-	EACH(group, groups) {
-		const struct chain chain = chain_from(pool, machine, &groups, group);
+	if (chosen->elsewhere.count)
+		buffer_add(text, "\n# These are free too, but off this chain. Give them a "
+				 "recipe of their own.\n");
+	EACH(group, chosen->elsewhere)
+		add_enclosure(text, machine, group, ++others, NULL);
+	if (chosen->unlike.count)
+		buffer_add(text, "\n# These are free too, but of another kind.\n");
+	EACH(group, chosen->unlike)
+		add_enclosure(text, machine, group, ++others, NULL);
 
-		if (chain.disks > best.disks)
-			best = chain;
-	}
-	if (best.count) {
+	bool has_choice = others;
+
+	EACH(group, chosen->chain)
+		has_choice = has_choice || group->unlike.count;
+	if (has_choice)
+		buffer_add(text, "\n# For a recipe of other free disks, name one: rigfit init "
+				 "--like DISK\n");
+	EACH(reason, chosen->left_out)
+		buffer_printf(text, "%s# Left out: %s\n",
+			      reason == chosen->left_out.items ? "\n" : "",
+			      one_line(text->pool, *reason));
+}
+
+bool recipe_draft(struct pool *pool, const struct machine *machine,
+		  const struct draft_options *options, struct recipe_draft *draft,
+		  struct error *err)
+{
+	struct buffer text = { .pool = pool };
+	struct draft_disks chosen;
+
+	if (!draft_disks_choose(pool, machine, options->like, &chosen, err))
+		return false;
+	*draft = (struct recipe_draft){ .left_out = chosen.left_out };
+	if (chosen.chain.count) {
 		buffer_add(&text,
 			   "# Written by rigfit init. Running it DESTROYS THE DATA on the disks "
 			   "below.\n# Read the list, then: rigfit run RECIPE --dry-run\n");
-		add_doubts(&text, &best);
-		add_array(&text, &best, quick);
+		add_doubts(&text, &chosen.chain);
+		add_hidden_backing(&text, chosen.chain.items[0].first);
+		add_array(&text, &chosen.chain, options->quick);
 	} else {
-		buffer_add(&text, "# Written by rigfit init. No disk is free, so this measures "
-				  "scratch files.\n\n[enclosure chassis]\nfiles = 4 x 256M\n");
+		buffer_add(&text,
+			   "# Written by rigfit init. No disk is free and fit, so this measures "
+			   "scratch files.\n\n[enclosure chassis]\nfiles = 4 x 256M\n");
 	}
-	for (size_t i = 0; i < best.count; i++) {
-		best.items[i]->active = true;
-		add_enclosure(&text, machine, best.items[i], i, &draft.disks);
-	}
-	EACH(group, groups) {
-		if (group->active)
-			continue;
-		if (!others)
-			buffer_add(&text, "\n# These are free too, but off this chain. Give them a "
-					  "recipe of their own.\n");
-		add_enclosure(&text, machine, group, ++others, &draft.disks);
-	}
-	EACH(reason, draft.left_out)
-		buffer_printf(&text, "%s# Left out: %s\n",
-			      reason == draft.left_out.items ? "\n" : "", one_line(pool, *reason));
-	add_sweep(&text, quick, best.count);
-	draft.text = buffer_text(&text);
-	return draft;
+	for (size_t i = 0; i < chosen.chain.count; i++)
+		add_enclosure(&text, machine, &chosen.chain.items[i], i, &draft->disks);
+	add_others(&text, machine, &chosen);
+	add_sweep(&text, options->quick, chosen.chain.count);
+	draft->text = buffer_text(&text);
+	return true;
 }

@@ -2,7 +2,13 @@
 #ifndef RIGFIT_FORMATS_RECIPE_DRAFT_H
 #define RIGFIT_FORMATS_RECIPE_DRAFT_H
 
+#include "base/error.h"
 #include "model/data/machine.h"
+
+struct draft_options {
+	bool quick;	  /* a rehearsal of a few minutes */
+	const char *like; /* a disk that it must list; NULL: any */
+};
 
 struct recipe_draft {
 	const char *text;
@@ -10,7 +16,10 @@ struct recipe_draft {
 	struct strings left_out; /* each with its reason */
 };
 
-/* `quick` makes it a rehearsal of a few minutes. With no free disk, it measures scratch files. */
-struct recipe_draft recipe_draft(struct pool *pool, const struct machine *machine, bool quick);
+/* With no free disk, it measures scratch files. Fails if the disk that is named cannot be listed.
+ */
+bool recipe_draft(struct pool *pool, const struct machine *machine,
+		  const struct draft_options *options, struct recipe_draft *draft,
+		  struct error *err);
 
 #endif

@@ -16,6 +16,7 @@ struct guard {
 	bool dry;
 	bool writes;
 	bool discards;
+	bool writes_md;		  /* fio writes to arrays that the run makes */
 	struct strings unchecked; /* what a dry run had no right to open */
 };
 
@@ -295,7 +296,19 @@ static bool lock_device(struct claim *claim, const struct device *device)
 	return locked;
 }
 
-static void check_device(struct claim *claim, struct guard *guard, struct device *device,
+/* md knows nothing of zones, and sends a member writes that are not at a write pointer. */
+static bool rejects_md(const struct guard *guard, const struct enclosure *enclosure,
+		       const struct device *device)
+{
+	return guard->writes_md && enclosure->spec->storage == STORAGE_DISKS && device->array &&
+	       words_equal(
+		       block_zoned(guard->pool, &this_machine,
+				   pool_printf(guard->pool, "/sys/block/%s", device->block->name)),
+		       ZONED_HOST_MANAGED);
+}
+
+static void check_device(struct claim *claim, struct guard *guard,
+			 const struct enclosure *enclosure, struct device *device,
 			 struct progress *progress)
 {
 	const struct device *twin = earlier_twin(claim, device);
@@ -315,6 +328,10 @@ static void check_device(struct claim *claim, struct guard *guard, struct device
 	    block_queue(claim->pool, &this_machine, device->block, "discard_max_bytes") == 0)
 		strings_add(claim->pool, &reasons,
 			    "cannot discard; set [prepare] purge to zero or none");
+	if (rejects_md(guard, enclosure, device))
+		strings_add(claim->pool, &reasons,
+			    "is host-managed, and md cannot write to it; list it under "
+			    "\"targets =\", with zonemode = zbd");
 	if (reasons.count)
 		claim_refuse(claim, device, "%s", strings_join(claim->pool, &reasons, "; "));
 }
@@ -328,15 +345,17 @@ bool guard_devices(struct claim *claim, const struct task *task, struct progress
 	guard.dry = task->dry;
 	guard.writes = task->writes;
 	guard.discards = words_equal(task->recipe->prepare.purge, "discard");
+	guard.writes_md = !words_equal(task->recipe->array.level, "none") &&
+			  (task->writing_workloads.count || task->recipe->prepare.precondition);
 	EACH(enclosure, claim->enclosures) {
 		count += enclosure->devices.count;
 		EACH(device, enclosure->devices)
-			check_device(claim, &guard, device, progress);
+			check_device(claim, &guard, enclosure, device, progress);
 	}
 	if (guard.unchecked.count)
-		progress_warn(progress,
-			      "%s could not be opened, and so not checked in full; try as root",
-			      words_count(claim->pool, guard.unchecked.count, "device"));
+		progress_warn(progress, "%s could not be opened, and so not checked in full%s",
+			      words_count(claim->pool, guard.unchecked.count, "device"),
+			      geteuid() ? "; try as root" : "");
 	EACH(refusal, claim->refusals)
 		progress_note(progress, "%s", *refusal);
 	if (claim->refusals.count)

@@ -8,6 +8,7 @@
 #include "base/os/path.h"
 #include "base/words.h"
 #include "collectors/inventory/machine.h"
+#include "harness/disks/fitness.h"
 #include "model/data/links.h"
 #include "model/predict/changes.h"
 
@@ -74,21 +75,13 @@ static void mark_measured(const struct machine *machine, const char *name)
 		route->measured = route->measured || words_equal(route->name, name);
 }
 
-static void warn_of_hardware(struct pool *pool, const struct machine *machine,
-			     struct progress *progress)
+static void warn_of_links(struct pool *pool, const struct machine *machine,
+			  struct progress *progress)
 {
 	const struct strings degraded = links_degraded(pool, machine, true);
 
 	EACH(sentence, degraded)
 		progress_caveat(progress, "%s", *sentence);
-	EACH(disk, machine->disks)
-		EACH(other, machine->disks)
-			if (disk < other && disk->measured && other->measured && disk->drive &&
-			    words_equal(disk->drive, other->drive))
-				progress_caveat(
-					progress,
-					"%s and %s are namespaces of one drive, but count as two",
-					disk->name, other->name);
 }
 
 void inventory_take(struct claim *claim, struct store *store, const char *fio_version,
@@ -109,7 +102,8 @@ void inventory_take(struct claim *claim, struct store *store, const char *fio_ve
 				mark_measured(&machine, *name);
 		}
 	}
-	warn_of_hardware(claim->pool, &machine, progress);
+	warn_of_links(claim->pool, &machine, progress);
+	fitness_check(claim, &machine, progress);
 	/* After a manual step the disks are meant to differ. */
 	if (store->results.points.count && claim->enclosures.items[0].arrays.count) {
 		const struct changes changes = changes_between(claim->pool, stored, &machine);

@@ -8,7 +8,7 @@
 
 /*
  * After the survey: notes the disks under each array, reads the machine into the results, and
- * warns if it has changed since the run began.
+ * warns of disks that are unfit, and of changes since the run began.
  */
 void inventory_take(struct claim *claim, struct store *store, const char *fio_version,
 		    struct progress *progress);

@@ -39,6 +39,11 @@ struct disk *machine_disk(const struct machine *machine, const char *name)
 	return NULL;
 }
 
+bool disk_is_free(const struct disk *disk)
+{
+	return !disk->in_use || disk->free_map;
+}
+
 struct route disk_route(const struct disk *disk, const char *name)
 {
 	struct route route = { name ? name : disk->name, .port = { .width = NAN, .lane_gbit = NAN },

@@ -115,6 +115,8 @@ struct routes {
 	size_t count;
 };
 
+#define ZONED_HOST_MANAGED "host-managed"
+
 struct disk {
 	const char *name;	  /* of its nearest path */
 	struct strings paths;	  /* the kernel's name for each */
@@ -122,12 +124,16 @@ struct disk {
 	const char *stable_route; /* the path that it leads to; NULL for a multipath map */
 	struct routes routes;	  /* empty in older files */
 	const char *id;
-	const char *
-		drive; /* the same for the namespaces of one NVMe drive, and NULL for other disks */
+	const char
+		*drive; /* shared by an NVMe drive's namespaces, or by two actuators; else NULL */
 	const char *serial;
 	const char *model;
 	const char *firmware;
 	const char *transport;
+	bool is_remote;	    /* on any path */
+	const char *medium; /* "ssd" or "hdd" */
+	const char *zoned;  /* how, in the kernel's word; NULL if it is not */
+	double sector_bytes;
 	const char *scheduler;
 	const char *write_cache;
 	uint64_t bytes;
@@ -197,6 +203,9 @@ struct card *machine_card(const struct machine *machine, const char *address);
 struct expander *machine_expander(const struct machine *machine, const char *name);
 struct shelf *machine_shelf(const struct machine *machine, const char *id);
 struct disk *machine_disk(const struct machine *machine, const char *name);
+
+/* Whether nothing uses it, or nothing but a multipath map that is unused itself. */
+bool disk_is_free(const struct disk *disk);
 
 /* The route of this name, or the disk's nearest for NULL. Its card is NULL if it is not known. */
 struct route disk_route(const struct disk *disk, const char *name);
