@@ -110,3 +110,53 @@ daisy_chain() {
 		disks "$node" $enclosure "${prefix[enclosure]}" a b c d
 	done
 }
+
+# volume FOLDER [SECTORS]: a whole disk, named after its folder.
+volume() {
+	serial=$((serial + 1))
+	put "$1" "size=${2:-3750748848}" "dev=251:$serial"
+	link "sys/block/${1##*/}" "$1"
+}
+
+# sas_disk NAME MODEL SECTORS [QUEUE_FILE=VALUE...]: cabled to $node; an SSD unless it says otherwise.
+sas_disk() {
+	end_device "$node" 1 $serial
+	block "$scsi" "$1" "60$serial"
+	put "$scsi" "model=$2"
+	put "$scsi/block/$1" "size=$3"
+	put "$scsi/block/$1/queue" rotational=0 logical_block_size=512 zoned=none "${@:4}"
+}
+
+# luns TARGET ADDRESS NAME...: spinning disks at ADDRESS:0, ADDRESS:1 and so on.
+luns() {
+	local name lun=0
+	for name in "${@:3}"; do
+		scsi=$1/$2:$((lun++))
+		serial=$((serial + 1))
+		block "$scsi" "$name" "6${name#sd}"
+		put "$scsi/block/$name/queue" rotational=1
+	done
+}
+
+# sas_luns NAME...: the same, behind one end device that is cabled to $node.
+sas_luns() {
+	end_device "$node" 1 $serial
+	local address=${scsi##*/}
+	luns "${scsi%/*}" "${address%:*}" "$@"
+}
+
+# fabric NUMBER TRANSPORT NQN: an NVMe controller; sets $controller.
+fabric() {
+	controller=sys/devices/virtual/nvme-fabrics/ctl/nvme$1
+	put "$controller" "transport=$2" "subsysnqn=$3" serial=SAME
+}
+
+# subsystem NUMBER CONTROLLER...: for native multipath; sets $subsystem.
+subsystem() {
+	local path
+	subsystem=sys/devices/virtual/nvme-subsystem/nvme-subsys$1
+	put "$subsystem" "subsysnqn=nqn.subsystem$1"
+	for path in "${@:2}"; do
+		link "$subsystem/${path##*/}" "$path"
+	done
+}

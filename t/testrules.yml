@@ -7,5 +7,5 @@ seq:
           - t/rig.t
           - seq: "t/{install,manual}.t"
           - "**/unit/*.t"
-          - "t/{buying,cache,cli,discover,explore,grid,hotspots,import,latency,layers,limits,machines,pages}.t"
+          - "t/{buying,cache,cli,discover,disk_kinds,explore,grid,hotspots,import,latency,layers,limits,machines,pages}.t"
           - "t/{predict,promises,protect,raid,recipe,report,trace,trace_formats}.t"

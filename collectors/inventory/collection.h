@@ -38,6 +38,17 @@ void collect_disks(struct collection *c);
 void collect_positions(struct collection *c);
 void collect_uses(struct collection *c);
 
+/* As /proc/cpuinfo has it; a number that is not there is NaN. */
+struct cpu_signature {
+	const char *vendor;
+	double family;
+	double model;
+	double stepping;
+};
+
+/* NULL unless it is known for certain. `brand` is the CPU's own name, or NULL. */
+const char *codename_of(const struct cpu_signature *cpu, const char *brand);
+
 /* Sets the transport of one path to a disk, whose name, model and card are known. */
 void transport_read(struct collection *c, const char *folder, struct disk *path);
 

@@ -11,6 +11,23 @@
 
 #define ANSWER_S 20.0
 
+static void read_signature(const char *key, char *value, struct cpu_signature *signature)
+{
+	const struct {
+		const char *key;
+		double *number;
+	} numbers[] = { { "cpu family", &signature->family },
+			{ "model", &signature->model },
+			{ "stepping", &signature->stepping } };
+
+	if (words_equal(key, "vendor_id"))
+		signature->vendor = words_trim(value);
+	for (size_t i = 0; i < COUNT_OF(numbers); i++)
+		if (words_equal(key, numbers[i].key) &&
+		    !words_read_numbers(value, numbers[i].number, 1))
+			*numbers[i].number = NAN;
+}
+
 /* The first of these keys that the file has names the CPU: x86, then Arm, POWER and RISC-V. */
 static void read_cpuinfo(struct collection *c)
 {
@@ -18,6 +35,7 @@ static void read_cpuinfo(struct collection *c)
 	const char *text = sysroot_text(c->pool, c->root, "/proc/cpuinfo");
 	const struct strings lines = strings_split(c->pool, text ? text : "", "\n");
 	struct cpu_info *cpu = &c->machine->cpu;
+	struct cpu_signature signature = { NULL, NAN, NAN, NAN };
 	int best = COUNT_OF(name_keys);
 
 	EACH(line, lines) {
@@ -33,7 +51,10 @@ static void read_cpuinfo(struct collection *c)
 			best = rank;
 			cpu->model = words_squeeze(c->pool, value);
 		}
+		if (value)
+			read_signature(key, value, &signature);
 	}
+	cpu->codename = codename_of(&signature, cpu->model);
 }
 
 static void ask_cpuid(struct collection *c)
@@ -47,8 +68,6 @@ static void ask_cpuid(struct collection *c)
 		return;
 	if (*id->brand_str)
 		c->machine->cpu.model = words_squeeze(c->pool, id->brand_str);
-	if (!words_start_with(id->cpu_codename, "Unknown"))
-		c->machine->cpu.codename = words_squeeze(c->pool, id->cpu_codename);
 #else
 	(void)c;
 #endif
