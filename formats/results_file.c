@@ -118,7 +118,7 @@ static const struct field host_fields[] = {
 #undef OWNER
 
 #define OWNER struct point
-static const struct field point_fields[] = {
+const struct field point_fields[] = {
 	{ FIELD("id", TEXT, id), .required = true },
 	{ FIELD("workload", TEXT, workload), .required = true },
 	{ FIELD("arrays", COUNT, load.arrays), .required = true },

@@ -17,6 +17,9 @@ const char *results_point_directory(struct pool *pool, const char *directory, co
 /* Profiles describe their rig the same way. */
 extern const struct field rig_fields[];
 
+/* CSV has a column for each of these. */
+extern const struct field point_fields[];
+
 /* Where the scratch files of one of its enclosures lie. */
 const char *results_scratch_directory(struct pool *pool, const char *directory,
 				      const struct results *results,

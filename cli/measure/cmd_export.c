@@ -5,13 +5,14 @@
 #include "base/words.h"
 #include "cli/command.h"
 #include "cli/output.h"
-#include "formats/import/points_export.h"
+#include "formats/csv/points_export.h"
 #include "formats/results_file.h"
 
 static bool export_results(struct call *call, struct error *err)
 {
 	const char *path = call_flag(call, "output");
 	struct results results;
+	size_t invalid = 0;
 
 	if (path && words_end_with(path, ".json"))
 		return FAIL_INPUT(err, "%s is no name for a CSV file", path);
@@ -23,6 +24,11 @@ static bool export_results(struct call *call, struct error *err)
 
 	if (path && !file_write(path, csv, err))
 		return false;
+	EACH(point, results.points)
+		invalid += point->invalid != NULL;
+	if (invalid && (path || !call->json))
+		output_note(pool_printf(call->pool, "left out %s",
+					words_count(call->pool, invalid, "invalid point")));
 	if (call->json)
 		output_json(call->pool, results_to_json(call->pool, &results));
 	else if (!path)
@@ -33,7 +39,7 @@ static bool export_results(struct call *call, struct error *err)
 static const struct flag flags[] = {
 	{ "output", 'o', "FILE", .help = "write it here, not to stdout" },
 	{ "all", 0, NULL,
-	  .help = "every column of a point: bandwidth, percentiles and evidence too" },
+	  .help = "every column: bandwidth, percentiles, evidence and fio options too" },
 	{ 0 },
 };
 

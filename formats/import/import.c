@@ -10,9 +10,9 @@
 #include "base/text.h"
 #include "base/units.h"
 #include "base/words.h"
+#include "formats/csv/points_csv.h"
 #include "formats/import/fio_runs.h"
 #include "formats/import/fio_terse.h"
-#include "formats/import/points_csv.h"
 #include "formats/import/series.h"
 
 #define LARGEST_FILE (256 * MIB)
@@ -111,7 +111,7 @@ static const char *manner_key(struct pool *pool, const char *workload)
 	return pool_printf(pool, "manner %s", workload);
 }
 
-/* A workload from CSV has no options, and so no manner. */
+/* A workload from CSV may have no options, and so no manner. */
 static void index_manner(struct pool *pool, const struct import *import,
 			 const struct workload *workload)
 {
@@ -131,6 +131,7 @@ bool import_start(struct import *import, struct error *err)
 	EACH(point, import->results->points) {
 		count_in(import, pool_printf(import->pool, "source %s",
 					     point->source ? point->source : ""));
+		count_in(import, pool_printf(import->pool, "id %s", point->id));
 		next_repeat(import->pool, import, point);
 	}
 	return !import->hints.pattern || compile_pattern(import, err);
@@ -156,7 +157,10 @@ static void add_point(struct pool *scratch, struct import *import, struct point 
 		strings_add(pool, &point.warnings, *warning);
 	point.load.chains = point.load.chains ? pool_strdup(pool, point.load.chains) : NULL;
 	point.repeat = next_repeat(scratch, import, &point);
-	point.id = pool_printf(pool, "imported-%zu", import->results->points.count + 1);
+	if (!point.id)
+		point.id = pool_printf(pool, "imported-%zu", import->results->points.count + 1);
+	for (unsigned uses; (uses = count_in(import, pool_printf(scratch, "id %s", point.id))) > 1;)
+		point.id = pool_printf(pool, "%s-%u", point.id, uses);
 	if (count_in(import, pool_printf(scratch, "workload %s", point.workload)) == 1) {
 		struct workload *workload = APPEND(pool, import->results->workloads);
 
@@ -279,25 +283,37 @@ static bool add_fio(struct pool *pool, struct import *import, const char *path, 
 	return true;
 }
 
+/* The first file of a folder keeps its own ids and repeats, so that an export comes back whole. */
 static bool add_csv(struct pool *pool, struct import *import, const char *path, const char *text,
 		    struct error *err)
 {
 	const char *file = source_of(pool, path_name(path), text, 0);
 	const struct settings none = { 0 };
-	json_t *new_names = json_owned(pool, json_object());
-	struct points points = { 0 };
+	struct results *results = import->results;
+	const bool is_first = !results->points.count;
+	size_t new_names = 0;
+	struct points_csv csv;
 
-	if (!points_csv_read(pool, path, text, &points, err))
+	if (!points_csv_read(import->pool, path, text, &results->workloads, &csv, err))
 		return false;
-	EACH(point, points)
-		if (!json_object_get(import->index,
-				     pool_printf(pool, "workload %s", point->workload)))
-			json_object_set_new_nocheck(new_names, point->workload, json_null());
-	if (!has_room(import, path, points.count, json_object_size(new_names), err))
+	EACH(workload, csv.workloads)
+		new_names += !workloads_find(&results->workloads, workload->name);
+	if (!has_room(import, path, csv.points.count, new_names, err))
 		return false;
-	EACH(point, points)
+	EACH(point, csv.points) {
+		point->id = is_first ? point->id : NULL;
 		add_point(pool, import, *point, &none,
-			  pool_printf(pool, "%s row %td", file, point - points.items + 1));
+			  pool_printf(pool, "%s%s%s row %td", point->source ? point->source : "",
+				      point->source ? ", in " : "", file,
+				      point - csv.points.items + 1));
+		if (is_first && csv.has_repeats)
+			results->points.items[results->points.count - 1].repeat = point->repeat;
+	}
+	points_csv_describe(import->pool, &csv, results);
+	EACH(workload, csv.workloads)
+		index_manner(pool, import, workload);
+	EACH(warning, csv.warnings)
+		warn_of(pool, import, path, *warning);
 	return true;
 }
 

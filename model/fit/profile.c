@@ -71,7 +71,7 @@ bool profile_fit(struct pool *pool, const struct results *results, enum model_fa
 	EACH(point, results->points)
 		valid += !point->invalid;
 	EACH(point, results->points)
-		if (point->jobs && point->cpu_cores > 0)
+		if (point->jobs && point->seconds > 0 && point->cpu_cores > 0)
 			strings_add_once(pool, caveats,
 					 "CPU use from fio's output is that of its jobs, without "
 					 "RAID threads or interrupts on other cores");

@@ -180,7 +180,7 @@ bool workload_model_fit(struct pool *pool, const struct results *results,
 	*model = (struct workload_model){
 		.name = workload->name,
 		.options = workload->options,
-		.family_name = results->rig.storage == STORAGE_IMPORTED
+		.family_name = results->rig.storage == STORAGE_IMPORTED && !workload->family
 				       ? family_of_import(pool, workload)
 				       : workload->family,
 		.aliases = workload->aliases,

@@ -9,11 +9,11 @@
 #include "base/text.h"
 #include "base/units.h"
 #include "collectors/mdstat.h"
+#include "formats/csv/points_csv.h"
+#include "formats/csv/points_export.h"
 #include "formats/fabric_file.h"
 #include "formats/fio_output.h"
 #include "formats/import/fio_runs.h"
-#include "formats/import/points_csv.h"
-#include "formats/import/points_export.h"
 #include "formats/prices.h"
 #include "formats/profile_file.h"
 #include "formats/recipe/reader.h"
@@ -43,17 +43,19 @@ TARGET(read_recipe)
 /* What is read must be read again from its own export. */
 TARGET(read_csv)
 {
-	struct points points = { 0 };
-	struct points again = { 0 };
+	const struct workloads none = { 0 };
+	struct points_csv csv;
+	struct points_csv again;
 	size_t valid = 0;
 	char *text;
 
 	if (!text_decode(pool, path, bytes, &text, err) ||
-	    !points_csv_read(pool, path, text, &points, err))
+	    !points_csv_read(pool, path, text, &none, &csv, err))
 		return false;
-	EACH(point, points)
+	EACH(point, csv.points)
 		valid += !point->invalid;
-	if (valid && !points_csv_read(pool, path, points_csv_write(pool, &points), &again, err)) {
+	if (valid &&
+	    !points_csv_read(pool, path, points_csv_write(pool, &csv.points), &none, &again, err)) {
 		fprintf(stderr, "%s\n", err->message);
 		abort();
 	}

@@ -1,5 +1,5 @@
 /* Cuts CSV into cells and rows. */
-#include "formats/import/csv_split.h"
+#include "formats/csv/split.h"
 
 #include <string.h>
 

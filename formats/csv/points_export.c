@@ -1,18 +1,20 @@
 /* Writes points as CSV. */
-#include "formats/import/points_export.h"
+#include "formats/csv/points_export.h"
 
 #include <math.h>
 #include <string.h>
 
 #include "base/buffer.h"
+#include "base/text.h"
 #include "base/words.h"
-#include "formats/import/points_csv.h"
+#include "formats/csv/row.h"
 #include "formats/json.h"
 #include "formats/results_file.h"
 
-static void add_text(struct buffer *out, const char *text)
+static void add_text(struct buffer *out, const char *bytes)
 {
-	const char *guarded = *text && strchr(POINTS_CSV_FORMULA_STARTS, *text)
+	const char *text = text_printable(out->pool, bytes);
+	const char *guarded = *text && strchr(CSV_FORMULA_STARTS, *text)
 				      ? pool_printf(out->pool, "'%s", text)
 				      : text;
 
@@ -73,11 +75,49 @@ static void add_cell(struct buffer *out, const json_t *value)
 		buffer_add(out, json_is_true(value) ? "true" : "false");
 }
 
+/* The cells that follow those of each point, by its workload. */
+static json_t *workload_cells(struct pool *pool, const struct results *results, json_t *document)
+{
+	json_t *all = json_owned(pool, json_object());
+	json_t *rig = json_object_get(document, "rig");
+
+	EACH(workload, results->workloads) {
+		json_t *cells = json_object();
+
+		EACH(option, workload->options)
+			json_object_set_new(cells,
+					    pool_printf(pool, CSV_OPTIONS ".%s", option->key),
+					    json_from_text(option->value));
+		if (workload->family)
+			json_object_set_new(cells, CSV_FAMILY, json_from_text(workload->family));
+		flatten(pool, CSV_ALIASES, json_owned(pool, json_from_strings(&workload->aliases)),
+			cells);
+		for (const char *const *key = csv_rig_keys; *key; key++)
+			flatten(pool, pool_printf(pool, CSV_RIG ".%s", *key),
+				json_object_get(rig, *key), cells);
+		json_object_set_new_nocheck(all, workload->name, cells);
+	}
+	return all;
+}
+
+static void add_header(struct buffer *out, json_t *columns)
+{
+	const char *key;
+	json_t *value;
+
+	json_object_foreach(columns, key, value) {
+		buffer_add(out, out->length ? "," : "");
+		add_text(out, key);
+	}
+}
+
 const char *points_csv_write_all(struct pool *pool, const struct results *results)
 {
-	json_t *points = json_object_get(results_to_json(pool, results), "points");
+	json_t *document = results_to_json(pool, results);
+	json_t *by_workload = workload_cells(pool, results, document);
 	json_t *columns = json_owned(pool, json_pack("{s:n, s:n, s:n, s:n, s:n}", "workload",
 						     "arrays", "enclosures", "iops", "cpu_cores"));
+	json_t *later_columns = json_owned(pool, json_object());
 	json_t *rows = json_owned(pool, json_array());
 	struct buffer out = { .pool = pool };
 	const char *key;
@@ -85,16 +125,21 @@ const char *points_csv_write_all(struct pool *pool, const struct results *result
 	json_t *row;
 	size_t index;
 
-	json_array_foreach(points, index, value) {
-		if (results->points.items[index].invalid)
+	json_array_foreach(json_object_get(document, "points"), index, value) {
+		const struct point *point = &results->points.items[index];
+
+		if (point->invalid)
 			continue;
 		row = json_object();
 		flatten(pool, NULL, value, row);
 		json_object_update_missing(columns, row);
+		json_object_update_missing(later_columns,
+					   json_object_get(by_workload, point->workload));
+		json_object_update(row, json_object_get(by_workload, point->workload));
 		json_array_append_new(rows, row);
 	}
-	json_object_foreach(columns, key, value)
-		buffer_printf(&out, "%s%s", out.length ? "," : "", key);
+	json_object_update_missing(columns, later_columns);
+	add_header(&out, columns);
 	json_array_foreach(rows, index, row) {
 		const char *separator = "\n";
 

@@ -1,6 +1,6 @@
 /* Cuts CSV into cells and rows, with libcsv where the build has it. */
-#ifndef RIGFIT_FORMATS_IMPORT_CSV_SPLIT_H
-#define RIGFIT_FORMATS_IMPORT_CSV_SPLIT_H
+#ifndef RIGFIT_FORMATS_CSV_SPLIT_H
+#define RIGFIT_FORMATS_CSV_SPLIT_H
 
 #include <stdbool.h>
 
