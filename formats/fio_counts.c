@@ -9,12 +9,10 @@
 #define RATE_TOLERANCE 0.01
 #define COUNT_TOLERANCE 0.05
 
-static const char *const sections[] = { "read", "write", "trim", "mixed" };
-
 #define MIXED DIRECTIONS
 
 struct tally {
-	double issued[COUNT_OF(sections)];
+	double issued[FIO_SECTIONS];
 	double completed;  /* NaN if fio kept no latencies */
 	double latency_us; /* summed over the requests; likewise */
 	double bytes;
@@ -37,8 +35,8 @@ static struct tally count(const json_t *jobs)
 			fio_report_amount(json_object_get(job, "mixed"), "total_ios") > 0;
 
 		c.job_s += fio_report_amount(job, "job_runtime") / 1000;
-		for (size_t i = 0; i < COUNT_OF(sections); i++) {
-			const json_t *part = json_object_get(job, sections[i]);
+		for (size_t i = 0; i < FIO_SECTIONS; i++) {
+			const json_t *part = json_object_get(job, fio_sections[i]);
 			const double issued = fio_report_amount(part, "total_ios");
 			const double seconds = fio_report_amount(part, "runtime") / 1000;
 			const double timed =

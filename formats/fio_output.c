@@ -13,6 +13,8 @@
 #define MOST_NOTES 20
 #define MOST_STRAY_BRACES 100000
 
+const char *const fio_sections[FIO_SECTIONS] = { "read", "write", "trim", "mixed" };
+
 /* A client passes on all that its servers print, as "<host> text". */
 static bool is_chatter(const char *line, size_t length)
 {

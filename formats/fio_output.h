@@ -5,6 +5,10 @@
 #include "formats/json.h"
 #include "model/data/results.h"
 
+/* "read", "write", "trim" and "mixed": the parts of a row that have rates. */
+#define FIO_SECTIONS 4
+extern const char *const fio_sections[FIO_SECTIONS];
+
 struct fio_output {
 	json_t *reports;      /* every whole one */
 	json_t *jobs;	      /* the last one's, since interim reports are cumulative */

@@ -11,8 +11,8 @@
 #include "base/units.h"
 #include "base/words.h"
 #include "formats/csv/points_csv.h"
-#include "formats/import/fio_runs.h"
-#include "formats/import/fio_terse.h"
+#include "formats/fio_import/fio_runs.h"
+#include "formats/fio_import/fio_terse.h"
 #include "formats/import/series.h"
 
 #define LARGEST_FILE (256 * MIB)

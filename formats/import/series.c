@@ -4,7 +4,7 @@
 #include <string.h>
 
 #include "base/words.h"
-#include "formats/import/fio_runs.h"
+#include "formats/fio_import/fio_runs.h"
 #include "formats/json.h"
 #include "model/data/workload.h"
 

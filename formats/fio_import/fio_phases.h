@@ -1,8 +1,8 @@
 /* Which rows of a report ran at the same time. */
-#ifndef RIGFIT_FORMATS_IMPORT_FIO_PHASES_H
-#define RIGFIT_FORMATS_IMPORT_FIO_PHASES_H
+#ifndef RIGFIT_FORMATS_FIO_IMPORT_FIO_PHASES_H
+#define RIGFIT_FORMATS_FIO_IMPORT_FIO_PHASES_H
 
-#include "formats/import/fio_row.h"
+#include "formats/fio_import/fio_row.h"
 
 /*
  * Gives each row its phase and its start in it, and sorts the rows by phase. The hosts of a client

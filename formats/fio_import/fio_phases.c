@@ -1,5 +1,5 @@
 /* Which rows of a report ran at the same time. */
-#include "formats/import/fio_phases.h"
+#include "formats/fio_import/fio_phases.h"
 
 #include <math.h>
 #include <stdlib.h>

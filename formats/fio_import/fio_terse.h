@@ -1,6 +1,6 @@
 /* fio's terse output, versions 2 to 5, as the reports that it would have printed in JSON. */
-#ifndef RIGFIT_FORMATS_IMPORT_FIO_TERSE_H
-#define RIGFIT_FORMATS_IMPORT_FIO_TERSE_H
+#ifndef RIGFIT_FORMATS_FIO_IMPORT_FIO_TERSE_H
+#define RIGFIT_FORMATS_FIO_IMPORT_FIO_TERSE_H
 
 #include "base/error.h"
 #include "formats/json.h"

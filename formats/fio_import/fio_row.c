@@ -1,5 +1,5 @@
 /* One row of a report: what its jobs did, by the counters where the printed options disagree. */
-#include "formats/import/fio_row.h"
+#include "formats/fio_import/fio_row.h"
 
 #include <inttypes.h>
 #include <math.h>

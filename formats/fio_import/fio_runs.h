@@ -1,6 +1,6 @@
 /* Other people's fio output, as runs: what was done, on how many targets, and what it gave. */
-#ifndef RIGFIT_FORMATS_IMPORT_FIO_RUNS_H
-#define RIGFIT_FORMATS_IMPORT_FIO_RUNS_H
+#ifndef RIGFIT_FORMATS_FIO_IMPORT_FIO_RUNS_H
+#define RIGFIT_FORMATS_FIO_IMPORT_FIO_RUNS_H
 
 #include "base/error.h"
 #include "model/data/results.h"

@@ -1,5 +1,5 @@
 /* fio's default output, as the reports that it would have printed in JSON. */
-#include "formats/import/fio_text.h"
+#include "formats/fio_import/fio_text.h"
 
 #include <math.h>
 #include <stdlib.h>
@@ -8,6 +8,7 @@
 #include "base/lists.h"
 #include "base/text.h"
 #include "base/words.h"
+#include "formats/fio_output.h"
 
 struct reader {
 	struct pool *pool;
@@ -20,8 +21,6 @@ struct reader {
 	double percentile_ns;
 	bool run_has_report;
 };
-
-static const char *const directions[] = { "read", "write", "trim", "mixed" };
 
 static const char *after(const char *line, const char *key)
 {
@@ -173,7 +172,7 @@ static void start_direction(struct reader *r, const char *line, const char *name
 static void read_issued(struct reader *r, const char *counts)
 {
 	for (size_t i = 0; i < 3; i++) {
-		json_t *own = json_object_get(r->row, directions[i]);
+		json_t *own = json_object_get(r->row, fio_sections[i]);
 		json_t *direction = own || i ? own : json_object_get(r->row, "mixed");
 		char *end;
 		const double count = strtod(counts + strcspn(counts, "0123456789"), &end);
@@ -257,10 +256,10 @@ static void read_latency(struct reader *r, const char *line)
 
 static void read_figures(struct reader *r, const char *line)
 {
-	for (size_t i = 0; i < COUNT_OF(directions); i++)
-		if (words_start_with(line, directions[i]) &&
+	for (size_t i = 0; i < FIO_SECTIONS; i++)
+		if (words_start_with(line, fio_sections[i]) &&
 		    (strstr(line, ": IOPS=") || strstr(line, ": io=")))
-			start_direction(r, line, directions[i]);
+			start_direction(r, line, fio_sections[i]);
 	if (words_start_with(line, "issued") && strstr(line, "total="))
 		read_issued(r, strstr(line, "total="));
 	else if (words_start_with(line, "IO depths"))

@@ -1,20 +1,18 @@
 /* Other people's fio output, as runs. */
-#include "formats/import/fio_runs.h"
+#include "formats/fio_import/fio_runs.h"
 
 #include <math.h>
 #include <string.h>
 
 #include "base/text.h"
 #include "base/words.h"
+#include "formats/fio_import/fio_phases.h"
 #include "formats/fio_output.h"
-#include "formats/import/fio_phases.h"
 
 #define MOST_JOBS 1e6
 #define MOST_DOUBTS 12
 /* Rates add up if each holds for this much of the run. */
 #define NEARLY_ALL 0.95
-
-static const char *const directions[] = { "read", "write", "trim", "mixed" };
 
 static bool is_on(const struct settings *options, const char *key, const char *fallback)
 {
@@ -50,8 +48,8 @@ const char *fio_runs_manner(struct pool *pool, const struct settings *options)
 
 static bool lasts_throughout(const struct fio_row *row, double span_s)
 {
-	for (size_t i = 0; i < COUNT_OF(directions); i++) {
-		const json_t *direction = json_object_get(row->job, directions[i]);
+	for (size_t i = 0; i < FIO_SECTIONS; i++) {
+		const json_t *direction = json_object_get(row->job, fio_sections[i]);
 
 		if (fio_report_amount(direction, "iops") > 0 &&
 		    fmax(fio_report_amount(direction, "runtime"), 1) / 1000 < NEARLY_ALL * span_s)
@@ -64,8 +62,8 @@ static void spread_over(const struct fio_row *row, double span_s)
 {
 	static const char *const rates[] = { "iops", "bw", "bw_bytes" };
 
-	for (size_t i = 0; i < COUNT_OF(directions); i++) {
-		json_t *direction = json_object_get(row->job, directions[i]);
+	for (size_t i = 0; i < FIO_SECTIONS; i++) {
+		json_t *direction = json_object_get(row->job, fio_sections[i]);
 		const double share = fio_report_amount(direction, "runtime") / 1000 / span_s;
 
 		for (size_t k = 0; k < COUNT_OF(rates); k++)

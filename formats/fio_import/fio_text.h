@@ -1,6 +1,6 @@
 /* fio's default output, as the reports that it would have printed in JSON. */
-#ifndef RIGFIT_FORMATS_IMPORT_FIO_TEXT_H
-#define RIGFIT_FORMATS_IMPORT_FIO_TEXT_H
+#ifndef RIGFIT_FORMATS_FIO_IMPORT_FIO_TEXT_H
+#define RIGFIT_FORMATS_FIO_IMPORT_FIO_TEXT_H
 
 #include "formats/json.h"
 

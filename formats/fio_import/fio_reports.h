@@ -1,6 +1,6 @@
 /* The final reports in a file of fio's output, in whatever form, as fio 3 prints them in JSON. */
-#ifndef RIGFIT_FORMATS_IMPORT_FIO_REPORTS_H
-#define RIGFIT_FORMATS_IMPORT_FIO_REPORTS_H
+#ifndef RIGFIT_FORMATS_FIO_IMPORT_FIO_REPORTS_H
+#define RIGFIT_FORMATS_FIO_IMPORT_FIO_REPORTS_H
 
 #include "base/error.h"
 #include "base/lists.h"

@@ -1,5 +1,5 @@
 /* fio's terse output, versions 2 to 5, as the reports that it would have printed in JSON. */
-#include "formats/import/fio_terse.h"
+#include "formats/fio_import/fio_terse.h"
 
 #include <math.h>
 #include <stdlib.h>

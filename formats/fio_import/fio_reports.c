@@ -1,5 +1,5 @@
 /* The final reports in a file of fio's output, in whatever form, as fio 3 prints them in JSON. */
-#include "formats/import/fio_reports.h"
+#include "formats/fio_import/fio_reports.h"
 
 #include <math.h>
 #include <string.h>
@@ -8,13 +8,11 @@
 #include "base/text.h"
 #include "base/units.h"
 #include "base/words.h"
+#include "formats/fio_import/fio_terse.h"
+#include "formats/fio_import/fio_text.h"
 #include "formats/fio_output.h"
-#include "formats/import/fio_terse.h"
-#include "formats/import/fio_text.h"
 
 #define FILENAME_KEY "\"filename\""
-
-static const char *const directions[] = { "read", "write", "trim", "mixed" };
 
 static json_t *globals_of(const json_t *report)
 {
@@ -43,9 +41,10 @@ double fio_reports_seconds(const json_t *job)
 {
 	double longest_ms = 0;
 
-	for (size_t i = 0; i < COUNT_OF(directions); i++)
-		longest_ms = fmax(longest_ms, fio_report_amount(json_object_get(job, directions[i]),
-								"runtime"));
+	for (size_t i = 0; i < FIO_SECTIONS; i++)
+		longest_ms =
+			fmax(longest_ms,
+			     fio_report_amount(json_object_get(job, fio_sections[i]), "runtime"));
 	return longest_ms / 1000;
 }
 
@@ -57,8 +56,8 @@ bool fio_reports_in_ramp(const json_t *report, const json_t *job)
 
 	if (!ramp || !units_parse_seconds(ramp, &ramp_s, &unread) || ramp_s <= 0)
 		return false;
-	for (size_t i = 0; i < COUNT_OF(directions); i++) {
-		const json_t *direction = json_object_get(job, directions[i]);
+	for (size_t i = 0; i < FIO_SECTIONS; i++) {
+		const json_t *direction = json_object_get(job, fio_sections[i]);
 
 		if (fio_report_amount(json_object_get(direction, "lat_ns"), "mean") > 0 ||
 		    fio_report_amount(json_object_get(direction, "clat_ns"), "mean") > 0)
@@ -143,8 +142,8 @@ static void tidy(struct pool *pool, const json_t *report)
 	join_filenames(pool, globals_of(report));
 	json_array_foreach(fio_report_jobs(report), index, job) {
 		join_filenames(pool, json_object_get(job, "job options"));
-		for (size_t i = 0; i < COUNT_OF(directions); i++) {
-			json_t *direction = json_object_get(job, directions[i]);
+		for (size_t i = 0; i < FIO_SECTIONS; i++) {
+			json_t *direction = json_object_get(job, fio_sections[i]);
 
 			if (direction && !json_object_get(direction, "lat_ns") &&
 			    (is_fio2 || json_object_get(direction, "lat")))

@@ -1,8 +1,8 @@
 /* One row of a report: what its jobs did, by the counters where the printed options disagree. */
-#ifndef RIGFIT_FORMATS_IMPORT_FIO_ROW_H
-#define RIGFIT_FORMATS_IMPORT_FIO_ROW_H
+#ifndef RIGFIT_FORMATS_FIO_IMPORT_FIO_ROW_H
+#define RIGFIT_FORMATS_FIO_IMPORT_FIO_ROW_H
 
-#include "formats/import/fio_reports.h"
+#include "formats/fio_import/fio_reports.h"
 
 struct fio_row {
 	const json_t *report;
