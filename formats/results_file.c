@@ -293,16 +293,6 @@ struct document results_document(struct pool *pool, const struct results *result
 	return document;
 }
 
-json_t *results_to_json(struct pool *pool, const struct results *results)
-{
-	const struct document document = results_document(pool, results);
-
-	for (size_t i = 0; i < document.count; i++)
-		json_array_append_new(json_object_get(document.root, "points"),
-				      write_point(document.context, i));
-	return document.root;
-}
-
 bool results_save(const char *directory, const struct results *results, struct error *err)
 {
 	struct pool pool = { 0 };

@@ -30,7 +30,6 @@ json_t *results_point_to_json(const struct point *point);
 
 /* The pool owns the document, which refers to the points. */
 struct document results_document(struct pool *pool, const struct results *results);
-json_t *results_to_json(struct pool *pool, const struct results *results);
 
 /* Both take the folder. A failed save leaves the earlier file whole. */
 bool results_save(const char *directory, const struct results *results, struct error *err);

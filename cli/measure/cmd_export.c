@@ -4,6 +4,7 @@
 #include "base/os/file.h"
 #include "base/words.h"
 #include "cli/command.h"
+#include "cli/measure/results_output.h"
 #include "cli/output.h"
 #include "formats/csv/points_export.h"
 #include "formats/results_file.h"
@@ -30,7 +31,7 @@ static bool export_results(struct call *call, struct error *err)
 		output_note(pool_printf(call->pool, "left out %s",
 					words_count(call->pool, invalid, "invalid point")));
 	if (call->json)
-		output_json(call->pool, results_to_json(call->pool, &results));
+		results_output_json(call->pool, &results, NULL, NULL);
 	else if (!path)
 		fputs(csv, stdout);
 	return true;

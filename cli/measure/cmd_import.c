@@ -7,6 +7,7 @@
 #include "base/text.h"
 #include "base/words.h"
 #include "cli/command.h"
+#include "cli/measure/results_output.h"
 #include "cli/output.h"
 #include "formats/import/import.h"
 #include "formats/results_file.h"
@@ -79,10 +80,7 @@ static bool import_files(struct call *call, struct error *err)
 	    !results_save(directory, &results, err))
 		return false;
 	if (call->json) {
-		json_t *document = results_to_json(pool, &results);
-
-		json_object_set_new(document, "skipped", json_from_strings(&import.skipped));
-		output_json(pool, document);
+		results_output_json(pool, &results, "skipped", json_from_strings(&import.skipped));
 		return true;
 	}
 	printf("Imported %s into %s, which has %s. %zu were there already; %s skipped.\n",

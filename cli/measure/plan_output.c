@@ -7,6 +7,7 @@
 #include "base/text.h"
 #include "base/units.h"
 #include "base/words.h"
+#include "cli/measure/results_output.h"
 #include "cli/output.h"
 #include "formats/results_file.h"
 #include "harness/plan/latency_plan.h"
@@ -81,10 +82,8 @@ static void print_devices(const struct run *run)
 void plan_output_pause(const struct call *call, const struct run *run)
 {
 	if (call->json) {
-		json_t *document = results_to_json(run->pool, &run->store.results);
-
-		json_object_set_new(document, "paused", json_from_text(run->pause));
-		output_json(run->pool, document);
+		results_output_json(run->pool, &run->store.results, "paused",
+				    json_from_text(run->pause));
 		return;
 	}
 	printf("The run has stopped for a manual step. No array of its own is left on the "

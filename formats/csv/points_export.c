@@ -111,43 +111,66 @@ static void add_header(struct buffer *out, json_t *columns)
 	}
 }
 
-const char *points_csv_write_all(struct pool *pool, const struct results *results)
+static json_t *point_cells(struct pool *pool, const struct point *point)
 {
-	json_t *document = results_to_json(pool, results);
-	json_t *by_workload = workload_cells(pool, results, document);
+	json_t *cells = json_owned(pool, json_object());
+
+	flatten(pool, NULL, json_owned(pool, results_point_to_json(point)), cells);
+	return cells;
+}
+
+static json_t *all_columns(struct pool *pool, const struct points *points, json_t *by_workload)
+{
 	json_t *columns = json_owned(pool, json_pack("{s:n, s:n, s:n, s:n, s:n}", "workload",
 						     "arrays", "enclosures", "iops", "cpu_cores"));
 	json_t *later_columns = json_owned(pool, json_object());
-	json_t *rows = json_owned(pool, json_array());
-	struct buffer out = { .pool = pool };
-	const char *key;
-	json_t *value;
-	json_t *row;
-	size_t index;
 
-	json_array_foreach(json_object_get(document, "points"), index, value) {
-		const struct point *point = &results->points.items[index];
+	EACH(point, *points) {
+		struct pool scratch = { 0 };
 
 		if (point->invalid)
 			continue;
-		row = json_object();
-		flatten(pool, NULL, value, row);
-		json_object_update_missing(columns, row);
+		json_object_update_missing(columns, point_cells(&scratch, point));
 		json_object_update_missing(later_columns,
 					   json_object_get(by_workload, point->workload));
-		json_object_update(row, json_object_get(by_workload, point->workload));
-		json_array_append_new(rows, row);
+		pool_free(&scratch);
 	}
 	json_object_update_missing(columns, later_columns);
-	add_header(&out, columns);
-	json_array_foreach(rows, index, row) {
-		const char *separator = "\n";
+	return columns;
+}
 
-		json_object_foreach(columns, key, value) {
-			buffer_add(&out, separator);
-			add_cell(&out, json_object_get(row, key));
-			separator = ",";
-		}
+static void add_row(struct buffer *out, json_t *columns, const json_t *cells)
+{
+	const char *separator = "\n";
+	const char *key;
+	json_t *value;
+
+	json_object_foreach(columns, key, value) {
+		buffer_add(out, separator);
+		add_cell(out, json_object_get(cells, key));
+		separator = ",";
+	}
+}
+
+/* A point's cells are made twice, since those of all points at once would not fit in memory. */
+const char *points_csv_write_all(struct pool *pool, const struct results *results)
+{
+	json_t *by_workload = workload_cells(pool, results, results_document(pool, results).root);
+	json_t *columns = all_columns(pool, &results->points, by_workload);
+	struct buffer out = { .pool = pool };
+
+	add_header(&out, columns);
+	EACH(point, results->points) {
+		struct pool scratch = { 0 };
+
+		if (point->invalid)
+			continue;
+
+		json_t *cells = point_cells(&scratch, point);
+
+		json_object_update(cells, json_object_get(by_workload, point->workload));
+		add_row(&out, columns, cells);
+		pool_free(&scratch);
 	}
 	buffer_add(&out, "\n");
 	return buffer_text(&out);

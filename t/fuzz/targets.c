@@ -151,7 +151,7 @@ TARGET(read_results)
 
 	if (!results_load(pool, folder, &results, err))
 		return false;
-	json_print(pool, results_to_json(pool, &results));
+	points_csv_write_all(pool, &results);
 	points_csv_write(pool, &results.points);
 	profile_fit(pool, &results, MODEL_AUTO, &profile, err);
 	return true;
