@@ -62,6 +62,33 @@ static void read_blocks(struct shard_set *set, struct stripe *stripe, uint64_t i
 	}
 }
 
+static void seal_block(const struct shard_layout *layout, const struct stripe *stripe,
+		       uint64_t index, unsigned cell)
+{
+	unsigned char *block = stripe_block(stripe, cell);
+
+	shard_put_number(block + stripe->bytes,
+			 shard_checksum(layout, cell, index, block, stripe->bytes));
+}
+
+/* Cells that lie wholly past the file's end hold zeros, so they are known without their shards. */
+static void restore_padding(const struct pass *pass, const struct stripe *stripe, uint64_t index,
+			    bool *failed)
+{
+	const struct shard_layout *layout = &pass->set->layout;
+	const uint64_t filled = (data_in(layout, index) + stripe->bytes - 1) / stripe->bytes;
+
+	for (uint64_t i = filled; i < pass->data_cells.count; i++) {
+		const unsigned cell = pass->data_cells.items[i];
+
+		if (!failed[cell])
+			continue;
+		memset(stripe_block(stripe, cell), 0, stripe->bytes);
+		seal_block(layout, stripe, index, cell);
+		failed[cell] = false;
+	}
+}
+
 static void add_hole(const struct pass *pass, uint64_t offset, uint64_t bytes)
 {
 	struct recovery *recovery = pass->salvage;
@@ -122,9 +149,7 @@ static bool mend(struct pass *pass, struct mender *mender, const struct stripe *
 	}
 	for (unsigned cell = 0; cell < cells; cell++)
 		if (failed[cell])
-			shard_put_number(stripe_block(stripe, cell) + stripe->bytes,
-					 shard_checksum(layout, cell, index,
-							stripe_block(stripe, cell), stripe->bytes));
+			seal_block(layout, stripe, index, cell);
 	EACH(cell, pass->data_cells)
 		content += shard_get_number(stripe_block(stripe, *cell) + stripe->bytes);
 	pass->content += content;
@@ -144,6 +169,7 @@ static bool read_stripes(void *context, unsigned thread, struct error *err)
 	(void)thread;
 	for (uint64_t index; ok && (index = pass->next++) < pass->stripes;) {
 		read_blocks(pass->set, &stripe, index, failed);
+		restore_padding(pass, &stripe, index, failed);
 		if (mend(pass, &mender, &stripe, index, failed) && pass->take &&
 		    (pass->salvage || !pass->lost_stripes))
 			ok = pass->take(pass, &stripe, index, err);

@@ -168,11 +168,11 @@ static const char *verdict(struct pool *pool, const struct recovery *recovery, e
 			words_count(pool, shard_stripes(&recovery->set.layout), "stripe"));
 	if (!damaged)
 		return pool_printf(pool, "All is well with %s.", shards);
-	return pool_printf(pool,
-			   action == ACTION_REPAIR ? "Repaired %zu of %s."
-						   : "Damage to %zu of %s. No data is lost; "
-						     "\"rigfit protect repair\" mends it.",
-			   damaged, shards);
+	if (action == ACTION_REPAIR)
+		return pool_printf(pool, "Repaired %zu of %s.", damaged, shards);
+	return pool_printf(
+		pool, "%sDamage to %zu of %s. No data is lost; \"rigfit protect repair\" mends it.",
+		action == ACTION_DECODE ? "The file is whole. " : "", damaged, shards);
 }
 
 static void print_recovery(const struct call *call, const struct recovery *recovery,
