@@ -115,18 +115,27 @@ bool text_decode(struct pool *pool, const char *name, const struct buffer *raw, 
 	return true;
 }
 
+size_t text_printable_character(const char *text)
+{
+	const unsigned char *b = (const unsigned char *)text;
+	/* Terminals obey U+0080 to U+009F too. */
+	const bool control = (b[0] < ' ' && b[0] != '\n' && b[0] != '\t') || b[0] == 0x7f ||
+			     (b[0] == 0xc2 && b[1] < 0xa0);
+
+	return control ? 0 : character_length(text);
+}
+
 const char *text_printable(struct pool *pool, const char *bytes)
 {
 	char *text = pool_strdup(pool, bytes);
 
 	for (char *c = text; *c;) {
-		const size_t length = character_length(c);
-		const bool control = (unsigned char)*c < ' ' && *c != '\n' && *c != '\t';
+		const size_t length = text_printable_character(c);
 
-		if (!length || control || *c == '\x7f')
-			*c++ = '?';
-		else
+		if (length)
 			c += length;
+		else
+			*c++ = '?';
 	}
 	return text;
 }

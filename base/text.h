@@ -16,6 +16,10 @@ bool text_decode(struct pool *pool, const char *name, const struct buffer *raw, 
 /* iconv's name for the UTF-16 or UTF-32 that a file starts like, or NULL. */
 const char *text_wide_encoding(const char *bytes, size_t length);
 
+/* The bytes of the character at `text`; 0 if it is not UTF-8, or controls more than a tab or a
+ * line. */
+size_t text_printable_character(const char *text);
+
 /* For what programs and the kernel say: bytes that are not printable UTF-8 become "?". */
 const char *text_printable(struct pool *pool, const char *bytes);
 

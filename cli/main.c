@@ -12,6 +12,7 @@
 #include "base/words.h"
 #include "cli/command.h"
 #include "cli/output.h"
+#include "cli/printable.h"
 
 #define EXIT_BY_SIGNAL 128
 
@@ -99,6 +100,7 @@ static bool dispatch(struct call *call, char *const *arguments, struct error *er
 	    (!help && !call_parse(call, arguments + 1, err)))
 		return false;
 	running = call->command;
+	printable_take_stdout(call->json);
 	if (!help && !call_flag(call, "help"))
 		return call->command->run(call, err);
 	command_print_help(call->command);

@@ -12,6 +12,7 @@
 #include "base/words.h"
 
 struct table {
+	struct pool *pool;
 	struct libscols_table *columns;
 	size_t width;
 };
@@ -25,6 +26,7 @@ static struct table *new_table(struct pool *pool)
 {
 	struct table *table = pool_alloc(pool, 1, sizeof(*table));
 
+	table->pool = pool;
 	table->columns = pool_or_end(scols_new_table());
 	pool_defer(pool, release, table->columns);
 	scols_table_set_column_separator(table->columns, "  ");
@@ -54,13 +56,20 @@ struct table *table_start(struct pool *pool, const char *columns, ...)
 	return table;
 }
 
+/* The library would spell a control character in its own way, and not as the lines around it do. */
+static void set_cell(const struct table *table, struct libscols_line *line, size_t column,
+		     const char *text)
+{
+	scols_line_set_data(line, column, text ? text_printable(table->pool, text) : NULL);
+}
+
 static struct table_line *add_line(struct table *table, struct table_line *parent, va_list cells)
 {
 	struct libscols_line *line =
 		scols_table_new_line(table->columns, (struct libscols_line *)parent);
 
 	for (size_t i = 0; i < table->width; i++)
-		scols_line_set_data(line, i, va_arg(cells, const char *));
+		set_cell(table, line, i, va_arg(cells, const char *));
 	return (struct table_line *)line;
 }
 
@@ -103,7 +112,7 @@ void output_sheet(struct pool *pool, const struct sheet *sheet)
 	}
 	for (size_t i = width; width && i < sheet->cells.count; i++) {
 		line = i % width ? line : scols_table_new_line(table->columns, NULL);
-		scols_line_set_data(line, i % width, sheet->cells.items[i]);
+		set_cell(table, line, i % width, sheet->cells.items[i]);
 	}
 	if (line)
 		table_print(table);

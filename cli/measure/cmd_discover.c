@@ -2,6 +2,7 @@
 #include <math.h>
 #include <stdio.h>
 
+#include "base/text.h"
 #include "base/units.h"
 #include "base/words.h"
 #include "cli/measure/machine_input.h"
@@ -225,7 +226,7 @@ static bool discover_machine(struct call *call, struct error *err)
 		fprintf(stderr,
 			"Captured in %s. It holds serial numbers, mount points and the host's "
 			"name.\n",
-			capture);
+			text_printable(call->pool, capture));
 	return true;
 }
 

@@ -132,6 +132,6 @@ json_t *trace_input_json(struct pool *pool, const struct trace_facts *facts)
 
 void trace_input_print(struct pool *pool, const struct trace_facts *facts)
 {
-	printf("%s: %s.\nRead as %s: %s.\n", text_printable(pool, facts->name),
-	       trace_summary(pool, facts), facts->format, facts->units);
+	printf("%s: %s.\nRead as %s: %s.\n", facts->name, trace_summary(pool, facts), facts->format,
+	       facts->units);
 }
