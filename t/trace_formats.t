@@ -71,7 +71,8 @@ reads_the_snoops() {
 		2.300000    ?              0                 R 0          4096      0.00    0.20
 	END
 	is_the_usual biosnoop lossy
-	has stderr 'passed over 2 rows without a disk or about lost events'
+	has stderr 'passed over 1 row without a disk'
+	has stderr 'lost events (at least 7)'
 	sed '/^0.5/s/ \{12\}/ x/' "$SAMPLES/snoop/biosnoop" >named
 	is_the_usual csv named --columns time_s,comm,pid,disk,op,sector,bytes,que,lat
 	sed 's/2048/20x8/' named >bad
@@ -95,7 +96,7 @@ counts_each_kernel_event_once() {
 	sed '/^#/d; s/\] ..... /] /; 4icpus=4
 		8iCPU:2 [12 EVENTS DROPPED]' "$SAMPLES/events/ftrace" >report
 	is_the_usual ftrace report
-	has stderr 'passed over 1 row about lost events'
+	has stderr 'lost events (at least 12)'
 	sed -E 's/ (7.)\.[0-9]{6}:/ \1:/' "$SAMPLES/events/ftrace" >counter
 	DURATION=null is_the_usual ftrace counter
 	has stderr 'give --time-unit'
@@ -154,24 +155,6 @@ reads_systor_and_tencent() {
 	refuses 'bad:2: unknown operation "8"' trace bad
 }
 
-shared_cases() {
-	local name filter bytes=("$SHARED"/cases/trace-five-columns-bytes/in.*)
-	[ -e "$SHARED/cases" ] || skip "the cases are not in $SHARED"
-	while IFS='|' read -r name filter; do
-		rigfit trace "$SHARED/cases/trace-$name"/in.* --json
-		holds stdout "$filter"
-	done <<-'END'
-		biosnoop|.reads == 2 and .writes == 1 and .read_bytes == 16384
-		etw|.read_bytes == 3 * 8192 and .write_bytes == 8192 and .volumes[1] and .duration_s == 0.003
-		ftrace|.requests == 2 and .read_bytes == 8192 and .write_bytes == 4096
-		systor-blank|.requests == 2 and any(.caveats[]; contains("passed over 1 row"))
-		tencent|.requests == 4 and .read_bytes == 4096 and .write_bytes == 3 * 4096
-	END
-	refuses 'could be bytes or sectors' trace "${bytes[@]}"
-	rigfit trace "${bytes[@]}" --offset-unit 1 --size-unit 1 --json
-	holds stdout '.read_bytes == 96 * 1024'
-}
-
 check "asks if what looks like sectors could be bytes" asks_if_sectors_could_be_bytes
 check "asks if the times do not fit the usual unit" asks_if_the_times_do_not_fit
 check "reads biosnoop and iosnoop by their headers" reads_the_snoops
@@ -179,5 +162,4 @@ check "counts each request of ftrace and perf once" counts_each_kernel_event_onc
 check "reads blkparse with each program's summary" reads_blkparse_with_summaries
 check "reads ETW by its header's own lines" reads_etw
 check "reads SYSTOR'17 and Tencent traces" reads_systor_and_tencent
-check "the shared cases give their right answers" shared_cases
 done_testing

@@ -15,7 +15,7 @@
 const struct flag trace_flags[] = {
 	{ "format", 0, "NAME",
 	  .help = "csv, msr, alibaba, spc, disksim, blkparse, iolog, tencent, etw, ftrace, perf, "
-		  "biosnoop, iosnoop (default: detect)" },
+		  "biosnoop, iosnoop, fiu (default: detect)" },
 	{ "columns", 0, "NAMES", .help = "a table's, such as time_us,volume,op,offset,size" },
 	{ "time-unit", 0, "UNIT", .help = "s, ms, us, ns, or such as 100ns" },
 	{ "offset-unit", 0, "SIZE", .help = "1 for bytes, 512 for sectors" },
@@ -118,6 +118,8 @@ static const struct field facts_fields[] = {
 	{ FIELD("other_requests", WHOLE, others) },
 	{ FIELD("empty_requests", WHOLE, empty) },
 	{ FIELD("skipped_rows", WHOLE, skipped) },
+	{ FIELD("remapped_requests", WHOLE, copies) },
+	{ FIELD("lost_events", WHOLE, lost_events) },
 	{ FIELD("duration_s", REAL, seconds) },
 	{ 0 },
 };

@@ -1,4 +1,5 @@
 /* Reads a row of any trace whose columns are fixed. */
+#include <ctype.h>
 #include <string.h>
 
 #include "formats/trace/dialect.h"
@@ -137,6 +138,80 @@ bool row_read_rwbs(struct row *row, const struct cell *cell, struct error *err)
 	if (row->op != OP_SYNC && at + 1 < cell->text + cell->length && at[1] == 'F')
 		row->flags = REQUEST_FUA;
 	return true;
+}
+
+/* Returns where the digits end, or NULL if there are none or too many. */
+static const char *read_number(const char *at, unsigned bits, uint32_t *number)
+{
+	const char *start = at;
+
+	for (*number = 0; *at >= '0' && *at <= '9' && !(*number >> bits); at++)
+		*number = 10 * *number + (uint32_t)(*at - '0');
+	return at == start || *number >> bits ? NULL : at;
+}
+
+bool row_read_device(const struct cell *cell, uint32_t *device)
+{
+	const bool bracketed = *cell->text == '(' && cell_ends_with(cell, ')');
+	uint32_t major;
+	uint32_t minor;
+	const char *at = read_number(cell->text + bracketed, 32 - MINOR_BITS, &major);
+
+	if (!at || *at != ',' ||
+	    read_number(at + 1, MINOR_BITS, &minor) != cell->text + cell->length - bracketed)
+		return false;
+	*device = major << MINOR_BITS | minor;
+	return true;
+}
+
+bool row_read_remap(struct row *row, const struct cells *cells, unsigned arrow, struct error *err)
+{
+	const struct cell *items = cells->items;
+	struct block_address *from = &row->passage.from;
+
+	if (arrow + 2 >= cells->filled || !cell_is(&items[arrow], "<-") ||
+	    !row_read_device(&items[arrow + 1], &from->device))
+		return FAIL_INPUT(err, "the remap does not end with \"<- (MAJOR,MINOR) SECTOR\"");
+	return cell_number(&items[arrow + 2], "the sector", &from->sector, err);
+}
+
+/* md's threads are called "md0_raid5", "md0_resync" and the like. */
+void row_read_process(struct row *row, const struct cells *cells)
+{
+	const struct cell *name = &cells->items[cells->filled - 1];
+	uint32_t minor;
+	const char *end = cell_starts_with(name, "[md")
+				  ? read_number(name->text + strlen("[md"), MINOR_BITS, &minor)
+				  : NULL;
+
+	if (end && *end == '_')
+		row->passage.array = MD_MAJOR << MINOR_BITS | minor;
+}
+
+/* What pdsh, grep or a container's log puts before a line, to say whose it is: "NAME:", "NAME |".
+ */
+static bool find_label(const struct cells *cells, struct cell *label)
+{
+	*label = cells->items[0];
+	return isalpha((unsigned char)*label->text) && !cell_starts_with(label, "block") &&
+	       (cell_ends_with(label, ':') ||
+		(cells->filled > 1 && cell_is(&cells->items[1], "|")));
+}
+
+const char *row_label(struct pool *pool, const struct cells *cells)
+{
+	struct cell label;
+
+	return find_label(cells, &label) ? pool_strndup(pool, label.text, label.length) : NULL;
+}
+
+bool row_check_label(const struct dialect *dialect, const struct cells *cells, struct error *err)
+{
+	struct cell label;
+
+	return !dialect->label || !find_label(cells, &label) || cell_is(&label, dialect->label) ||
+	       cell_refuse(&label, "the prefix",
+			   "differs from the first line's; keep the lines of one trace", err);
 }
 
 const struct cell *columns_cell(const struct dialect *dialect, const struct cells *cells,

@@ -2,8 +2,9 @@
 #ifndef RIGFIT_FORMATS_TRACE_DIALECT_H
 #define RIGFIT_FORMATS_TRACE_DIALECT_H
 
-#include "formats/trace/lines.h"
+#include "formats/lines/lines.h"
 #include "formats/trace/options.h"
+#include "model/trace/layers.h"
 #include "model/trace/request.h"
 
 enum column {
@@ -22,6 +23,7 @@ enum column {
 struct row {
 	bool is_request; /* false for a line that is sound, and has none */
 	bool is_gap;	 /* it stands for requests that cannot be known */
+	bool is_note;	 /* it is no event, so it may tell of lost ones */
 	struct stamp time;
 	const struct cell *host; /* each may be NULL */
 	const struct cell *volume;
@@ -29,6 +31,7 @@ struct row {
 	uint64_t size;
 	enum request_op op;
 	uint8_t flags;
+	struct passage passage; /* of the kernel's events; the reader adds the range and the time */
 };
 
 /* Where the cells of one kind of ETW event are; 0 if absent, since its name comes first. */
@@ -48,6 +51,7 @@ struct dialect {
 	uint64_t offset_unit;
 	uint64_t size_unit;
 	bool ends_in_number; /* so a cut last line can look whole */
+	const char *label;   /* that a wrapper puts before each line, or NULL */
 	const char *doubt;
 	const char *gap; /* what a gap is, after "passed over 2 rows" */
 
@@ -65,6 +69,11 @@ struct dialect {
 
 	/* ftrace and perf */
 	const char *event;
+	bool at_driver; /* so is that event */
+
+	/* biosnoop */
+	bool has_clock;	  /* the times are of the day */
+	uint64_t clock_s; /* the latest, from the day before the first */
 
 	/* ETW */
 	struct etw_event disk_events[2]; /* by OP_READ and OP_WRITE */
@@ -110,5 +119,20 @@ bool row_read_time(struct row *row, const struct cell *cell, struct error *err);
 
 /* Fills in the operation from the kernel's letters, such as "WS", once the size is known. */
 bool row_read_rwbs(struct row *row, const struct cell *cell, struct error *err);
+
+/* "MAJOR,MINOR", which may stand in brackets. */
+bool row_read_device(const struct cell *cell, uint32_t *device);
+
+/* Takes the cells "<- (MAJOR,MINOR) SECTOR" that start at `arrow`. */
+bool row_read_remap(struct row *row, const struct cells *cells, unsigned arrow, struct error *err);
+
+/* Takes the last cell, "[NAME]". */
+void row_read_process(struct row *row, const struct cells *cells);
+
+/* Whose line a wrapper says that it is, or NULL. */
+const char *row_label(struct pool *pool, const struct cells *cells);
+
+/* Refuses another machine's line: it has its own clock, and its own devices of the same names. */
+bool row_check_label(const struct dialect *dialect, const struct cells *cells, struct error *err);
 
 #endif

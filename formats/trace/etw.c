@@ -77,6 +77,7 @@ static bool parse(struct dialect *dialect, const struct cells *cells, struct row
 	if (cell_is(name, "BeginHeader") || cell_is(name, "EndHeader"))
 		dialect->in_header = cell_is(name, "BeginHeader");
 	row->op = cell_is(name, event_names[OP_READ]) ? OP_READ : OP_WRITE;
+	row->is_note = cell_starts_with(name, "OS Version");
 	if (!cell_is(name, event_names[row->op]))
 		return true;
 

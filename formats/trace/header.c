@@ -8,6 +8,8 @@
 
 #define DELIMITERS ",;\t| "
 #define MOST_TITLE_LINES 50
+#define LONGEST_HEADING 40
+#define MD5_DIGITS 32
 
 static const char *const column_words[COLUMNS] = { "time",   "host", "volume", "op",
 						   "offset", "size", "fua",    "dpo" };
@@ -51,7 +53,7 @@ static const struct {
 	{ "k kb kib", false, 1024 },
 };
 
-/* A letter for each cell: a number, an operation, or anything. */
+/* A letter for each cell: a number, an operation, a hash, or anything. */
 static const struct {
 	enum trace_format format;
 	const char *look;
@@ -62,6 +64,7 @@ static const struct {
 	  "timestamphostnamedisknumbertypeoffsetsizeresponsetime" },
 	{ TRACE_ALIBABA, "nonnn", "device,op,offset_bytes,size_bytes,time_us",
 	  "deviceidopcodeoffsetlengthtimestamp" },
+	{ TRACE_FIU, "nn.nnonnh", "time_ns,pid,process,sector,sectors,op,host,volume,md5", NULL },
 	{ TRACE_SPC, "nnnon", "asu,lba,size_bytes,op,time_s", "asulbasizeopcodetimestamp" },
 	{ TRACE_TENCENT, "nnnnn", "time_s,sector,sectors,iswrite,volume", NULL },
 	{ TRACE_DISKSIM, "nnnnn", "time_ns,device,sector,sectors,isread", NULL },
@@ -212,8 +215,35 @@ static bool looks_like(const struct cells *cells, size_t layout, char delimiter,
 		struct stamp stamp;
 
 		if ((*look == 'n' && !cell_stamp(cell, &stamp)) ||
+		    (*look == 'h' && strspn(cell->text, "0123456789abcdefABCDEF") < MD5_DIGITS) ||
 		    (*look == 'o' && (cell->whole || !columns_name_op(cell, &op))))
 			return false;
+	}
+	return true;
+}
+
+/* A prefix on every line would hide the first column, which may be one that a trace can lack. */
+static bool check_prefix(struct pool *pool, const struct cells *cells,
+			 const struct dialect *dialect, struct error *err)
+{
+	for (const struct cell *cell = cells->items; cell < cells->items + cells->filled; cell++) {
+		for (unsigned at = 0, unit; at < cell->length; at++) {
+			if (at && !cell_has_prefix(cell, at))
+				continue;
+
+			const enum column column =
+				read_heading(letters_of(pool, cell->text + at,
+							MIN_OF(cell->length - at, LONGEST_HEADING)),
+					     &unit);
+
+			if (column != COLUMNS && !at)
+				return true;
+			if (column != COLUMNS && dialect->at[column] < 0)
+				return cell_refuse(cell, "the heading",
+						   "seems to start with a log's prefix; take that "
+						   "off every line",
+						   err);
+		}
 	}
 	return true;
 }
@@ -243,7 +273,8 @@ static enum finding try_header(const struct head *head, const struct line *line,
 			dialect->format = layouts[i].format;
 			names = layouts[i].implied;
 		}
-	if (!(names ? take_names(head->pool, names, dialect, err)
+	if (!check_prefix(head->pool, cells, dialect, err) ||
+	    !(names ? take_names(head->pool, names, dialect, err)
 		    : take_header(head->pool, cells, dialect, err)))
 		return FAULTY;
 
@@ -361,7 +392,9 @@ bool columns_detect(const struct head *head, struct dialect *dialect, struct err
 	*dialect = (struct dialect){ .format = TRACE_CSV, .parse = columns_parse };
 	if (!find_columns(head, dialect, err))
 		return false;
-	dialect->guessed = dialect->format != TRACE_CSV && options->format == TRACE_AUTO;
+	/* A hash on each row leaves no doubt of the layout. */
+	dialect->guessed = dialect->format != TRACE_CSV && dialect->format != TRACE_FIU &&
+			   options->format == TRACE_AUTO;
 	if (dialect->delimiter != ' ')
 		dialect->past_name = 0;
 	if (options->read_code)

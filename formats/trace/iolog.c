@@ -49,9 +49,12 @@ static bool parse(struct dialect *dialect, const struct cells *cells, struct row
 bool iolog_detect(const struct head *head, struct dialect *dialect)
 {
 	EACH(line, head->lines) {
-		const bool stamped = strcasestr(line->text, "fio version 3 iolog");
+		const char *third = strcasestr(line->text, "fio version 3 iolog");
+		const char *title = third ? third : strcasestr(line->text, "fio version 2 iolog");
+		const bool stamped = third;
 
-		if (!stamped && !strcasestr(line->text, "fio version 2 iolog"))
+		/* A prefix on every line would become a part of the files' names. */
+		if (!title || title != line->text + strcspn(line->text, "0123456789:fF"))
 			continue;
 		*dialect = (struct dialect){ TRACE_IOLOG,
 					     parse,

@@ -21,6 +21,7 @@ enum trace_format {
 	TRACE_PERF,
 	TRACE_BIOSNOOP,
 	TRACE_IOSNOOP,
+	TRACE_FIU,
 };
 
 /* Indexed by format; ends with NULL. */

@@ -3,17 +3,15 @@
 
 #include <inttypes.h>
 #include <math.h>
-#include <string.h>
 
 #include "base/map.h"
 #include "base/suggest.h"
 #include "base/text.h"
-#include "base/units.h"
 #include "base/words.h"
-#include "formats/trace/dialect.h"
+#include "formats/trace/detect.h"
+#include "formats/trace/losses.h"
 #include "model/trace/streams.h"
 
-#define HEAD_LINES 1000
 #define LONGEST_NS 3e18 /* 95 years */
 #define LEFT_OUT UINT32_MAX
 /* Queues reorder requests by less. */
@@ -26,6 +24,8 @@ struct trace {
 	struct dialect dialect;
 	struct trace_facts facts;
 	struct streams streams;
+	struct layers *layers;
+	struct losses losses;
 	struct map volumes; /* from the hash of a name to its index plus 1, or LEFT_OUT */
 	struct strings other_volumes;
 	bool started;
@@ -37,87 +37,9 @@ struct trace {
 	const char *first_fault;
 };
 
-/* The formats that are not plain tables. Twins share a parser. */
-static const struct {
-	enum trace_format format;
-	enum trace_format twin;
-	bool (*detect)(const struct head *head, struct dialect *dialect);
-	const char *missing;
-} detectors[] = {
-	{ TRACE_IOLOG, TRACE_IOLOG, iolog_detect,
-	  "not a fio iolog: it must start with \"fio version 2 iolog\", or 3" },
-	{ TRACE_BLKPARSE, TRACE_BLKPARSE, blkparse_detect,
-	  "no line near the start is a Q, D or C event" },
-	{ TRACE_ETW, TRACE_ETW, etw_detect, "no line near the start is \"BeginHeader\"" },
-	{ TRACE_FTRACE, TRACE_PERF, events_detect,
-	  "no line near the start is a block_bio_queue, block_rq_issue, block_rq_insert or "
-	  "block_rq_complete event" },
-	{ TRACE_BIOSNOOP, TRACE_IOSNOOP, snoop_detect,
-	  "no line near the start is a header with COMM, T or TYPE, SECTOR or BLOCK, and BYTES" },
-};
-
 static void release(void *thing)
 {
 	map_free(&((struct trace *)thing)->volumes);
-}
-
-static void copy_head(const struct lines *lines, struct head *head)
-{
-	for (const char *at = lines->at; at < lines->end && head->lines.count < HEAD_LINES;) {
-		const char *stop = memchr(at, lines->terminator, (size_t)(lines->end - at));
-		char *text = pool_strndup(
-			head->pool, at,
-			MIN_OF((size_t)((stop ? stop : lines->end) - at), LONGEST_LINE));
-
-		text[strcspn(text, "\r")] = '\0';
-		*APPEND(head->pool, head->lines) = (struct line){ text, strlen(text), true };
-		at = stop ? stop + 1 : lines->end;
-	}
-}
-
-static bool detect(struct trace *trace, struct error *err)
-{
-	struct head head = { trace->pool, trace->facts.name, &trace->options, { 0 } };
-	const enum trace_format format = trace->options.format;
-	const bool any = format == TRACE_AUTO && !trace->options.columns;
-	const struct lines *lines = &trace->lines;
-
-	copy_head(lines, &head);
-	if (!head.lines.count)
-		return FAIL_AT(err, head.name, 0, "the trace has no requests");
-	if (lines->end - lines->at > LONGEST_LINE &&
-	    !memchr(lines->at, lines->terminator, (size_t)(lines->end - lines->at)))
-		return FAIL_AT(err, head.name, 1, "the line does not end; the limit is %d bytes",
-			       LONGEST_LINE);
-	for (size_t i = 0; i < COUNT_OF(detectors); i++) {
-		const bool named = format == detectors[i].format || format == detectors[i].twin;
-
-		if ((any || named) && detectors[i].detect(&head, &trace->dialect))
-			return true;
-		if (named)
-			return FAIL_AT(err, head.name, 1, "%s", detectors[i].missing);
-	}
-	return columns_detect(&head, &trace->dialect, err);
-}
-
-static const char *size_unit_text(struct pool *pool, uint64_t unit)
-{
-	if (unit == 1 || unit == SECTOR_BYTES)
-		return unit == 1 ? "bytes" : "sectors";
-	return pool_printf(pool, "units of %s", units_bytes(pool, (double)unit));
-}
-
-static const char *time_unit_text(struct pool *pool, double ns)
-{
-	static const char *const names[] = { "ns", "us", "ms", "s" };
-	size_t step = 0;
-
-	if (ns == 0)
-		return "no times";
-	for (; ns >= 1000 && step + 1 < COUNT_OF(names); step++)
-		ns /= 1000;
-	return ns == 1 ? pool_printf(pool, "times in %s", names[step])
-		       : pool_printf(pool, "times in units of %g %s", ns, names[step]);
 }
 
 bool trace_open(struct pool *pool, const char *path, const struct trace_options *options,
@@ -133,30 +55,22 @@ bool trace_open(struct pool *pool, const char *path, const struct trace_options 
 	trace->streams.long_bytes =
 		options->stream_bytes ? options->stream_bytes : USUAL_STREAM_BYTES;
 	facts->name = words_equal(path, "-") ? "stdin" : path;
+	trace->layers = layers_start(pool, &trace->options.volumes);
 	map_start(&trace->volumes, sizeof(uint32_t));
 	pool_defer(pool, release, trace);
 	if (!source_open(pool, path, &source, err))
 		return false;
 	if (!lines_start(pool, source, &trace->lines, err))
 		return FAIL_WITHIN(err, "%s", facts->name);
-	if (!detect(trace, err))
+	if (!detect_dialect(pool, facts->name, &trace->lines, options, dialect, err))
 		return false;
-	if (options->time_unit_ns != 0 && dialect->at[COLUMN_TIME] >= 0)
-		dialect->time_unit_ns = options->time_unit_ns;
-	if (options->offset_unit)
-		dialect->offset_unit = options->offset_unit;
-	if (options->size_unit)
-		dialect->size_unit = options->size_unit;
 	if (dialect->doubt)
 		strings_addf(pool, &facts->caveats, "%s: %s", facts->name, dialect->doubt);
 	facts->timed = dialect->time_unit_ns != 0;
 	facts->tick_ns = dialect->time_unit_ns >= 1e6 ? dialect->time_unit_ns : 0;
 	facts->seconds = NAN;
 	facts->format = trace_format_names[dialect->format];
-	facts->units = pool_printf(pool, "offsets in %s, sizes in %s, %s",
-				   size_unit_text(pool, dialect->offset_unit),
-				   size_unit_text(pool, dialect->size_unit),
-				   time_unit_text(pool, dialect->time_unit_ns));
+	facts->units = detect_units_text(pool, dialect);
 	return true;
 }
 
@@ -273,6 +187,44 @@ static void count_request(struct trace *trace, struct request *request)
 	}
 }
 
+/* The row comes back empty from a line that has nothing to count. */
+static bool read_row(struct trace *trace, const struct line *line, struct cells *cells,
+		     struct row *row, struct error *err)
+{
+	struct dialect *dialect = &trace->dialect;
+	const uint64_t number = trace->lines.number;
+
+	if (number >= dialect->first_line && line->length > LONGEST_LINE)
+		return FAIL_INPUT(err, "the line is over the limit of %d bytes", LONGEST_LINE);
+	cells_split(line, dialect->delimiter, cells);
+	row->is_note = number < dialect->first_line || cells_are_remark(cells);
+
+	const bool ok = row->is_note || dialect->parse(dialect, cells, row, err);
+
+	if (ok && !row->is_note)
+		return true;
+
+	/* A remap that is cut short has no request after it. */
+	const bool is_last_remap = row->passage.kind == PASSAGE_REMAP && !line->ended;
+
+	*row = (struct row){ 0 };
+	return losses_read(&trace->losses, line->text, number) || ok || is_last_remap;
+}
+
+/* Whether a device above has had the request already. */
+static bool is_copy(struct trace *trace, struct row *row)
+{
+	struct passage *passage = &row->passage;
+
+	if (!passage->kind || (passage->kind == PASSAGE_REQUEST && !row->is_request))
+		return false;
+	passage->at.sector = row->offset;
+	passage->has_data = row->size;
+	passage->time_s =
+		((double)row->time.whole + row->time.fraction) * trace->dialect.time_unit_ns / 1e9;
+	return layers_follow(trace->layers, passage);
+}
+
 /* Adds 1 to `count` if the line holds a request. */
 static bool read_line(struct trace *trace, const struct line *line, struct request *request,
 		      size_t *count, struct error *err)
@@ -281,14 +233,13 @@ static bool read_line(struct trace *trace, const struct line *line, struct reque
 	struct row row = { 0 };
 	struct cells cells;
 
-	if (line->length > LONGEST_LINE)
-		return FAIL_INPUT(err, "the line is over the limit of %d bytes", LONGEST_LINE);
-	cells_split(line, dialect->delimiter, &cells);
-	if (cells_are_remark(&cells))
-		return true;
-	if (!dialect->parse(dialect, &cells, &row, err))
+	if (!read_row(trace, line, &cells, &row, err))
 		return false;
 	trace->gaps += row.is_gap;
+	if (is_copy(trace, &row)) {
+		trace->facts.copies++;
+		return true;
+	}
 	if (!row.is_request)
 		return true;
 	*request = (struct request){ .op = (uint8_t)row.op, .flags = row.flags };
@@ -342,8 +293,10 @@ static bool meet_bad_row(struct trace *trace, const struct line *line, struct er
 
 static bool check_volumes(const struct trace *trace, struct error *err)
 {
+	const struct strings below = layers_below(trace->layers);
+
 	EACH(wanted, trace->options.volumes) {
-		bool found = false;
+		bool found = strings_contain(&below, *wanted);
 
 		EACH(volume, trace->facts.volumes)
 			found = found || words_equal(volume->name, *wanted);
@@ -376,6 +329,8 @@ static bool finish(struct trace *trace, struct error *err)
 	if (facts->empty != 0)
 		strings_addf(pool, &facts->caveats, "%s: left out %s of no bytes", facts->name,
 			     words_count(pool, (size_t)facts->empty, "request"));
+	losses_tell(pool, &trace->losses, facts);
+	layers_tell(trace->layers, facts);
 	if (trace->gaps)
 		strings_addf(pool, &facts->caveats, "%s: passed over %s %s", facts->name,
 			     words_count(pool, trace->gaps, "row"), trace->dialect.gap);
@@ -397,8 +352,7 @@ bool trace_read(struct trace *trace, struct request *requests, size_t room, size
 			return fail_here(trace, err);
 		if (!line.text)
 			return finish(trace, err);
-		if (trace->lines.number >= trace->dialect.first_line &&
-		    !read_line(trace, &line, requests + *count, count, err) &&
+		if (!read_line(trace, &line, requests + *count, count, err) &&
 		    !meet_bad_row(trace, &line, err))
 			return false;
 	}

@@ -58,6 +58,8 @@ struct trace_facts {
 	double trims;
 	double empty; /* of no bytes, and left out */
 	double skipped;
+	double copies;	    /* made by stacked devices, and left out */
+	double lost_events; /* at least; NaN if the tracer lost some, and gives no number */
 	uint32_t largest_bytes;
 	uint64_t largest_line;
 	bool timed;

@@ -1,6 +1,6 @@
 /* The bytes of a file or of stdin, unpacked and as UTF-8. */
-#ifndef RIGFIT_FORMATS_TRACE_SOURCE_H
-#define RIGFIT_FORMATS_TRACE_SOURCE_H
+#ifndef RIGFIT_FORMATS_LINES_SOURCE_H
+#define RIGFIT_FORMATS_LINES_SOURCE_H
 
 #include "base/error.h"
 #include "base/pool.h"

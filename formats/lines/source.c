@@ -1,5 +1,5 @@
 /* The bytes of a file or of stdin, unpacked and as UTF-8. */
-#include "formats/trace/source.h"
+#include "formats/lines/source.h"
 
 #include <errno.h>
 #include <fcntl.h>
@@ -49,6 +49,12 @@ static const struct {
 	{ 0, "PK\3\4", "is a zip archive or a workbook; unpack it, or save it as CSV" },
 	{ 257, "ustar", "is a tar archive; unpack it, and name one trace" },
 	{ 0, "\7tae", "is blktrace's binary output; pipe it in: blkparse -i FILE | rigfit ... -" },
+	{ 0, "PERFILE2",
+	  "is perf's binary output; pipe it in: perf script -i FILE 2>&1 | rigfit ... -" },
+	{ 0,
+	  "\x17\x08"
+	  "Dtracing",
+	  "is trace-cmd's binary output; pipe it in: trace-cmd report FILE | rigfit ... -" },
 };
 
 static bool read_below(struct source *source, char *bytes, size_t room, size_t *count,

@@ -1,5 +1,5 @@
 /* Cuts a stream into lines, and a line into cells. */
-#include "formats/trace/lines.h"
+#include "formats/lines/lines.h"
 
 #include <errno.h>
 #include <math.h>
@@ -182,6 +182,12 @@ bool cell_starts_with(const struct cell *cell, const char *start)
 bool cell_ends_with(const struct cell *cell, char last)
 {
 	return cell->length && cell->text[cell->length - 1] == last;
+}
+
+bool cell_has_prefix(const struct cell *cell, unsigned at)
+{
+	return at && strchr(" \t:|]>", cell->text[at - 1]) &&
+	       strcspn(cell->text, "0123456789:|]>") < at;
 }
 
 /* As a spreadsheet writes large numbers: 1.28166E+17. */

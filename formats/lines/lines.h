@@ -1,10 +1,10 @@
 /* Cuts a stream into lines, and a line into cells. */
-#ifndef RIGFIT_FORMATS_TRACE_LINES_H
-#define RIGFIT_FORMATS_TRACE_LINES_H
+#ifndef RIGFIT_FORMATS_LINES_LINES_H
+#define RIGFIT_FORMATS_LINES_LINES_H
 
 #include <stdint.h>
 
-#include "formats/trace/source.h"
+#include "formats/lines/source.h"
 
 #define LONGEST_LINE 4096
 #define MOST_CELLS 64
@@ -58,6 +58,10 @@ bool cell_is(const struct cell *cell, const char *word);
 /* The letter case counts. */
 bool cell_starts_with(const struct cell *cell, const char *start);
 bool cell_ends_with(const struct cell *cell, char last);
+
+/* Whether the cell's text before `at` could be a log's prefix, such as "10:00 ", "host:" or "[a]".
+ */
+bool cell_has_prefix(const struct cell *cell, unsigned at);
 
 /* A number that may have decimals, as its two parts, since a double would round a time stamp. */
 struct stamp {
