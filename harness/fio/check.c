@@ -127,6 +127,28 @@ static bool is_culprit(const struct check *check, const struct setting *option)
 	return false;
 }
 
+bool check_uses_kernel_aio(const struct workload *workload)
+{
+	const char *engine = workload_option(workload, "ioengine", "");
+
+	return words_end_with(engine, "aio") && !words_equal(engine, "posixaio");
+}
+
+/*
+ * libaio's queues come out of one allowance for the machine. A check must not take it all from
+ * other programs, nor fail for what they hold; the preflight compares the two.
+ */
+static void spare_allowance(struct pool *pool, const struct workload *workload,
+			    struct settings *options)
+{
+	const unsigned most =
+		MAX_OF(MOST_REQUESTS / MAX_OF(workload_count(workload, "numjobs"), 1), 1);
+
+	if (check_uses_kernel_aio(workload) && settings_find(options, "iodepth") &&
+	    workload_count(workload, "iodepth") > most)
+		settings_set(pool, options, "iodepth", pool_printf(pool, "%u", most));
+}
+
 /*
  * The engine comes first, since it brings options of its own. The members of a family share their
  * lines, and one that was named already is left out.
@@ -147,6 +169,7 @@ static struct settings options_to_check(const struct check *check, const struct 
 		    words_index(acting_keys, option->key) < 0 &&
 		    (fits || words_index(extent_keys, option->key) < 0))
 			*APPEND(check->pool, options) = *option;
+	spare_allowance(check->pool, workload, &options);
 	return options;
 }
 

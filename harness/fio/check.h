@@ -16,4 +16,7 @@ bool check_workloads(const struct recipe *recipe, uint64_t array_bytes, struct f
 /* Notes the workloads that reach past an array's end, where fio would make a file anew. */
 void check_extents(const struct recipe *recipe, uint64_t array_bytes, struct faults *faults);
 
+/* Whether its queues count against fs.aio-max-nr. */
+bool check_uses_kernel_aio(const struct workload *workload);
+
 #endif

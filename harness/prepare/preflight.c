@@ -1,5 +1,6 @@
 /* What would go wrong with a recipe on this machine. */
 #include "harness/prepare/preflight.h"
+#include "harness/fio/check.h"
 
 #include <math.h>
 
@@ -111,8 +112,7 @@ static void check_workload(const struct plan *plan, const struct workload *workl
 	if (recipe_ages(recipe, workload))
 		check_aio(recipe, name, line_of(workload, "iodepth"),
 			  jobs * MAX_OF(depth, PRECONDITION_DEPTH) * (double)arrays->count, faults);
-	else if (words_end_with(workload_option(workload, "ioengine", ""), "aio") &&
-		 !words_equal(workload_option(workload, "ioengine", ""), "posixaio"))
+	else if (check_uses_kernel_aio(workload))
 		check_aio(recipe, name, line_of(workload, "iodepth"),
 			  jobs * depth * plan_largest_load(plan, workload).arrays, faults);
 }
