@@ -105,9 +105,8 @@ times_the_load_with_the_latency_model() {
 	has stdout 'more than can be carried'
 }
 
-# ASan needs more address space than any limit leaves.
 runs_out_of_memory() {
-	(ulimit -v 200000 && "$RIGFIT" --version) >/dev/null 2>&1 || skip 'this build cannot run under ulimit -v'
+	needs_no_asan
 	{ echo op,offset,size && seq -f 'r,%.0f,4194304' 0 4194304 4e10; } >t.csv
 	(
 		ulimit -v 200000

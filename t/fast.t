@@ -7,16 +7,18 @@
 # foresees SEED CHAINS...: within 7%, unless the rig fell behind its own rules.
 foresees() {
 	FAST_BUILDS=("${@:2}")
+	local disturbed
+	watch_cpu
 	fast_measure_seed "$1"
+	if other_programs_took 0.25 >others; then disturbed=$(cat others); fi
 	fast_compare "$1" >builds.json
 	cat builds.json
 	holds "$1/results.json" '[.probes[].took_s] | add <= 30'
 	jq -s . builds.json >all.json
 	if holds all.json 'all((.errors.limits | fabs) <= 7 and .named == .bottleneck)'; then return; fi
-	holds "$1/results.json" 'all(.probes[]; .cpu_share < 0.9)' || skip 'other programs filled the CPU, so the probes found only lower bounds'
-	"$FASTRIG" lab "$1" replayed
-	holds "$1/results.json" '[.probes[] | select(.scope != "array") | .id as $id | .iops / ($replayed[0].probes[] | select(.id == $id).iops)] +
-		[$all[0][] | .iops / .replayed_iops] | min < 0.96' --slurpfile replayed replayed/results.json --slurpfile all all.json
+	# Only the kernel's count of the CPU, the rig's own clock and bare fio can excuse that.
+	[ -z "$disturbed" ] || stalled "$disturbed"
+	holds all.json 'any(.iops < 0.96 * .replayed_iops)' || holds late.json '.longest_s > 0.05'
 	stalled 'the fast rig fell behind its rules'
 }
 

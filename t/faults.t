@@ -56,8 +56,12 @@ crashing() {
 
 hanging() {
 	GRACE=3s second_point <<<'trap "" TERM; sleep 600 & echo $! >"$HERE/pid"; wait'
+	sed -i '2a date +%s%3N >"$HERE/started"' bin/fio
 	rigfit_exits 1 run r.ini -o out
-	[ -e pid ] || stalled 'the real fio outlasted the short grace'
+	if [ ! -e pid ]; then
+		[ $(($(date +%s%3N) - $(cat started))) -ge 3000 ]
+		stalled 'the real fio outlasted the short grace'
+	fi
 	has stderr 'fio hung'
 	has stderr '1 of 2 points are kept in out'
 	sed -i '/^grace/d' r.ini

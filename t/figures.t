@@ -19,6 +19,8 @@ fresh_offsets() {
 	rigfit run r.ini -o out --destroy-data
 	has stderr '"randrepeat" is left out'
 	jq -s --argjson found "$(written target | wc -l)" '{$found, n: map(.jobs[0].write.total_ios) | add}' out/points/*/fio.json | tee draws
+	reports out/points/* | holds - 'length == 6 and all(.[].rows[]; .job_runtime >= 270 and
+		(.options | (.rate_iops | tonumber) * (.numjobs // 1 | tonumber) == 1000))'
 	holds draws '.n > 600' || stalled 'fio wrote too few blocks to tell'
 	holds draws '(-.n / 4096 | exp) as $e | (4096 * (1 - $e)) as $mean | (4096 * $e * (1 - (1 + .n / 4096) * $e) | sqrt) as $sd |
 		(.found - $mean | fabs) < 5 * $sd'
@@ -81,13 +83,20 @@ drain() {
 	holds stdout '.points[-1] | .iops == 1000 and .bytes_per_s == 8192000 and .seconds == 0.4'
 }
 
+# With no layer between, and with direct I/O that the disk counts.
+straight_on_a_disk() {
+	local device before
+	device=/sys/dev/block/$(stat -c %Hd:%Ld .)
+	[ -e "$device/stat" ] && ! compgen -G "$device/slaves/*" && [ ! -e "$device/loop" ] || return 1
+	before=$(awk '{ print $7 }' "$device/stat")
+	dd if=/dev/zero of=direct bs=1M count=1 oflag=direct && [ "$(awk '{ print $7 }' "$device/stat")" -ge $((before + 2048)) ]
+}
+
 contradicts() {
 	quick_recipe 'repeats = 1' 'runtime = 200ms' 'arrays = 1' >r.ini
 	doctor "$1"
-	if "$RIGFIT" run r.ini -o out 2>stderr && [[ $2 = *disks* ]]; then
-		holds out/results.json '.points[0] | .sampled.disk_busy_share == null or (.warnings | any(test("thin volume|page cache")))'
-		skip 'the tests do not run straight on a disk with statistics'
-	fi
+	[[ $2 != *disks* ]] || straight_on_a_disk || skip 'the tests do not run straight on a disk with statistics'
+	rigfit_exits 1 run r.ini -o out
 	holds out/results.json '.points | length == 3 and all(.invalid | test($why))' --arg why "$2"
 }
 

@@ -98,7 +98,10 @@ resumes_after_a_host_dies() {
 	eventually compgen -G 'out/points/*/host-2.fio'
 	eventually at_work beta 'b 1'
 	kill_host beta
-	if wait $!; then stalled 'the point was over before its host was killed'; fi
+	if wait $!; then
+		reports out/points/w-n2-r1 | holds - '.[].rows | length == 2 and all(.job_runtime >= 2000)'
+		stalled 'the point was over before its host was killed'
+	fi
 	has stderr 'host "beta" does not answer'
 	holds out/results.json '[.points[].invalid] == [null, "host \"beta\" gave no report"]'
 	start_host beta

@@ -133,7 +133,7 @@ logs() {
 
 # draw SEED: a job file, and in SEED.truth each phase's requests over its time, by the paces asked for.
 draw() {
-	local marks=('' '' new_group stonewall stonewall=1) rates=() requests=0 span=0 plain=true section mark jobs pace ms delay
+	local marks=('' '' new_group stonewall stonewall=1) rates=() requests=0 span=0 plain=true all_requests=0 job_ms=0 run_ms=0 section mark jobs pace ms delay
 	RANDOM=$1
 	printf '%s\n' '[global]' ioengine=null size=1g rw=randread
 	((RANDOM % 2)) || echo group_reporting
@@ -145,14 +145,22 @@ draw() {
 		fi
 		if [[ $mark == stonewall* ]] || ((delay > span)); then
 			rates+=($((requests * 1000 / span)))
+			((all_requests += requests, run_ms += span))
 			requests=0 span=0
 		fi
 		[[ $delay = 0 && $mark != new_group ]] || plain=false
 		printf '%s\n' "[s$section]" "$mark" "filename=f$section" "numjobs=$jobs" "rate_iops=$pace" "bs=$((4 << RANDOM % 3))k" "startdelay=${delay}ms"
 		if ((RANDOM % 3)); then printf '%s\n' time_based "runtime=${ms}ms"; else echo "number_ios=$((pace * ms / 1000))"; fi
-		((requests += jobs * pace * ms / 1000, ms += span ? delay : 0, span = ms > span ? ms : span))
+		((requests += jobs * pace * ms / 1000, job_ms += jobs * ms, run_ms += delay, ms += span ? delay : 0, span = ms > span ? ms : span))
 	done
-	printf '%s\n' "${rates[@]}" $((requests * 1000 / span)) | jq -s "{rates: ., plain: $plain}" >"$1.truth"
+	printf '%s\n' "${rates[@]}" $((requests * 1000 / span)) | jq -s "{rates: ., plain: $plain,
+		requests: $((all_requests + requests)), job_ms: $job_ms, run_ms: $((run_ms + span))}" >"$1.truth"
+}
+
+# fell_behind SEED: by its own report, fio did less than was drawn, or took longer.
+fell_behind() {
+	holds "$1.json" '$t[0] as $drawn | .jobs | (map(.read.total_ios) | add) < 0.98 * $drawn.requests or
+		(map(.job_runtime) | add) > 1.02 * $drawn.job_ms or (map(.elapsed) | max) > $drawn.run_ms / 1000 + 2' --slurpfile t "$1.truth"
 }
 
 # may_doubt SEED FORM: not where jobs only follow barriers, nor where each has its own start time.
@@ -161,7 +169,7 @@ may_doubt() {
 }
 
 random_jobs() {
-	local seed form seeds
+	local seed form seeds late
 	read -ra seeds <<<"${SEEDS:-$(seq -s ' ' 12)}"
 	for seed in "${seeds[@]}"; do
 		draw "$seed" >"$seed.fio"
@@ -180,10 +188,12 @@ random_jobs() {
 				echo "$form doubted" >>tally
 			else
 				cat miss "$seed.fio" "$seed.truth" stderr
-				stalled "seed $seed, as $form, gave another rate than was asked for"
+				fell_behind "$seed"
+				late=$seed
 			fi
 		done
 	done
+	[ -z "$late" ] || stalled "fio itself fell behind the paces of seed $late"
 	sort tally | uniq -c | tee "${TALLY:-/dev/null}"
 	[ "$(grep right tally | sort -u | wc -l)" = 3 ]
 }

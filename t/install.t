@@ -6,7 +6,7 @@ ROOT_DIR="$WORK/a stage"
 USR=$ROOT_DIR/opt/rigfit
 
 in_checkout() {
-	env -u MAKEFLAGS -u SANITIZE make -s -C "$ROOT" "$@" DESTDIR="$ROOT_DIR" PREFIX=/opt/rigfit
+	make_in_checkout "$@" DESTDIR="$ROOT_DIR" PREFIX=/opt/rigfit
 }
 
 finds_shipped_files_by_name() {
@@ -62,10 +62,10 @@ package_has_the_programs_version() {
 the_archive_runs_alone() {
 	unshare -m true || skip 'a root of its own takes root'
 	[ -z "$LDFLAGS" ] || skip "the archive takes only the system's own libraries"
-	env -u MAKEFLAGS -u SANITIZE make -s -C "$ROOT" dist
+	make_in_checkout dist
 	mkdir -p root/{proc,sys,dev,tmp,"my files"}
 	tar -xf "$ROOT"/build/rigfit-*-linux-*.tar.gz -C 'root/my files' --strip-components=1
-	{ command -v fio && ldd "$(command -v fio)" | grep -o '/[^ ]*'; } | xargs cp -L --parents -t root
+	{ echo "$REAL_FIO" && ldd "$REAL_FIO" | grep -o '/[^ ]*'; } | xargs cp -L --parents -t root
 	quick_recipe | iconv -t UTF-16 >root/tmp/r.ini
 	chmod -R a+rX root && chmod 1777 root/tmp
 	inside() {

@@ -10,6 +10,7 @@ SHARED=${SHARED:-$ROOT/../shared}
 WORK=$(mktemp -d "${TMPDIR:-/var/tmp}/rigfit-test.XXXXXX")
 trap 'rm -rf "$WORK"' EXIT
 export ASAN_OPTIONS=exitcode=99 UBSAN_OPTIONS=exitcode=99:print_stacktrace=1
+REAL_FIO=${REAL_FIO:-$(command -v fio)}
 tests_run=0
 SKIPPED=77
 STALLED=78
@@ -54,7 +55,8 @@ skip() {
 }
 
 # stalled REASON: the machine, not rigfit, spoiled the measurement. The test starts again, and
-# after the last try is skipped with that reason.
+# after the last try is skipped with that reason. As with `skip`, the evidence must come from outside
+# rigfit, and the test must first have checked that rigfit asked fio for the right thing.
 stalled() {
 	echo "$1"
 	exit $STALLED
@@ -110,24 +112,60 @@ refuses() {
 	[ ! -s stdout ]
 }
 
-# counted DIR: prints, by point, the requests a second that fio itself counted, without rigfit.
-counted() {
-	local report
-	for report in "$1"/points/*/fio.json; do
-		sed -n '/^{/,$p' "$report" | jq --arg path "$report" '{($path | split("/")[-2]): ([(.jobs // .client_stats)[] |
-			select(.jobname != "All clients") | (.read, .write) | select(.total_ios > 0) | 1000 * .total_ios / .runtime] | add)}'
+# reports FOLDER...: prints fio's own reports in these folders as one object, by folder. Each has
+# `rows`, one for each job or group of them, with the options that fio was given for it.
+reports() {
+	local folder
+	for folder in "$@"; do
+		sed -n '/^{/,$p' "$folder/fio.json" | jq --arg name "${folder##*/}" '."global options" as $global |
+			{($name): {rows: [(.jobs // .client_stats)[] | select(.jobname != "All clients") |
+				.options = ([$global] | flatten | add) + ."job options"]}}'
 	done | jq -s add
 }
 
-# paced DIR IOPS SHARE: each array of each valid point gave so many IOPS. If one did not, and fio's
-# own count is as low as rigfit's figure, the machine stalled.
+# counted DIR: prints, by point, the requests a second that fio itself counted, without rigfit.
+counted() {
+	reports "$1"/points/* | jq 'map_values([.rows[] | (.read, .write) | select(.total_ios > 0) | 1000 * .total_ios / .runtime] | add)'
+}
+
+# paced DIR IOPS SHARE: each array of each valid point gave so many IOPS. If one did not, though fio
+# was given that pace, and fio's own count is as low as rigfit's figure, the machine stalled.
 paced() {
 	local each='all(.points[] | select(.invalid | not); ($pace * .arrays) as $truth | $fio[0][.id] as $counted | '
+	reports "$1"/points/* | holds - 'all(.[].rows[].options; (.rate_iops | tonumber) * (.numjobs // 1 | tonumber) == $pace)' --argjson pace "$2"
 	counted "$1" >counted.json
 	set -- "$1/results.json" --slurpfile fio counted.json --argjson pace "$2" --argjson share "$3"
 	if holds "$1" "$each"'.iops | near($truth; $share))' "${@:2}"; then return; fi
 	holds "$1" "$each"'.iops | near($truth; $share) or (. < $truth and near($counted; $share)))' "${@:2}"
 	stalled 'fio itself fell behind its pace'
+}
+
+# did_at_least DIR IOPS SECONDS: fio counted so many IOPS at each point. If not, though it ran for so
+# long, the machine stalled.
+did_at_least() {
+	reports "$1"/points/* | holds - 'all(.[].rows[]; .job_runtime >= 900 * $seconds)' --argjson seconds "$3"
+	counted "$1" | holds - 'all(. >= $iops)' --argjson iops "$2" || stalled "fio itself did under $2 IOPS"
+}
+
+# cpu_ticks PID: the clock, and the whole machine's CPU time less that of this shell and its ended children.
+cpu_ticks() {
+	awk 'FILENAME == "/proc/stat" && $1 == "cpu" { all = $2 + $3 + $4 + $7 + $8 + $9 }
+		FILENAME == "/proc/uptime" { now = 100 * $1 }
+		FILENAME ~ /[0-9]/ { sub(/.*\) /, ""); own = $12 + $13 + $14 + $15 }
+		END { printf "%.0f %.0f\n", now, all - own }' /proc/stat /proc/uptime "/proc/$1/stat"
+}
+
+# watch_cpu starts a count. other_programs_took CORES is then true if, by the kernel's own figures, the
+# rest of the machine and its hypervisor have since taken more than that.
+watch_cpu() {
+	local self=$BASHPID
+	cpu_watch=$(cpu_ticks $self)
+}
+
+other_programs_took() {
+	local self=$BASHPID
+	awk -v limit="$1" '{ cores = ($4 - $2) / ($3 - $1); printf "other programs took %.2f cores\n", cores; exit cores <= limit }' \
+		<<<"$cpu_watch $(cpu_ticks $self)"
 }
 
 # eventually COMMAND...: waits up to a minute for it to succeed.
@@ -147,9 +185,18 @@ attach() {
 	trap 'losetup -d "${loops[@]}"' EXIT
 }
 
+# One at a time, since each writes the man pages.
+make_in_checkout() {
+	flock "$ROOT/Makefile" env -u MAKEFLAGS -u SANITIZE make -s -C "$ROOT" "$@"
+}
+
 # needs_fio MINOR: skips the test on a fio before 3.MINOR.
 needs_fio() {
 	[ "$(fio --version | cut -d . -f 2 | grep -o '^[0-9]*')" -ge "$1" ] || skip "this takes fio 3.$1"
+}
+
+needs_no_asan() {
+	! grep -q __asan_init "$RIGFIT" || skip 'ASan needs more address space than ulimit -v leaves'
 }
 
 # quick_recipe [SWEEP LINE...]: prints a recipe of two files, up to its workload's last option.

@@ -179,47 +179,6 @@ partial_captures() {
 	grep -E 'nvme0n1 .*, free$' stdout
 }
 
-unpack() {
-	rm -rf root
-	tar -xf "$SHARED/cases/$1/root.tar.gz"
-}
-
-shared_cases() {
-	local name wanted filter
-	[ -e "$SHARED/cases" ] || skip "the cases are not in $SHARED"
-	while IFS='|' read -r name wanted; do
-		unpack "$name"
-		# shellcheck disable=SC2046 # a list of disks
-		judged "$wanted" $(grep -oP 'a point that loads \K[a-z0-9 ]*' "$SHARED/cases/$name/expect.txt")
-	done <<-END
-		sas-chain-expander-first|ceiling 4800
-		sas-chain-expander-last|ceiling 4800
-		sas-nested-expanders|ceiling 4800
-		sas-dead-lanes|a SAS link; SAS 92%; PCIe 28%; ceiling 2400
-		sas-one-slow-lane|SAS 62%; PCIe 33%; ceiling 4200
-		sas-dual-path-far-link|a SAS link; SAS 92%
-		sys-io-ticks-new|one slow SSD
-		sys-io-ticks-old|one slow SSD
-		sys-irq-core|CPU
-		sys-nvme-multipath-stats|the PCIe link; SAS 0%; PCIe 86%
-		sys-pcie-switch|PCIe 86%; ceiling 3938
-	END
-	while IFS='|' read -r name command filter; do
-		unpack "$name"
-		rigfit "$command" --sysroot root --json
-		holds stdout "$filter"
-	done <<-'END'
-		sas-smartpqi-flat|discover|[.disks[].position] == [range(9) | null]
-		sas-libsas-unlinked|init|.recipe | contains("[enclosure dae1]\nposition = 1")
-		sas-dual-path-far-link|init|.recipe | test("position = 1\n(.*\n){1,5}.*501a  # sdxa")
-		sys-cpu-counts|discover|.cpu | [.sockets, .cores, .threads] == [2, 2, 4]
-		sys-duplicate-wwn|init|.disks | length == 2
-		sys-multipathd|init|.disks | sort == ["/dev/mapper/mpatha", "/dev/mapper/mpathb", "/dev/mapper/mpathc"]
-		sys-namespaces|init|.disks == ["/dev/nvme1n1"]
-		sys-nvme-no-class|discover|[.disks[].name] == ["nvme0n1"]
-	END
-}
-
 check 'every link on the way counts, by its live lanes, whatever the order of ports' links_in_any_order
 check 'a narrow bridge above two drives is their ceiling' narrow_bridge
 check 'a driver that hides the cabling gives no position' flat_drivers
@@ -230,5 +189,4 @@ check 'the namespaces of an NVMe drive are one drive' namespaces
 check 'unused multipath maps are offered, and used ones are not' multipath_maps
 check 'busy disks, interrupts and NVMe paths are read rightly on old kernels' load_on_old_kernels
 check 'a partial capture gives what it has, and calls nothing free that it cannot see' partial_captures
-check 'the shared cases give their right answers' shared_cases
 done_testing

@@ -10,7 +10,7 @@ fenced() {
 
 # The files that the manual supposes its reader to have.
 furnish() {
-	[ -e "$WORK/usr" ] || env -u MAKEFLAGS -u SANITIZE make -s -C "$ROOT" install PREFIX="$WORK/usr"
+	[ -e "$WORK/usr" ] || make_in_checkout install PREFIX="$WORK/usr"
 	PATH=$WORK/usr/bin:$PATH
 	# The demo itself, with shorter points.
 	sed 's/^runtime.*/runtime = 200ms/; s/^ramp.*/ramp = 0/; s/^idle.*/idle = 100ms/; s/^repeats.*/repeats = 1/

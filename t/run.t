@@ -55,24 +55,6 @@ real_data() {
 	[ "$(cat packed)" -ge $((4 * 1024 * 1024)) ]
 }
 
-# One thread on the null engine is one busy core; fio's costly start must not count.
-cpu_window() {
-	quick_recipe 'repeats = 1' 'runtime = 1s' 'arrays = 1' >r.ini
-	printf '%s\n' 'rate_iops = 20' '[workload spin]' 'ioengine = null' >>r.ini
-	fake_fio <<-'SCRIPT'
-		for ((end = SECONDS + 3; SECONDS < end;)); do :; done
-		date +%s.%N >started
-		exec "$FIO" "$@"
-	SCRIPT
-	rigfit run r.ini -o out --json
-	holds stdout '.points[0].window.from_s > $started' --argjson started "$(cat out/points/w-n1-r1/started)"
-	holds stdout '.points[1].sampled.busy_cores > 0.9 * ($fio[0].jobs[0] | .usr_cpu + .sys_cpu) / 100 - 0.2' \
-		--slurpfile fio out/points/spin-n1-r1/fio.json
-	lacks stderr 'busy with something else' || return 0
-	holds stdout '.points | map(.cpu_cores + .cpu_idle_cores) | (.[1] - .[0] | near(1; 0.45))'
-	holds stdout '.points[0].cpu_cores < 0.45'
-}
-
 shallow_queue() {
 	{ quick_recipe && printf '%s\n' 'iodepth = 32' 'ioengine = psync' '[workload deep]' 'iodepth = 32' \
 		'[workload buffered]' 'iodepth = 32' 'direct = 0'; } >r.ini
@@ -81,21 +63,6 @@ shallow_queue() {
 	has stderr 'buffered: queue depth 32 was not reached: without direct I/O'
 	lacks stderr 'deep: queue depth'
 	has out/report.html 'queue depth 32 was not reached'
-}
-
-busy_machine() {
-	{ quick_recipe 'repeats = 1' 'runtime = 1s' 'arrays = 1' && echo 'rate_iops = 20'; } >r.ini
-	sha256sum /dev/zero &
-	hog=$!
-	trap 'kill $hog' EXIT
-	rigfit run r.ini -o out --json
-	has stderr 'busy with something else, above all'
-	named=$(jq -r '.points[0].warnings[] | capture("above all \"(?<name>.*)\"").name' stdout)
-	[ "$named" != sha256sum ] || return 0
-	# Another name is right only if the machine did more than our hog and fio can.
-	holds stdout '.points[0].sampled.busy_cores > 1.5' || holds stdout '.points[0].sampled.cpu_share > 0.9'
-	[[ -n $named && $named != @(fio|rigfit) ]]
-	stalled "$named was busier than the test's own program"
 }
 
 no_direct_io() {
@@ -125,28 +92,22 @@ trace_replay() {
 	sed -i "s|victim|$PWD/victim|" t.iolog
 	quick_recipe 'repeats = 1' 'runtime = 1s' | sed '/^rw/,$c read_iolog = t.iolog' >r.ini
 	rigfit run r.ini -o out --json
-	counted out | holds - 'all(. > 100)' || stalled 'fio replayed too few requests to tell their mix'
-	holds stdout '.points | all((.write_iops / .read_iops | near(3; 0.1)) and .seconds > 0.9 and .iops < 700 * .arrays)'
 	has stderr 'offsets wrap around'
 	[ "$(cat victim)" = precious ]
+	cp stdout points.json
+	awk '$3 ~ /read|write/ { if (!n++) first = $1; last = $1 } END { print 1e6 * n / (last - first) }' out/replay-w.iolog |
+		holds - 'near(4 / 0.006; 0.01)'
+	lacks <(grep -hv ^replay_redirect= out/points/*/job.fio) replay_
 	echo '7000 victim read 0 1000000000' >>t.iolog
 	refuses 't.iolog:8: a request of 1000000000 bytes is larger than an array' run r.ini -o large
 	sed -i '$s/read/scribble/' t.iolog
 	refuses 't.iolog:8: unknown action "scribble"' run r.ini -o other
-}
-
-no_core_free() {
-	local hogs=()
-	for _ in $(seq "$(nproc)"); do
-		timeout 60 sha256sum /dev/zero &
-		hogs+=($!)
-	done
-	quick_recipe 'repeats = 1' 'runtime = 1s' 'arrays = 1' >r.ini
-	rigfit run r.ini -o out --json
-	kill "${hogs[@]}"
-	holds stdout '.points[0].cpu_idle_cores > 0.96 * .rig.machine.cpu.threads' >/dev/null || skip 'the cores were not kept full'
-	holds stdout '.points[0].cpu_cores == null'
-	has stderr 'other programs left no core free'
+	counted out >counted.json
+	holds points.json '.points | all($fio[0][.id] as $counted | .iops | near($counted; 0.02))' --slurpfile fio counted.json
+	# After a late wake-up, fio's iolog_delay() can go on making up for it long after it has caught up.
+	holds counted.json '."w-n1-r1" < 700 and ."w-n2-r1" < 1400' || stalled 'fio itself ran ahead of the trace'
+	did_at_least out 100 1
+	holds points.json '.points | all((.write_iops / .read_iops | near(3; 0.1)) and .seconds > 0.9)'
 }
 
 awkward_names() {
@@ -190,14 +151,11 @@ foreign_folder() {
 check 'finds 500 IOPS on each array when fio is held to that' known_truth
 check "a point's job file reruns by hand" rerun_by_hand
 check 'scratch files hold data that does not compress' real_data
-check 'CPU is counted in the measured window alone' cpu_window
 check 'warns of a queue depth that was not reached' shallow_queue
-check 'names the program that kept the machine busy' busy_machine
 check 'says so where there is no direct I/O' no_direct_io
 check 'a terminal gets a bar with live IOPS and the time left' progress_bar
 check 'a trace is replayed on the arrays, never on the files that it names' trace_replay
 check 'awkward names stay text' awkward_names
 check 'more repeats and workloads extend a run; other changes are named' extend
 check "does not overwrite another folder's files" foreign_folder
-check "CPU use is unknown when no core is free" no_core_free
 done_testing

@@ -163,6 +163,8 @@ steady_state() {
 	quick_recipe 'repeats = 1' 'runtime = 200ms' 'arrays = 1' 'steady_state = iops:50%' 'steady_window = 2s' 'steady_limit = 8s' >r.ini
 	echo 'rate_iops = 300' >>r.ini
 	rigfit run r.ini -o out --json
+	reports out/points/w-n1-r1/settle | holds - '.settle.rows[0] | .options.rate_iops == "300" and
+		(.steadystate | .ss == "iops:50.000000%" and .duration == 2) and (.steadystate.attained == 1 or .read.runtime >= 7000)'
 	holds out/points/w-n1-r1/settle/fio.json '.jobs[0] | .steadystate.attained == 1 and .read.runtime < 7000' || stalled 'fio never found the pace steady'
 	holds stdout '.points[0].steady_state | .attained and .seconds < 7 and .criterion == "iops:50%"'
 	sed -i 's/iops:50%/iops:0%/; s/= 8s/= 3s/' r.ini

@@ -203,7 +203,7 @@ profiles_a_rig_under_a_trace() {
 		printf '[workload %s]\nread_iolog = %s\nreplay_no_stall = 1\n' log usual.iolog raw usual.csv.gz
 	} >recipe.ini
 	rigfit run recipe.ini -o out
-	counted out | holds - 'all(. > 1000)' || stalled 'fio did too few requests to tell their mix'
+	did_at_least out 1000 0.3
 	holds out/results.json '[.points[] | select(.workload != "w") | .bytes_per_s / .iops |
 		near((2 * 16384 + 8192) / 3; 0.08)] == [true, true, true]'
 	has out/replay-raw*.iolog "read $((1056768 + 4096)) 16384"

@@ -4,11 +4,12 @@
 FASTRIG=${FASTRIG:-$ROOT/build/release/t/fast/fastrig}
 
 # fast_start SEED: mounts ./drives until fast_stop, and writes the rig's rules to rules.json.
+# Once it has stopped, late.json has the longest that it kept a request past its time.
 fast_start() {
 	[ -w /dev/fuse ] || skip 'the fast rig needs /dev/fuse'
 	mkdir -p drives
 	"$FASTRIG" rules "$1" >rules.json
-	"$FASTRIG" mount "$1" drives &
+	"$FASTRIG" mount "$1" drives >late.json &
 	fast_pid=$!
 	# Other work on the machine must not pass for the rig's own limits. Only root may do this.
 	renice -n -15 -p "$fast_pid" "$BASHPID" &>/dev/null || true

@@ -134,15 +134,18 @@ static void write_drive(fuse_req_t request, fuse_ino_t inode, const char *data, 
 	enqueue(request, inode, size, true);
 }
 
-static void serve(struct fuse_session *session, const struct server *server)
+/* Returns the longest that a request was kept past its time, in seconds. */
+static double serve(struct fuse_session *session, const struct server *server)
 {
 	struct pollfd device = { .fd = fuse_session_fd(session), .events = POLLIN };
 	struct fuse_buf buffer = { 0 };
 	struct fast_request ended;
+	double late_s = 0;
 
 	fcntl(device.fd, F_SETFL, O_NONBLOCK);
 	while (!fuse_session_exited(session)) {
 		while (fast_queues_take(server->queues, clock_steady_s(), &ended)) {
+			late_s = fmax(late_s, clock_steady_s() - ended.at_s);
 			if (ended.writes)
 				fuse_reply_write(ended.tag, ended.bytes);
 			else
@@ -158,6 +161,7 @@ static void serve(struct fuse_session *session, const struct server *server)
 			fuse_session_process_buf(session, &buffer);
 	}
 	free(buffer.mem);
+	return late_s;
 }
 
 bool fast_mount(const struct fast_rules *rules, const char *directory)
@@ -183,7 +187,7 @@ bool fast_mount(const struct fast_rules *rules, const char *directory)
 	prctl(PR_SET_TIMERSLACK, 1000);
 	prctl(PR_SET_PDEATHSIG, SIGTERM);
 	if (ok) {
-		serve(session, &server);
+		printf("{\"longest_s\": %.4f}\n", serve(session, &server));
 		fuse_session_unmount(session);
 	}
 	if (session)

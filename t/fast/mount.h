@@ -4,7 +4,10 @@
 
 #include "t/fast/rules.h"
 
-/* Serves until SIGTERM, or until its parent ends. False if the folder cannot be mounted. */
+/*
+ * Serves until SIGTERM, or until its parent ends, and then prints how late it has been at worst.
+ * False if the folder cannot be mounted.
+ */
 bool fast_mount(const struct fast_rules *rules, const char *directory);
 
 #endif
