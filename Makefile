@@ -1,6 +1,7 @@
 # make              builds ./rigfit
 # make demo         profiles this machine's storage through scratch files
 # make test         runs the tests; with SANITIZE=1, under ASan and UBSan
+# make test-slow    runs the tests on the virtual rig and the fast rig
 # make lint         clang-format, clang-tidy, shellcheck, and the compiler's strictest warnings
 # make virtual-rig  rehearses a profile of 12 md arrays in QEMU
 # make test-rig     runs the long tests on that rig
@@ -18,7 +19,8 @@ CFLAGS ?= -O2 -g
 PREFIX ?= /usr/local
 FUZZ_SECONDS ?= 600
 JOBS ?= $(shell nproc)
-PROVE_FLAGS ?= -j$(JOBS)
+# Most tests wait more than they work.
+PROVE_FLAGS ?= -j$(shell echo $$((3 * $(JOBS))))
 WARNINGS := -Wall -Wextra -Wconversion -Wshadow -Wformat=2 -Wstrict-prototypes \
 	-Wmissing-prototypes -Wwrite-strings
 LANGUAGE := -std=c11 -D_GNU_SOURCE -D_FILE_OFFSET_BITS=64 -I.
@@ -62,11 +64,12 @@ TEST_TOOLS := $(patsubst %.c,$(BUILD)/%,$(wildcard t/tools/*.c))
 FAST_RIG := $(BUILD)/t/fast/fastrig
 FAST_REPLAY := $(patsubst %,$(BUILD)/t/fast/%.o,rules queues replay arrays lab)
 C_FILES := $(SOURCES) packaging/launcher.c $(TEST_SOURCES) $(wildcard $(FOLDERS:%=%/*.h) t/*/*.h)
-SCRIPTS := .ci/run $(wildcard scripts/*.sh packaging/*.sh t/*.sh t/*.t t/*/*.sh t/rig/*.t) scripts/rigfit.bash
-TESTS ?= $(UNIT_TESTS) $(wildcard t/*.t)
+SCRIPTS := .ci/run $(wildcard t/bin/* scripts/*.sh packaging/*.sh t/*.sh t/*.t t/*/*.sh t/rig/*.t) scripts/rigfit.bash
+SLOW_TESTS := t/rig.t t/fast.t
+TESTS ?= $(UNIT_TESTS) $(filter-out $(SLOW_TESTS) $(BUT),$(wildcard t/*.t))
 SUBMAKE = $(MAKE) --no-print-directory -j$(JOBS)
 
-.PHONY: all demo test test-rig virtual-rig rig-image paper lint format bench fuzz man \
+.PHONY: all demo test test-slow test-rig virtual-rig rig-image paper lint format bench fuzz man \
 	install uninstall deb rpm dist test-cross test-unit clean
 .SECONDARY:
 .PHONY: $(if $(wildcard $(STAMP)),,$(STAMP))
@@ -114,13 +117,16 @@ demo:
 		'  ./rigfit predict -p example -w randread --chains 4,3,3   # a simulated SAS lab' \
 		'  read docs/walkthrough.md, which goes from your own lab to a purchase' 
 
-test: rig-image
+test:
 	@scripts/packages.sh build extra run test pages
 	@$(SUBMAKE) -s $(PROGRAM) $(UNIT_TESTS) $(TEST_TOOLS) $(FAST_RIG)
 	@RIGFIT="$$PWD/$(PROGRAM)" TOOLS="$$PWD/$(BUILD)/t/tools" FASTRIG="$$PWD/$(FAST_RIG)" \
-		prove --exec '' $(PROVE_FLAGS) $(TESTS)
+		t/prove.sh $(PROVE_FLAGS) $(TESTS)
 
-test-rig:
+test-slow: rig-image
+	@$(MAKE) --no-print-directory test TESTS='$(SLOW_TESTS)'
+
+test-rig: rig-image
 	@$(MAKE) --no-print-directory test TESTS='$(wildcard t/rig/*.t)'
 
 test-unit: $(UNIT_TESTS)

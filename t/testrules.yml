@@ -1,11 +1,10 @@
-# Tests that measure the machine mostly wait, so they run one after another beside the rest. The fast
-# rig needs a free core, and runs alone.
+# A file goes by the first line that matches it. Those that count the CPU, or need a free core, run
+# alone. The rest mostly wait for fio, so they run side by side, the longest first.
 seq:
+  - seq: "t/{cpu,fast}.t"
+  - seq: "t/rig/*.t"
   - par:
-      - seq: "t/{run,hosts,targets,prepare,probes,latency_probes,check,faults,figures,import_fio}.t"
-      - par:
-          - t/rig.t
-          - seq: "t/{install,manual}.t"
-          - "**/unit/*.t"
-          - "t/{buying,cache,cli,discover,disk_kinds,explore,grid,hotspots,import,latency,layers,limits,machines,pages}.t"
-          - "t/{predict,promises,protect,raid,recipe,report,trace,trace_formats}.t"
+      - "t/{rig,hosts,manual,latency_probes}.t"
+      - "**/unit/{buying,latency}.t"
+      - "t/{run,check,probes,targets,figures,prepare,faults,import_fio,install,pages}.t"
+      - "**"

@@ -10,7 +10,7 @@ rig_bus=scsi0.0
 
 rig_need() {
 	command -v qemu-system-x86_64 >/dev/null && [ -e "$RIG_IMAGE/initramfs" ] && return
-	skip 'the virtual rig needs Debian on x86-64; make test builds it there'
+	skip 'the virtual rig needs Debian on x86-64; make test-slow builds it there'
 }
 
 # rig_card NAME TOKENS: a card that serves so many tokens a second.
