@@ -51,6 +51,8 @@ asks_if_the_times_do_not_fit() {
 	five 1500000000 100000 1000 8 >late
 	rigfit trace late --json
 	holds stdout '.duration_s == 0.0019'
+	printf '%s\n' time_ms,op,offset,size 500,R,0,512 '"2,000",R,0,512' >grouped
+	refuses 'grouped:3: the time could have decimals or thousands' trace grouped
 	printf '%s\n' '0 0 8 8 1' '0.5 0 2048 16 0' '2000 1 8 8 1' >rounded
 	is_the_usual disksim rounded
 }

@@ -62,7 +62,7 @@ static bool parse(struct dialect *dialect, const struct cells *cells, struct row
 		  struct error *err)
 {
 	const struct cell *items = cells->items;
-	struct passage *passage = &row->passage;
+	struct passage *passage = &dialect->passage;
 
 	if (!is_event(cells, &passage->at.device)) {
 		row->is_note = true;
@@ -73,7 +73,7 @@ static bool parse(struct dialect *dialect, const struct cells *cells, struct row
 	dialect->in_summary = false;
 	if (is_action(cells, 'A')) {
 		passage->kind = PASSAGE_REMAP;
-		return row_read_remap(row, cells, ARROW, err) && read_range(cells, row, err);
+		return row_read_remap(passage, cells, ARROW, err) && read_range(cells, row, err);
 	}
 	passage->at_driver = is_action(cells, 'D');
 	if (!is_action(cells, dialect->action)) {
@@ -84,7 +84,7 @@ static bool parse(struct dialect *dialect, const struct cells *cells, struct row
 		return FAIL_INPUT(err, "the event does not end with a name in [brackets]");
 	row->volume = &items[DEVICE];
 	passage->kind = PASSAGE_REQUEST;
-	row_read_process(row, cells);
+	row_read_process(passage, cells);
 	return read_range(cells, row, err) && row_read_rwbs(row, &items[RWBS], err);
 }
 

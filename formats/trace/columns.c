@@ -164,10 +164,11 @@ bool row_read_device(const struct cell *cell, uint32_t *device)
 	return true;
 }
 
-bool row_read_remap(struct row *row, const struct cells *cells, unsigned arrow, struct error *err)
+bool row_read_remap(struct passage *passage, const struct cells *cells, unsigned arrow,
+		    struct error *err)
 {
 	const struct cell *items = cells->items;
-	struct block_address *from = &row->passage.from;
+	struct block_address *from = &passage->from;
 
 	if (arrow + 2 >= cells->filled || !cell_is(&items[arrow], "<-") ||
 	    !row_read_device(&items[arrow + 1], &from->device))
@@ -176,7 +177,7 @@ bool row_read_remap(struct row *row, const struct cells *cells, unsigned arrow, 
 }
 
 /* md's threads are called "md0_raid5", "md0_resync" and the like. */
-void row_read_process(struct row *row, const struct cells *cells)
+void row_read_process(struct passage *passage, const struct cells *cells)
 {
 	const struct cell *name = &cells->items[cells->filled - 1];
 	uint32_t minor;
@@ -184,8 +185,7 @@ void row_read_process(struct row *row, const struct cells *cells)
 				  ? read_number(name->text + strlen("[md"), MINOR_BITS, &minor)
 				  : NULL;
 
-	if (end && *end == '_')
-		row->passage.array = MD_MAJOR << MINOR_BITS | minor;
+	passage->array = end && *end == '_' ? MD_MAJOR << MINOR_BITS | minor : 0;
 }
 
 /* What pdsh, grep or a container's log puts before a line, to say whose it is: "NAME:", "NAME |".

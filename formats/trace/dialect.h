@@ -31,7 +31,6 @@ struct row {
 	uint64_t size;
 	enum request_op op;
 	uint8_t flags;
-	struct passage passage; /* of the kernel's events; the reader adds the range and the time */
 };
 
 /* Where the cells of one kind of ETW event are; 0 if absent, since its name comes first. */
@@ -62,6 +61,9 @@ struct dialect {
 	const char *op_heading;
 	unsigned past_name; /* the column after a process name that may hold blanks; else 0 */
 	bool guessed;	    /* the units are those of a layout that it looks like */
+
+	/* The kernel's events. The reader adds the range and the time. */
+	struct passage passage;
 
 	/* blkparse */
 	char action;
@@ -124,10 +126,11 @@ bool row_read_rwbs(struct row *row, const struct cell *cell, struct error *err);
 bool row_read_device(const struct cell *cell, uint32_t *device);
 
 /* Takes the cells "<- (MAJOR,MINOR) SECTOR" that start at `arrow`. */
-bool row_read_remap(struct row *row, const struct cells *cells, unsigned arrow, struct error *err);
+bool row_read_remap(struct passage *passage, const struct cells *cells, unsigned arrow,
+		    struct error *err);
 
 /* Takes the last cell, "[NAME]". */
-void row_read_process(struct row *row, const struct cells *cells);
+void row_read_process(struct passage *passage, const struct cells *cells);
 
 /* Whose line a wrapper says that it is, or NULL. */
 const char *row_label(struct pool *pool, const struct cells *cells);

@@ -14,9 +14,9 @@ static const char *const events[] = { "block_bio_queue:", "block_rq_issue:", "bl
 static const struct cell *find_event(const struct cells *cells, struct cell *name)
 {
 	for (unsigned i = 0; i < cells->filled; i++) {
-		*name = cells->items[i];
-		if (!cell_ends_with(name, ':'))
+		if (!cell_ends_with(&cells->items[i], ':'))
 			continue;
+		*name = cells->items[i];
 		if (cell_starts_with(name, PERF_PREFIX)) {
 			name->text += strlen(PERF_PREFIX);
 			name->length -= (unsigned)strlen(PERF_PREFIX);
@@ -85,7 +85,7 @@ static bool pass_over(const struct cells *cells, struct row *row, struct error *
 static bool parse(struct dialect *dialect, const struct cells *cells, struct row *row,
 		  struct error *err)
 {
-	struct passage *passage = &row->passage;
+	struct passage *passage = &dialect->passage;
 	struct cell name;
 	const struct cell *event = find_event(cells, &name);
 
@@ -110,13 +110,13 @@ static bool parse(struct dialect *dialect, const struct cells *cells, struct row
 				  "expected \"%.*s MAJOR,MINOR RWBS ... SECTOR + SECTORS ...\"",
 				  (int)name.length, name.text);
 	row->volume = &items[device];
-	row_read_process(row, cells);
+	row_read_process(passage, cells);
 	/* The sector of a flush may be -1. */
 	return row_check_label(dialect, cells, err) &&
 	       (dialect->at[COLUMN_TIME] < 0 || row_read_time(row, &time, err)) &&
 	       cell_number(&items[plus + 1], "the size", &row->size, err) &&
 	       (!row->size || cell_number(&items[plus - 1], "the sector", &row->offset, err)) &&
-	       (passage->kind == PASSAGE_REMAP ? row_read_remap(row, cells, plus + 2, err)
+	       (passage->kind == PASSAGE_REMAP ? row_read_remap(passage, cells, plus + 2, err)
 					       : row_read_rwbs(row, &items[device + 1], err));
 }
 

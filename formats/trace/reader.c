@@ -197,6 +197,7 @@ static bool read_row(struct trace *trace, const struct line *line, struct cells 
 	if (number >= dialect->first_line && line->length > LONGEST_LINE)
 		return FAIL_INPUT(err, "the line is over the limit of %d bytes", LONGEST_LINE);
 	cells_split(line, dialect->delimiter, cells);
+	dialect->passage.kind = PASSAGE_NONE;
 	row->is_note = number < dialect->first_line || cells_are_remark(cells);
 
 	const bool ok = row->is_note || dialect->parse(dialect, cells, row, err);
@@ -205,16 +206,17 @@ static bool read_row(struct trace *trace, const struct line *line, struct cells 
 		return true;
 
 	/* A remap that is cut short has no request after it. */
-	const bool is_last_remap = row->passage.kind == PASSAGE_REMAP && !line->ended;
+	const bool is_last_remap = dialect->passage.kind == PASSAGE_REMAP && !line->ended;
 
 	*row = (struct row){ 0 };
+	dialect->passage.kind = PASSAGE_NONE;
 	return losses_read(&trace->losses, line->text, number) || ok || is_last_remap;
 }
 
 /* Whether a device above has had the request already. */
-static bool is_copy(struct trace *trace, struct row *row)
+static bool is_copy(struct trace *trace, const struct row *row)
 {
-	struct passage *passage = &row->passage;
+	struct passage *passage = &trace->dialect.passage;
 
 	if (!passage->kind || (passage->kind == PASSAGE_REQUEST && !row->is_request))
 		return false;

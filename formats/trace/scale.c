@@ -1,6 +1,8 @@
 /* Tests the units of a table's numbers against the numbers themselves. */
 #include "formats/trace/scale.h"
 
+#include "base/units.h"
+
 /* In fewer rows, round offsets or an odd pace may be chance. */
 #define TELLING_ROWS 16
 /* The mean time between the requests of a believable trace. */
@@ -16,6 +18,8 @@ struct survey {
 	unsigned odd_offsets;
 	unsigned timed;
 	bool has_decimals;
+	uint64_t largest_whole; /* of the times */
+	unsigned grouped_line;	/* whose time is in order only if its mark parts thousands */
 	double first_time;
 	double earliest; /* after the first */
 	double latest;
@@ -30,6 +34,15 @@ double scale_of_date(double time)
 		if (time * units_ns[i] >= 1e18 && time * units_ns[i] < 3e18)
 			return units_ns[i];
 	return time >= 1.26e17 && time < 1.46e17 ? 100 : 0;
+}
+
+/* As "1,500" after "900". */
+static bool looks_grouped(const struct cell *cell, const struct stamp *time, uint64_t before)
+{
+	uint64_t grouped;
+
+	return time->whole && time->whole + 1 < before &&
+	       units_read_grouped(cell->text, cell->length, &grouped) && grouped >= before;
 }
 
 static struct survey survey_rows(const struct head *head, const struct dialect *dialect)
@@ -63,6 +76,11 @@ static struct survey survey_rows(const struct head *head, const struct dialect *
 		const double since = (double)(int64_t)(row.time.whole - first.whole) +
 				     row.time.fraction - first.fraction;
 
+		if (time->whole)
+			survey.largest_whole = MAX_OF(survey.largest_whole, time->number);
+		else if (!survey.grouped_line &&
+			 looks_grouped(time, &row.time, survey.largest_whole))
+			survey.grouped_line = (unsigned)i + 1;
 		survey.has_decimals = survey.has_decimals || row.time.fraction != 0;
 		survey.earliest = MIN_OF(survey.earliest, since);
 		survey.latest = MAX_OF(survey.latest, since);
@@ -129,6 +147,10 @@ bool scale_settle(const struct head *head, struct dialect *dialect, struct error
 {
 	const struct survey survey = survey_rows(head, dialect);
 
+	if (survey.grouped_line)
+		return FAIL_AT(err, head->name, survey.grouped_line,
+			       "the time could have decimals or thousands; save the times without "
+			       "thousands marks");
 	if (dialect->at[COLUMN_TIME] >= 0 && survey.rows && !survey.timed) {
 		dialect->at[COLUMN_TIME] = -1;
 		dialect->doubt = "the times are not numbers, so they are left out";
