@@ -120,14 +120,11 @@ refuses_what_is_unclear() {
 	while IFS='|' read -r columns cells message; do
 		rejects "$message" "workload;arrays;iops;$columns" "randread;1;1000;$cells"
 	done <<-'ROWS'
-		bs|4|2: bs: "4" could be bytes or KiB
 		bs|4 pages|2: bs: "4 pages" is not a number
 		bs|0|2: bs: "0" is not a whole number of bytes
 		bs|4.096|2: bs: "4.096" could have decimals or thousands
 		bs;bytes_per_s|4k;4096|2: bs is 4 KiB, but bytes_per_s over iops is 4.10 bytes
 		bs;MB/s|4k;8,2|2: bs is 4 KiB, but bytes_per_s over iops is 8.01 KiB
-		read_percent|0,7|2: read_percent: "0,7" could be a fraction or a percentage
-		read_percent|1|2: read_percent: "1" could be a fraction
 		read_percent|130|2: read_percent: "130" is not a percentage
 		read_percent|70/40|2: read_percent: "70/40" is not a percentage
 		read_percent|70|2: "randread" has 100% reads by its name, and 70%
@@ -142,12 +139,29 @@ refuses_what_is_unclear() {
 	ROWS
 	rejects '2: the column "bs (KiB)" is given two different units' 'workload,arrays,iops,bs (KiB)' ,,,bytes w,1,5,512
 	rejects '2: bs: "pages" is not a unit that fits it' workload,arrays,iops,bs ,,,pages w,1,5,512
+	rejects '2: bs: "4" could be bytes or KiB' workload,arrays,iops,bs w,1,5,4 W,1,3,8
+	rejects '2: read_percent: "0.7" could be a fraction or a percentage' workload,arrays,iops,mix w,1,5,0.7 w,1,3,0.5
+	rejects '2: iops: "5 pages" is not' 'workload,arrays,iops (k)' 'w,1,5 pages'
 	rejects '3: rig.level differs' workload,arrays,iops,rig.level w,1,5,5 w,2,9,6
 }
 
 names_what_it_passes_over() {
+	local column one two
 	reads '.points[0] | .bytes_per_s == null and .limit == "unknown"' 'workload,arrays,iops,Notes,bw,limit,,' 'w,1,5,new cable,7,fans,x,'
-	has stderr 'in.csv: passed over the columns "Notes", "bw (no unit)", "limit", number 7, which has no heading'
+	has stderr 'in.csv: passed over the columns "Notes", "bw" (no unit), "limit" (line 2: "fans" is not a value that rigfit writes there), number 7, which has no heading'
+	while IFS='|' read -r column one two; do
+		reads '[.points[].iops] == [5, 9] and .workloads.w.options == {}' "workload,arrays,iops,$column" "w,1,5,$one" "w,2,9,$two"
+		has stderr "passed over the column \"$column\" (line "
+	done <<-'ROWS'
+		bs|4|4
+		read_percent|1|1
+		block|A|B
+		mix|OLTP|OLTP
+		threads|auto|auto
+		duration|00:05:00|00:06:00
+		latency|2 ms|<1 ms
+	ROWS
+	reads '.workloads.randread.options == {rw: "randread", bs: "4k"}' workload,arrays,iops,rwmixread,bs randread,1,5,50,4k
 }
 
 invalid_rows_are_not_fitted() {
@@ -195,9 +209,9 @@ a_run_comes_back() {
 }
 
 an_import_comes_back() {
-	job a 10 | report >1.json
-	{ job a 10 && job b 9; } | report >2.json
-	job a 6 '."job options".bs = "8k" | .read.io_bytes *= 2' | report >3.json
+	job a 10 | report . >1.json
+	{ job a 10 && job b 9; } | report . >2.json
+	job a 6 '."job options".bs = "8k" | .read.io_bytes *= 2' | report . >3.json
 	rigfit import 1.json 2.json 3.json -o out --arrays-per-enclosure 6
 	comes_back out
 	holds stdout '.points[0].source | test("1.json#1 .*, in all.csv#1 .* row 1$")'

@@ -306,6 +306,6 @@ int csv_columns_find(const struct csv_columns *columns, const char *name)
 bool csv_column_is_number(const struct csv_column *column)
 {
 	return column->role < CSV_AXES ||
-	       ((column->role == ROLE_POINT || column->role == ROLE_RIG) &&
+	       ((column->role == ROLE_POINT || column->role == ROLE_RIG) && column->field &&
 		column->field->type >= FIELD_COUNT && column->field->type <= FIELD_WHOLE);
 }

@@ -41,9 +41,10 @@ struct csv_column {
 	size_t index;		    /* in a list, from 1 */
 	enum csv_measure measure;
 	double stored_unit;
-	double unit;	  /* of its bare numbers; 0 if nothing says */
-	bool states_unit; /* so another one contradicts it */
-	bool is_alias;	  /* the heading is not rigfit's own */
+	double unit;	   /* of its bare numbers; 0 if nothing says */
+	bool states_unit;  /* so another one contradicts it */
+	bool is_alias;	   /* the heading is not rigfit's own */
+	const char *fault; /* why its cells are passed over, or NULL */
 };
 
 struct csv_columns {

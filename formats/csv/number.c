@@ -124,7 +124,9 @@ static char mark_shown_by(const char *number)
 
 char csv_decimal_mark(struct pool *pool, const char *cell)
 {
-	return strpbrk(cell, ".,") ? mark_shown_by(digits_in(pool, cell)) : '\0';
+	if (!strpbrk(cell, ".,"))
+		return '\0';
+	return mark_shown_by(digits_in(pool, cell));
 }
 
 /* As strtod reads it. Marks that do not set thousands apart are left in, for it to stop at. */

@@ -346,10 +346,17 @@ static bool describe(const struct csv_table *table, struct csv_row *row, bool mi
 bool csv_options_settle(const struct csv_table *table, const struct csv_namesakes *rows,
 			struct error *err)
 {
+	const int mix = csv_columns_find(&table->columns, axes[ROLE_READ_PERCENT].column);
+	const bool is_fios_mix =
+		mix >= 0 && strcasestr(table->columns.items[mix].heading, "rwmixread");
 	struct csv_namesakes open = { 0 };
 	bool mixes_differ = false;
 
 	EACH(row, *rows) {
+		/* fio ignores its rwmixread where the pattern has one direction. */
+		if (is_fios_mix &&
+		    !isnan(percent_of((*row)->pattern ? (*row)->pattern : (*row)->point.workload)))
+			(*row)->stated[ROLE_READ_PERCENT] = NAN;
 		if (!is_exported(*row))
 			*APPEND(table->pool, open) = *row;
 		else if (!check_exported(table, *row, err))

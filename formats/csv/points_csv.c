@@ -5,6 +5,7 @@
 #include <string.h>
 
 #include "base/words.h"
+#include "formats/csv/rig.h"
 #include "formats/csv/split.h"
 #include "formats/csv/workloads.h"
 #include "formats/results_file.h"
@@ -201,7 +202,75 @@ static void survey_column(struct sheet *sheet, int at)
 		    *csv_unit_in(cell))
 			continue;
 		column->role = ROLE_NONE;
-		column->heading = pool_printf(table->pool, "%s (no unit)", column->heading);
+		column->fault = "no unit";
+	}
+}
+
+static bool may_mean_more(const struct csv_column *column)
+{
+	/* No figure rests on the first, and other people's tables use those words for other things.
+	 */
+	static const char *const incidental[] = { "limit", "repeat", "files", "steady_state",
+						  NULL };
+	static const char *const fitted[] = { "arrays", "enclosures", "position",
+					      "iops",	"cpu_cores",  NULL };
+
+	if (column->role == ROLE_POINT && words_index(incidental, column->name) >= 0)
+		return true;
+	return column->role != ROLE_NONE && column->is_alias &&
+	       words_index(fitted, column->name) < 0;
+}
+
+/* Whether it is a setting in which two rows of one name differ. Under a heading that only may be
+ * one, words are something else. */
+static bool sets_rows_apart(const struct sheet *sheet, int at)
+{
+	const struct csv_column *column = &sheet->table.columns.items[at];
+	json_t *first = json_owned(sheet->pool, json_object());
+	bool has_digits = !column->is_alias;
+	bool differs = false;
+
+	if (column->role >= CSV_AXES && !words_equal(column->name, "jobs"))
+		return false;
+	EACH(row, sheet->data) {
+		const char *name =
+			words_lower(pool_strdup(sheet->pool, cell_at(row, sheet->at[WORKLOAD])));
+		const char *cell = cell_at(row, at);
+
+		if (!json_object_get(first, name))
+			json_object_set_new_nocheck(first, name, json_string_nocheck(cell));
+		differs = differs ||
+			  !words_equal(json_string_value(json_object_get(first, name)), cell);
+		has_digits = has_digits || strpbrk(cell, DIGITS);
+	}
+	return differs && has_digits;
+}
+
+/*
+ * A table need not have been made for rigfit. A column that may mean something else, or two things,
+ * is passed over, unless unlike rows would then be averaged.
+ */
+static void try_column(struct sheet *sheet, int at)
+{
+	struct csv_table *table = &sheet->table;
+	struct csv_column *column = &table->columns.items[at];
+	const bool may_be_other = may_mean_more(column);
+	struct error err;
+
+	if (!may_be_other && column->role != ROLE_SIZE && column->role != ROLE_READ_PERCENT)
+		return;
+	EACH(row, sheet->data) {
+		const enum csv_verdict verdict =
+			csv_row_try_cell(table, column, cell_at(row, at), &err);
+
+		if (verdict == CELL_SOUND)
+			continue;
+		if ((may_be_other || verdict == CELL_AMBIGUOUS) && !sets_rows_apart(sheet, at)) {
+			column->role = ROLE_NONE;
+			column->fault =
+				pool_printf(table->pool, "line %u: %s", row->line, err.message);
+		}
+		return;
 	}
 }
 
@@ -217,7 +286,10 @@ static void name_passed_over(const struct sheet *sheet)
 	EACH(column, table->columns) {
 		const ptrdiff_t at = column - table->columns.items;
 
-		if (column->role == ROLE_NONE && *column->heading)
+		if (column->fault)
+			strings_addf(sheet->pool, &names, "\"%.60s\" (%s)", column->heading,
+				     column->fault);
+		else if (column->role == ROLE_NONE && *column->heading)
 			strings_addf(sheet->pool, &names, "\"%.60s\"", column->heading);
 		else if (column->role == ROLE_NONE && is_used[at])
 			strings_addf(sheet->pool, &names, "number %td, which has no heading",
@@ -237,6 +309,8 @@ static bool read_rows(struct sheet *sheet, struct csv_rows *rows, struct error *
 		survey_column(sheet, (int)i);
 	if (!table->decimal_mark && sheet->sink.delimiter == ',')
 		table->decimal_mark = '.';
+	for (size_t i = 0; i < table->columns.count; i++)
+		try_column(sheet, (int)i);
 	rows->items = pool_alloc(sheet->pool, sheet->data.count, sizeof(*rows->items));
 	EACH(line, sheet->data) {
 		struct csv_row *row = &rows->items[rows->count++];
@@ -284,53 +358,6 @@ bool points_csv_read(struct pool *pool, const char *name, const char *text,
 	return ok;
 }
 
-/* Null, 0, or an object or list of nothing else. */
-static bool is_unset(json_t *value)
-{
-	const char *key;
-	json_t *inner;
-
-	json_object_foreach(value, key, inner)
-		if (json_number_value(inner) != 0)
-			return false;
-	return !json_is_string(value) && !json_array_size(value) && json_number_value(value) == 0;
-}
-
-static void describe_rig(struct pool *pool, struct points_csv *csv, struct rig *rig)
-{
-	struct rig stated = { 0 };
-	struct rig merged = { 0 };
-	json_t *ours = json_owned(pool, fields_write(json_object(), rig_fields, rig));
-	struct error err;
-
-	json_object_update_missing(
-		csv->rig, json_owned(pool, json_pack("{s:s, s:s, s:i}", "name", "", "storage",
-						     "imported", "arrays_per_enclosure",
-						     (int)MAX_OF(rig->arrays_per_enclosure, 1))));
-	if (!fields_read(pool, csv->rig, rig_fields, &stated, &err)) {
-		strings_addf(pool, &csv->warnings, "passed over the rig: %s", err.message);
-		return;
-	}
-
-	json_t *theirs = json_owned(pool, fields_write(json_object(), rig_fields, &stated));
-
-	for (const char *const *key = csv_rig_keys; *key; key++) {
-		json_t *value = json_object_get(theirs, *key);
-
-		if (is_unset(json_object_get(ours, *key)))
-			json_object_set(ours, *key, value);
-		else if (!is_unset(value) && !json_equal(value, json_object_get(ours, *key)) &&
-			 !words_equal(*key, "caveats"))
-			strings_addf(pool, &csv->warnings,
-				     CSV_RIG ".%s differs from that of the results, which stays",
-				     *key);
-	}
-	if (fields_read(pool, ours, rig_fields, &merged, &err))
-		*rig = merged;
-	EACH(caveat, stated.caveats)
-		strings_add_once(pool, &rig->caveats, *caveat);
-}
-
 void points_csv_describe(struct pool *pool, struct points_csv *csv, struct results *results)
 {
 	EACH(described, csv->workloads)
@@ -338,5 +365,5 @@ void points_csv_describe(struct pool *pool, struct points_csv *csv, struct resul
 			if (words_equal(workload->name, described->name))
 				*workload = *described;
 	if (json_object_size(csv->rig))
-		describe_rig(pool, csv, &results->rig);
+		csv_rig_merge(pool, csv->rig, &results->rig, &csv->warnings);
 }

@@ -22,7 +22,8 @@ struct reading {
 	struct csv_row *row;
 	json_t *point;
 	json_t *rig;
-	double rounding; /* of its IOPS and its bandwidth together */
+	bool is_ambiguous; /* the cell that failed could mean two things */
+	double rounding;   /* of its IOPS and its bandwidth together */
 };
 
 /* Without the apostrophe that keeps a spreadsheet from running it. */
@@ -77,7 +78,9 @@ static bool read_size(struct reading *reading, const struct csv_column *column, 
 	}
 	if (!read_number(reading, column, cell, &bytes, err))
 		return false;
-	if (bytes.unit == 0 && bytes.value > 0 && bytes.value < FAMILY_SECTOR_BYTES)
+	reading->is_ambiguous =
+		bytes.unit == 0 && bytes.value > 0 && bytes.value < FAMILY_SECTOR_BYTES;
+	if (reading->is_ambiguous)
 		return FAIL_INPUT(err,
 				  "\"%.40s\" could be bytes or KiB; write it as 4k, or head "
 				  "the column \"bs (KiB)\"",
@@ -101,8 +104,10 @@ static bool read_mix(struct reading *reading, const struct csv_column *column, c
 	if (reads.value > 100 ||
 	    (parts.count == 2 && fabs(reads.value + writes.value - 100) > 1e-9))
 		return FAIL_INPUT(err, "\"%.40s\" is not a percentage such as 70 or 70/30", cell);
-	if (parts.count != 2 && reads.unit == 0 && reads.value > 0 && reads.value <= 1 &&
-	    (!reading->table->shows_percent || reads.value < 1))
+	reading->is_ambiguous = parts.count != 2 && reads.unit == 0 && reads.value > 0 &&
+				reads.value <= 1 &&
+				(!reading->table->shows_percent || reads.value < 1);
+	if (reading->is_ambiguous)
 		return FAIL_INPUT(err,
 				  "\"%.40s\" could be a fraction or a percentage; write it "
 				  "with a %% sign",
@@ -224,14 +229,6 @@ static bool read_cell(struct reading *reading, const struct csv_column *column, 
 	return true;
 }
 
-/* No figure rests on these, and other people's tables use the words for other things. */
-static bool is_incidental(const struct csv_column *column)
-{
-	static const char *const names[] = { "limit", "repeat", "files", "steady_state", NULL };
-
-	return column->role == ROLE_POINT && words_index(names, column->name) >= 0;
-}
-
 static bool read_cells(struct reading *reading, const struct strings *cells, struct error *err)
 {
 	struct csv_table *table = reading->table;
@@ -242,16 +239,27 @@ static bool read_cells(struct reading *reading, const struct strings *cells, str
 		if (i >= table->columns.count)
 			return FAIL_INPUT(err, "has more cells than the header; a number with a "
 					       "comma needs quotes");
-
-		struct csv_column *column = &table->columns.items[i];
-
-		if (read_cell(reading, column, cells->items[i], err))
-			continue;
-		if (!is_incidental(column))
-			return FAIL_WITHIN(err, "%s", column->name);
-		column->role = ROLE_NONE;
+		if (!read_cell(reading, &table->columns.items[i], cells->items[i], err))
+			return FAIL_WITHIN(err, "%s", table->columns.items[i].name);
 	}
 	return true;
+}
+
+enum csv_verdict csv_row_try_cell(const struct csv_table *table, const struct csv_column *column,
+				  const char *cell, struct error *err)
+{
+	struct pool scratch = { 0 };
+	struct csv_table trial = *table;
+	json_t *object = json_owned(&scratch, json_object());
+	struct reading reading = { &trial, &scratch, &(struct csv_row){ 0 }, object,
+				   .rig = object };
+
+	trial.pool = &scratch;
+
+	const bool ok = !*cell || read_cell(&reading, column, cell, err);
+
+	pool_free(&scratch);
+	return ok ? CELL_SOUND : reading.is_ambiguous ? CELL_AMBIGUOUS : CELL_BAD;
 }
 
 static bool share_rig(const struct reading *reading, struct error *err)

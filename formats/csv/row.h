@@ -46,4 +46,14 @@ struct csv_table {
 bool csv_row_read(struct csv_table *table, const struct strings *cells, struct csv_row *row,
 		  struct error *err);
 
+enum csv_verdict {
+	CELL_SOUND,
+	CELL_AMBIGUOUS,
+	CELL_BAD,
+};
+
+/* Reads one cell, and keeps nothing but the error. */
+enum csv_verdict csv_row_try_cell(const struct csv_table *table, const struct csv_column *column,
+				  const char *cell, struct error *err);
+
 #endif

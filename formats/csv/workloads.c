@@ -27,7 +27,7 @@ static bool add_to_group(const struct csv_table *table, struct groups *groups, c
 {
 	if (!groups->places)
 		groups->places = json_owned(table->pool, json_object());
-	if (!json_object_get(groups->places, key)) {
+	if (!groups->count || !json_object_get(groups->places, key)) {
 		json_object_set_new_nocheck(groups->places, key,
 					    json_integer((json_int_t)groups->count));
 		(void)APPEND(table->pool, *groups);
