@@ -5,7 +5,7 @@ cd "$(dirname "$0")/.."
 
 {
 	printf 'Benchmark (measured)\tUnit\trigfit\tBeside\tIts figure\tRatio\n'
-	for benchmark in ${BENCHMARKS:-overhead sampling accuracy limits latency explore protect cache hotspots}; do
+	for benchmark in ${BENCHMARKS:-overhead sampling accuracy limits latency explore sizes protect cache hotspots}; do
 		echo "Running t/perf/$benchmark.sh" >&2
 		"t/perf/$benchmark.sh"
 	done

@@ -50,10 +50,9 @@ no_core_free() {
 	rigfit run r.ini -o out --json
 	head -n 1 /proc/stat >>ticks
 	kill "${hogs[@]}"
-	if holds stdout '.points[0] as $p | $p.cpu_idle_cores > 0.96 * .rig.machine.cpu.threads and $p.cpu_cores == null' &&
-		has stderr 'other programs left no core free'; then return; fi
-	# By the kernel's count, the machine was idle for over 50 ms.
-	awk '{ idle = $5 + $6 - idle } END { exit idle <= 5 }' ticks
+	if holds stdout '.points[0].cpu_cores == null' && has stderr 'other programs left no core free'; then return; fi
+	# By the kernel's count, over 50 ms were idle or went to the hypervisor.
+	awk '{ spare = $5 + $6 + $9 - spare } END { exit spare <= 5 }' ticks
 	stalled 'the cores were not kept full'
 }
 

@@ -121,6 +121,15 @@ trial_then_correct() {
 	holds stdout '[.points[].workload] == ["good", "odd"]'
 }
 
+short_trial() {
+	head -c 4M /dev/zero >a
+	recipe a '[workload w]' 'rw = read'
+	sed -i 's/repeats = 1/repeats = 500/' r.ini
+	fake_fio <<<'kill -KILL $PPID'
+	rigfit_exits 137 run r.ini -o out
+	grep -qx runtime=200ms out/trial/job.fio
+}
+
 keeps_the_preparation() {
 	head -c 4M /dev/zero | tee a >b
 	recipe a '[prepare]' 'precondition = 1' '[workload w]' 'rw = read' '[workload x]' 'rw = read' '[enclosure far]' 'pause = Move' 'targets = b'
@@ -168,6 +177,7 @@ check 'the dry run names requests that split a sector, and polling where there i
 check 'the dry run names too small an fs.aio-max-nr' too_many_requests
 check 'the dry run names a paced trace on an old fio' old_fio
 check 'a workload fails in its trial, before the long steps, and can be corrected' trial_then_correct
+check 'a trial is no longer than a point' short_trial
 check 'what was not used may change or go, and the preconditioning is kept' keeps_the_preparation
 check 'a pattern that matches a drive under two names lists it once' two_names
 check 'random data is not left to pass for a partition table' no_atari_table_is_left

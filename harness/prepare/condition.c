@@ -1,6 +1,5 @@
 /* Brings SSDs to the state in which they spend their life. */
 #include "harness/prepare/condition.h"
-#include "formats/results_file.h"
 
 #include <math.h>
 #include <string.h>
@@ -11,6 +10,7 @@
 #include "base/words.h"
 #include "formats/recipe/remote.h"
 #include "harness/disks/health.h"
+#include "formats/results_file.h"
 #include "harness/fio/fresh.h"
 #include "harness/fio/replay.h"
 
