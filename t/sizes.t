@@ -53,7 +53,7 @@ too_many_loads() {
 
 # 3 sizes, 10 depths and 5 counts of jobs.
 a_family_is_checked_at_once() {
-	{ quick_recipe | sed /^bs/d && printf '%s\n' 'vary.bs = 4k 8k 16k' "vary.iodepth = $(seq -s ' ' 10)" 'vary.numjobs = 1 2 3 4 5'; } >r.ini
+	{ quick_recipe 'runtime = 1s' | sed /^bs/d && printf '%s\n' 'vary.bs = 4k 8k 16k' "vary.iodepth = $(seq -s ' ' 10)" 'vary.numjobs = 1 2 3 4 5'; } >r.ini
 	mkdir bin
 	printf '#!/bin/sh\necho "$*" >>%q\nexec %q "$@"\n' "$PWD/calls" "$REAL_FIO" >bin/fio
 	chmod +x bin/fio
