@@ -8,6 +8,8 @@
 
 #define RATE_TOLERANCE 0.01
 #define COUNT_TOLERANCE 0.05
+/* fio raises each of the seven shares to 0.1%. */
+#define DEPTH_ROUNDING 1.0
 
 #define MIXED DIRECTIONS
 
@@ -23,6 +25,54 @@ struct tally {
 	double total;
 };
 
+double fio_counts_sync_share(const json_t *job)
+{
+	double percent = 0;
+	const char *level;
+	json_t *share;
+
+	json_object_foreach(json_object_get(job, "iodepth_level"), level, share)
+		percent += json_number_value(share);
+	return percent > 100 + DEPTH_ROUNDING ? percent / 100 - 1 : 0;
+}
+
+static double count_of(const json_t *job, const char *direction, const char *key)
+{
+	return fio_report_amount(json_object_get(job, direction), key);
+}
+
+/* unified_rw_reporting=both has "mixed" beside its parts. */
+static double sum_of(const json_t *job, const char *key)
+{
+	return fmax(count_of(job, "read", key) + count_of(job, "write", key) +
+			    count_of(job, "trim", key),
+		    count_of(job, "mixed", key));
+}
+
+double fio_counts_stray_syncs(const json_t *job)
+{
+	const json_t *latency = json_object_get(json_object_get(job, "sync"), "lat_ns");
+	const double counted = count_of(job, "sync", "total_ios");
+	const double requests = sum_of(job, "total_ios");
+	const double share = fio_counts_sync_share(job);
+	const double uncounted =
+		fmax(fmax(fio_report_amount(latency, "N"), share * requests) - counted, 0);
+	const double shortened = sum_of(job, "short_ios");
+	const double of_no_reads =
+		count_of(job, "read", "iops") > 0 ? 0 : count_of(job, "read", "short_ios");
+
+	if (fio_report_amount(latency, "mean") == 0 && share == 0)
+		return of_no_reads;
+	return shortened <= uncounted + requests * DEPTH_ROUNDING / 100
+		       ? shortened
+		       : fmax(uncounted, of_no_reads);
+}
+
+double fio_counts_lost(const json_t *job)
+{
+	return sum_of(job, "short_ios") - fio_counts_stray_syncs(job) + sum_of(job, "drop_ios");
+}
+
 static struct tally count(const json_t *jobs)
 {
 	struct tally c = { 0 };
@@ -34,6 +84,7 @@ static struct tally count(const json_t *jobs)
 		const bool has_mixed =
 			fio_report_amount(json_object_get(job, "mixed"), "total_ios") > 0;
 
+		c.lost += fio_counts_lost(job);
 		c.job_s += fio_report_amount(job, "job_runtime") / 1000;
 		for (size_t i = 0; i < FIO_SECTIONS; i++) {
 			const json_t *part = json_object_get(job, fio_sections[i]);
@@ -55,8 +106,6 @@ static struct tally count(const json_t *jobs)
 						  1000
 					: NAN;
 			c.bytes += fio_report_amount(part, "io_bytes");
-			c.lost += fio_report_amount(part, "short_ios") +
-				  fio_report_amount(part, "drop_ios");
 			c.longest_s = fmax(c.longest_s, seconds);
 			c.printed +=
 				seconds > 0 ? fio_report_amount(part, "iops") * seconds : issued;
@@ -132,7 +181,7 @@ const char *fio_counts_fault(struct pool *pool, const json_t *jobs, const struct
 	if (fabs(c.completed - c.total) > COUNT_TOLERANCE * c.total + room)
 		return pool_printf(pool, "fio issued %s requests, but %s completed",
 				   units_whole(pool, c.total), units_whole(pool, c.completed));
-	if (c.lost > COUNT_TOLERANCE * c.total)
+	if (c.lost > FIO_MOST_LOST_SHARE * c.total)
 		return pool_printf(pool, "%s of fio's %s requests were cut short or dropped",
 				   units_whole(pool, c.lost), units_whole(pool, c.total));
 	return NULL;

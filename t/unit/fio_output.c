@@ -1,5 +1,6 @@
 /* What fio prints. */
 #include "formats/fio_output.h"
+#include "formats/fio_counts.h"
 #include "t/unit/unit.h"
 
 #define REPORT(iops) "{\"jobs\": [{\"read\": {\"iops\": " #iops "}}]}\n"
@@ -54,5 +55,18 @@ static void a_status_line_gives_live_iops(void **state)
 	assert_false(fio_status_line("fio: io_u error", &iops));
 }
 
+static void syncs_that_fio_counts_as_short_reads_are_not_lost(void **state)
+{
+	json_t *job = json_owned(*state, json_pack("{s{si si si} s{si} s{s{si si}}}", "read",
+						   "iops", 10, "total_ios", 1000, "short_ios", 999,
+						   "write", "total_ios", 1000, "sync", "lat_ns",
+						   "N", 999, "mean", 5000));
+
+	assert_near(fio_counts_lost(job), 0, 0);
+	json_object_del(job, "sync");
+	assert_near(fio_counts_lost(job), 999, 0);
+}
+
 RUN_TESTS(TEST(the_last_whole_report_counts), TEST(latency_is_weighted_by_requests),
-	  TEST(a_status_line_gives_live_iops))
+	  TEST(a_status_line_gives_live_iops),
+	  TEST(syncs_that_fio_counts_as_short_reads_are_not_lost))
