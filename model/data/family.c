@@ -17,6 +17,9 @@ static double read_percent(const struct workload *workload)
 	const char *reads = settings_get(&workload->options, "rwmixread", NULL);
 	const char *writes = settings_get(&workload->options, "rwmixwrite", NULL);
 
+	if (words_equal(reads, WORKLOAD_UNKNOWN) ||
+	    words_equal(settings_get(&workload->options, "rw", NULL), WORKLOAD_UNKNOWN))
+		return NAN;
 	if (!workload_does(workload, DIRECTION_READ) || !workload_does(workload, DIRECTION_WRITE))
 		return workload_does(workload, DIRECTION_READ) ? 100 : 0;
 	return reads ? strtod(reads, NULL) : writes ? 100 - strtod(writes, NULL) : FIO_READ_PERCENT;
@@ -78,6 +81,7 @@ bool family_are_akin(const struct workload *a, const struct workload *b)
 {
 	return words_equal(a->name, b->name) ||
 	       (words_equal(a->family, b->family) && has_rest_of(a, b) && has_rest_of(b, a) &&
+		!isnan(read_percent(a) + read_percent(b)) &&
 		((a->family && words_equal(settings_get(&a->options, "bs", NULL),
 					   settings_get(&b->options, "bs", NULL))) ||
 		 !isnan(only_size(a) + only_size(b))));
@@ -85,7 +89,7 @@ bool family_are_akin(const struct workload *a, const struct workload *b)
 
 bool coordinates_ask_alike(const struct coordinates *a, const struct coordinates *b)
 {
-	return a->at[AXIS_MIX] == b->at[AXIS_MIX] &&
+	return !islessgreater(a->at[AXIS_MIX], b->at[AXIS_MIX]) &&
 	       !islessgreater(a->at[AXIS_SIZE], b->at[AXIS_SIZE]);
 }
 

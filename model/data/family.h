@@ -22,7 +22,7 @@ extern const char *const axis_names[];
 const char *axis_spell(struct pool *pool, enum axis axis, double value);
 
 /* The percentage of reads, the bytes, the jobs on one array and a job's depth. NaN for a size that
- * is not one number. */
+ * is not one number, and for a mix that is unknown. */
 struct coordinates {
 	double at[AXES];
 };
@@ -38,7 +38,8 @@ static inline double coordinates_in_flight(const struct coordinates *c)
 /* "randread" for an imported "randread-4k-d32-j1"; NULL for a name of another form. */
 const char *family_of_import(struct pool *pool, const struct workload *workload);
 
-/* A workload without options, or with several sizes, is akin to itself alone. */
+/* A workload without options, with several sizes or with an unknown mix, is akin to itself alone.
+ */
 bool family_are_akin(const struct workload *a, const struct workload *b);
 
 /* Whether they differ at most in how many requests are in flight. */

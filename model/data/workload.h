@@ -7,6 +7,10 @@
 
 /* In place of `numjobs`, for an imported series with the same jobs over any number of arrays. */
 #define WORKLOAD_ALL_JOBS "jobs_in_all"
+/* Of imported runs that are kept apart from others for their targets: a short name for those. */
+#define WORKLOAD_ON "on_targets"
+/* The value of an option that an imported report does not show. */
+#define WORKLOAD_UNKNOWN "unknown"
 
 enum direction {
 	DIRECTION_READ,

@@ -39,7 +39,7 @@ static bool varies_in_mix(const struct profile *profile, const struct workload_m
 {
 	EACH(other, profile->workloads)
 		if (other->kin == model->kin &&
-		    other->place.at[AXIS_MIX] != model->place.at[AXIS_MIX])
+		    islessgreater(other->place.at[AXIS_MIX], model->place.at[AXIS_MIX]))
 			return true;
 	return false;
 }
@@ -78,7 +78,7 @@ bool answer_blend(const struct ask *ask, struct blend *blend, struct error *err)
 	const struct workload_model *less = NULL;
 
 	*blend = ask->blend;
-	if (wanted == blend->model->place.at[AXIS_MIX])
+	if (!islessgreater(wanted, blend->model->place.at[AXIS_MIX]))
 		return true;
 	EACH(other, ask->profile->workloads) {
 		struct coordinates place = other->place;

@@ -235,7 +235,7 @@ struct raid_load raid_load_of(const struct settings *options, const char *name)
 	const char *way = rw + (random ? strlen("rand") : 0);
 	struct raid_load load = { NAN, random ? RAID_RANDOM : RAID_FULL_STRIPE };
 
-	if (settings_find(options, "read_iolog"))
+	if (settings_find(options, "read_iolog") || words_equal(mix_read, "unknown"))
 		return load;
 	if (words_start_with(way, "rw") || words_start_with(way, "readwrite"))
 		load.read_share = fmin(fmax(mix_read ? strtod(mix_read, NULL) / 100
