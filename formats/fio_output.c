@@ -77,6 +77,35 @@ static const char *fault_of(struct pool *pool, const char *text, const char *bra
 			   text_printable(pool, syntax->text));
 }
 
+static bool is_report(const json_t *value)
+{
+	return json_object_get(json_array_get(fio_report_jobs(value), 0), "jobname") != NULL;
+}
+
+/* Adds the reports in another tool's document. jansson limits how deep that is nested. */
+static void add_wrapped(json_t *wrapper, json_int_t *places, json_t *reports)
+{
+	const json_int_t list = ++*places;
+	const char *key;
+	json_t *value;
+	size_t i;
+
+	if (is_report(wrapper)) {
+		drop_total(fio_report_jobs(wrapper));
+		json_object_set_new(wrapper, FIO_WRAPPED_IN, json_integer(list));
+		if (json_array_size(fio_report_jobs(wrapper)))
+			json_array_append(reports, wrapper);
+		return;
+	}
+	json_object_foreach(wrapper, key, value)
+		add_wrapped(value, places, reports);
+	json_array_foreach(wrapper, i, value) {
+		add_wrapped(value, places, reports);
+		if (is_report(value))
+			json_object_set_new(value, FIO_WRAPPED_IN, json_integer(list));
+	}
+}
+
 bool fio_output_parse(struct pool *pool, const char *name, const char *text,
 		      struct fio_output *output, struct error *err)
 {
@@ -85,6 +114,7 @@ bool fio_output_parse(struct pool *pool, const char *name, const char *text,
 	const char *end = text + strlen(text);
 	const char *prose = text;
 	unsigned strays = 0;
+	json_int_t places = 0;
 
 	*output = (struct fio_output){ .reports = json_owned(pool, json_array()) };
 	for (const char *next = text; (next = strchr(next, '{'));) {
@@ -92,14 +122,22 @@ bool fio_output_parse(struct pool *pool, const char *name, const char *text,
 		json_t *value =
 			json_loadb(next, (size_t)(end - next), JSON_DISABLE_EOF_CHECK, &syntax);
 		json_t *jobs = fio_report_jobs(value);
+		const size_t before = json_array_size(output->reports);
 
-		drop_total(jobs);
 		if (!value && !output->fault)
 			output->fault = fault_of(pool, text, next, &syntax);
-		if (json_array_size(jobs)) {
+		if (!is_report(value))
+			add_wrapped(value, &places, output->reports);
+		drop_total(jobs);
+		if (json_array_size(output->reports) == before && json_array_size(jobs))
+			json_array_append(output->reports, value);
+
+		const size_t count = json_array_size(output->reports);
+
+		if (count > before) {
 			add_notes(pool, prose, next, &output->notes);
 			prose = next + syntax.position;
-			json_array_append(output->reports, value);
+			jobs = fio_report_jobs(json_array_get(output->reports, count - 1));
 			output->jobs = jobs;
 		}
 		/* The byte that broke one document may be the brace that opens the next. */

@@ -9,6 +9,10 @@
 #define FIO_SECTIONS 4
 extern const char *const fio_sections[FIO_SECTIONS];
 
+/* Set in a report that another tool's JSON holds: a number that only the members of a list share.
+ */
+#define FIO_WRAPPED_IN "wrapped in"
+
 struct fio_output {
 	json_t *reports;      /* every whole one */
 	json_t *jobs;	      /* the last one's, since interim reports are cumulative */

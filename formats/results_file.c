@@ -142,6 +142,7 @@ const struct field point_fields[] = {
 	{ FIELD("cpu_idle_cores", AMOUNT, cpu_idle_cores) },
 	{ FIELD("jobs", COUNT, jobs) },
 	{ FIELD("files", COUNT, files) },
+	{ FIELD("targets", STRINGS, targets) },
 	{ FIELD("limit", ENUM, limit.kind), .names = limit_names },
 	{ FIELD("limit_evidence", TEXT, limit.evidence) },
 	{ FIELD("window", OBJECT, window), .fields = window_fields },

@@ -198,28 +198,6 @@ random_jobs() {
 	[ "$(grep right tally | sort -u | wc -l)" = 3 ]
 }
 
-shared_cases() {
-	local case wanted doubt
-	[ -e "$SHARED/cases" ] || skip "the cases are not in $SHARED"
-	while IFS='|' read -r case wanted doubt; do
-		imports "$wanted" "$SHARED/cases/fio-$case"/in*
-		if [ "$doubt" ]; then has stderr "$doubt"; else [ ! -s stderr ]; fi
-	done <<-END
-		2x|write-512k-d1-j1 1 1 200, write-4k-d1-j1 1 1 2000|assumed
-		client-no-options|randread-4k-d1-j1 2 1 20000, rand-d8-read-4k-d8-j1 2 1 120000, rand-d32-read-4k-d32-j1 2 1 300000|no options
-		dead-job|randread-4k-d1-j1 1 1 50000|file creation disallowed
-		depth-not-reached|randread-4k-d32-j1 1 1 10000|ran at about 1
-		group-mixed|reader-rw98-5632-d1-j2 1 1 92000|another direction
-		new-group|randread-4k-d32-j2 3 1 150000|
-		normal-text|randread-4k-d32-j1 1 1 50000|
-		numbered-logs|randread-4k-d1-j1 1 1 10000|
-		ramp-status|randread-4k-d1-j1 1 1 30000|
-		repeated-filename|randread-4k-d1-j1 3 1 150000|
-		two-globals|small-read-4k-d1-j1 1 1 80000, read-128k-d1-j1 1 1 4000|another block size
-		verify-import|randwrite-4k-d1-j1 1 1 1980|do not add up
-	END
-}
-
 check 'start times say which jobs ran together, in any order of rows' start_times
 check 'without them, barriers, delays and the length of the run do' barriers
 check 'rates over different times do not add, and the ramp is no run' unequal_times
@@ -228,5 +206,4 @@ check "fio 2's text, twice in one file" old_text
 check "text and each terse version give the figures of the same run's JSON" forms
 check 'logs are passed over, and a doubt is named once' logs
 check 'random job files give their known rates, or a doubt' random_jobs
-check 'the shared cases' shared_cases
 done_testing

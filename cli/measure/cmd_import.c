@@ -33,6 +33,7 @@ static bool read_hints(const struct call *call, struct import_hints *hints, stru
 				  ? text_printable(call->pool, call_flag(call, "workload"))
 				  : NULL;
 	hints->pattern = call_flag(call, "pattern");
+	hints->same_targets = call_flag(call, "same-targets") != NULL;
 	hints->jobs_are_arrays = words_equal(call_flag(call, "arrays"), "jobs");
 	return (hints->jobs_are_arrays ||
 		call_count(call, "arrays", 1, MOST_ARRAYS, &hints->arrays, err)) &&
@@ -68,7 +69,8 @@ static bool import_files(struct call *call, struct error *err)
 		return false;
 	EACH(path, call->operands)
 		import_path(&import, *path);
-	import_finish(&import);
+	if (!import_finish(&import, err))
+		return false;
 	if (!import.added && !import.known)
 		return FAIL_INPUT(err, "%s",
 				  import.skipped.count ? strings_join(pool, &import.skipped, "\n")
@@ -99,6 +101,7 @@ static const struct flag flags[] = {
 	{ "pattern", 0, "PATTERN",
 	  .help = "take those from the path: chain{enclosures}/n{arrays}" },
 	{ "workload", 'w', "NAME", .help = "a prefix for the names of the fio files' workloads" },
+	{ "same-targets", 0, NULL, .help = "take runs on different targets as repeats" },
 	{ "name", 0, "NAME", .help = "the rig's name" },
 	{ "disks-per-array", 0, "N", .help = "SSDs in one array" },
 	{ "arrays-per-enclosure", 0, "N", .help = "default: the most that the points show" },

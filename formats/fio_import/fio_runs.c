@@ -6,7 +6,10 @@
 
 #include "base/text.h"
 #include "base/words.h"
+#include "formats/fio_import/fio_outcome.h"
 #include "formats/fio_import/fio_phases.h"
+#include "formats/fio_import/fio_rows.h"
+#include "formats/fio_import/fio_targets.h"
 #include "formats/fio_output.h"
 
 #define MOST_JOBS 1e6
@@ -23,7 +26,9 @@ static bool is_on(const struct settings *options, const char *key, const char *f
 
 const char *fio_runs_manner(struct pool *pool, const struct settings *options)
 {
-	static const char *const syncs[] = { "sync", "fsync", "fdatasync" };
+	static const char *const syncs[] = { "sync",	  "fsync",
+					     "fdatasync", "sync_file_range",
+					     "end_fsync", "fsync_on_close" };
 	struct strings parts = { 0 };
 
 	strings_add(pool, &parts, settings_get(options, "ioengine", "psync"));
@@ -41,7 +46,8 @@ const char *fio_runs_manner(struct pool *pool, const struct settings *options)
 	if (is_on(options, "verify", "0"))
 		strings_add(pool, &parts, "verify");
 	/* One series may well set another cap for each count of arrays. */
-	if (is_on(options, "rate", "0") || is_on(options, "rate_iops", "0"))
+	if (is_on(options, "rate", "0") || is_on(options, "rate_iops", "0") ||
+	    is_on(options, "thinktime", "0") || is_on(options, "latency_target", "0"))
 		strings_add(pool, &parts, "capped");
 	return strings_join(pool, &parts, "-");
 }
@@ -77,14 +83,13 @@ static void measure(struct pool *pool, const struct fio_rows *rows, struct point
 {
 	json_t *jobs = json_owned(pool, json_array());
 	bool is_even = true;
-	bool in_ramp = false;
+	bool hides_latency = false;
 	double span_s = 0;
 
 	EACH(row, *rows) {
 		json_array_append(jobs, row->job);
 		span_s = fmax(span_s, row->start_s + row->seconds);
-		in_ramp =
-			in_ramp || (row->seconds > 0 && fio_reports_in_ramp(row->report, row->job));
+		hides_latency = hides_latency || row->hides_latency;
 	}
 	EACH(row, *rows)
 		is_even = is_even && lasts_throughout(row, span_s);
@@ -92,6 +97,8 @@ static void measure(struct pool *pool, const struct fio_rows *rows, struct point
 		EACH(row, *rows)
 			spread_over(row, span_s);
 	fio_output_measure(jobs, point);
+	if (hides_latency)
+		point->latency_p99_us = NAN;
 	if (!is_even) {
 		point->seconds = span_s;
 		strings_add(pool, &point->warnings,
@@ -99,28 +106,7 @@ static void measure(struct pool *pool, const struct fio_rows *rows, struct point
 			    "rates do "
 			    "not add up; the rate is all their requests over the whole time");
 	}
-	if (fio_output_errno(jobs))
-		point->invalid = pool_printf(pool, "fio saw an I/O error: %s",
-					     strerror(fio_output_errno(jobs)));
-	else if (point->iops <= 0)
-		point->invalid = "it did no I/O";
-	else if (in_ramp)
-		point->invalid = "fio's last report is from within the ramp";
-}
-
-/* A job's files are added to the global ones. */
-static void add_targets(struct pool *pool, const struct fio_row *row, json_t *targets)
-{
-	const char *global = fio_reports_option(row->report, NULL, "filename", NULL);
-	const char *names = pool_printf(
-		pool, "%s:%s", global ? global : "",
-		fio_row_option(row, "filename", NULL, fio_row_option(row, "directory", NULL, ".")));
-	const struct strings files =
-		strings_split(pool, words_replace(pool, names, "\\:", "_"), ":");
-
-	EACH(file, files)
-		json_object_set_new(targets, pool_printf(pool, "%s %s", row->host, *file),
-				    json_null());
+	fio_outcome_judge(pool, rows, point);
 }
 
 static void name_run(struct pool *pool, const struct fio_rows *rows, struct fio_run *run)
@@ -148,7 +134,7 @@ static void name_run(struct pool *pool, const struct fio_rows *rows, struct fio_
 /* fio counts a disk's time over all of a report, so that holds only for a report of one run. */
 static void add_evidence(const struct fio_rows *rows, struct point *point)
 {
-	const json_t *report = rows->items[0].report;
+	const json_t *report = rows->items[0].report->json;
 	double cores = 0;
 	double busy = 0;
 	double disks = 0;
@@ -168,10 +154,11 @@ static void add_evidence(const struct fio_rows *rows, struct point *point)
 		point->evidence.disk_busy_share = busy / disks;
 }
 
-static struct fio_run read_phase(struct pool *pool, const struct fio_reports *reports,
-				 const struct fio_rows *rows)
+static struct fio_run read_phase(struct pool *pool, const struct fio_rows *rows)
 {
-	json_t *targets = json_owned(pool, json_object());
+	const struct fio_report *report = rows->items[0].report;
+	/* A complaint may repeat an address, with its password. */
+	const char *note = report->note && !strchr(report->note, '@') ? report->note : NULL;
 	struct fio_run run = { .point = point_unknown() };
 	struct fio_rows live = { 0 };
 	double jobs = 0;
@@ -182,71 +169,109 @@ static struct fio_run read_phase(struct pool *pool, const struct fio_reports *re
 			*APPEND(pool, live) = *row;
 	if (live.count < rows->count)
 		strings_addf(pool, &run.point.warnings, "left out %s that did no I/O%s%s",
-			     words_count(pool, rows->count - live.count, "job"),
-			     reports->note ? "; " : "", reports->note ? reports->note : "");
+			     words_count(pool, rows->count - live.count, "job"), note ? "; " : "",
+			     note ? note : "");
 	EACH(row, live) {
-		add_targets(pool, row, targets);
 		jobs += row->jobs;
-		run.hides_targets = run.hides_targets || row->hides_sections;
 		EACH(doubt, row->doubts)
 			if (run.point.warnings.count < MOST_DOUBTS)
 				strings_add_once(pool, &run.point.warnings, *doubt);
 	}
 	name_run(pool, &live, &run);
 	add_evidence(&live, &run.point);
+
+	const struct fio_targets targets = fio_targets_find(pool, &live);
+
 	run.jobs = (unsigned)fmin(jobs, MOST_JOBS);
-	run.targets = (unsigned)MAX_OF(json_object_size(targets), 1);
-	run.hides_targets = run.hides_targets || reports->form == FIO_TERSE ||
-			    (reports->form == FIO_TEXT && jobs > 1);
+	run.targets = targets.count;
+	run.hides_targets = targets.are_hidden;
+	run.point.targets = targets.storage;
 	return run;
 }
 
-static void read_report(struct pool *pool, const struct fio_reports *reports, const json_t *report,
-			struct fio_runs *runs)
+static struct strings copy_strings(struct pool *pool, const struct strings *list)
 {
-	struct fio_rows rows = fio_rows_read(pool, report, reports->form);
+	struct strings copy = { 0 };
+
+	EACH(text, *list)
+		strings_add(pool, &copy, *text);
+	return copy;
+}
+
+static struct fio_run copy_run(struct pool *pool, struct fio_run run)
+{
+	const struct settings options = run.options;
+
+	run.pattern = pool_strdup(pool, run.pattern);
+	run.options = (struct settings){ 0 };
+	EACH(option, options)
+		settings_set(pool, &run.options, option->key, option->value);
+	fio_runs_copy_point(pool, &run.point);
+	return run;
+}
+
+void fio_runs_copy_point(struct pool *pool, struct point *point)
+{
+	point->invalid = point->invalid ? pool_strdup(pool, point->invalid) : NULL;
+	point->steady.criterion =
+		point->steady.criterion ? pool_strdup(pool, point->steady.criterion) : NULL;
+	point->warnings = copy_strings(pool, &point->warnings);
+	point->targets = copy_strings(pool, &point->targets);
+}
+
+/* Text does not say what a job worked on, and another name is the only sign of another target. */
+static bool may_be_elsewhere(struct pool *pool, json_t *names, const struct fio_run *run,
+			     const struct fio_row *row)
+{
+	const char *key = pool_printf(pool, "%s %u %s", run->pattern, run->jobs,
+				      strings_join(pool, &run->point.targets, " "));
+	const char *first = json_string_value(json_object_get(names, key));
+
+	if (!first)
+		json_object_set_new_nocheck(names, key, json_string_nocheck(row->name));
+	return row->report->form == FIO_TEXT && first && !words_equal(first, row->name);
+}
+
+static void read_report(struct pool *pool, const struct fio_report *report, struct fio_runs *runs)
+{
+	struct pool scratch = { 0 };
+	struct fio_rows rows = fio_rows_read(&scratch, report);
+	json_t *names = json_owned(&scratch, json_object());
 	struct strings doubts = { 0 };
 
-	fio_phases_find(pool, &rows, reports->form, &doubts);
-	if (reports->form == FIO_TERSE)
-		strings_add(pool, &doubts,
-			    "a line of terse output is taken as one job; under group reporting it "
-			    "hides how many there were, and when they started");
-	if (json_object_get(report, "may_be_several"))
-		strings_add(
-			pool, &doubts,
-			"terse lines with one name are taken as clones that ran together; if they "
-			"are separate runs, put each in a file of its own");
-	if (reports->dropped_some)
-		strings_add(pool, &doubts,
-			    "a terse report that is shorter than the next is taken as an interim "
-			    "one, and left out");
+	fio_phases_find(&scratch, &rows, report->form, &doubts);
+	EACH(doubt, report->doubts)
+		*APPEND(&scratch, doubts) = *doubt;
 	for (size_t first = 0, end = 1; first < rows.count; end++) {
 		if (end < rows.count && rows.items[end].phase == rows.items[first].phase)
 			continue;
 
-		struct fio_run run = read_phase(
-			pool, reports, &(struct fio_rows){ rows.items + first, end - first });
+		struct fio_run run =
+			read_phase(&scratch, &(struct fio_rows){ rows.items + first, end - first });
 
 		EACH(doubt, doubts)
-			strings_add(pool, &run.point.warnings, *doubt);
-		*APPEND(pool, *runs) = run;
+			*APPEND(&scratch, run.point.warnings) = *doubt;
+		if (may_be_elsewhere(&scratch, names, &run, rows.items + first))
+			*APPEND(&scratch, run.point.warnings) =
+				"jobs of different names are taken as repeats, but text does not "
+				"say whether they had the same target; JSON does";
+		*APPEND(pool, *runs) = copy_run(pool, run);
 		first = end;
 	}
+	pool_free(&scratch);
 }
 
 bool fio_runs_read(struct pool *pool, const char *name, const char *text, struct fio_runs *runs,
 		   struct error *err)
 {
+	struct pool scratch = { 0 };
 	struct fio_reports reports;
-	json_t *report;
-	size_t i;
+	const bool ok = fio_reports_read(&scratch, name, text, &reports, err);
 
-	*runs = (struct fio_runs){ 0 };
-	if (!fio_reports_read(pool, name, text, &reports, err))
-		return false;
-	runs->fault = reports.fault;
-	json_array_foreach(reports.items, i, report)
-		read_report(pool, &reports, report, runs);
-	return runs->count || FAIL_AT(err, name, 0, "has no job in its report");
+	*runs = (struct fio_runs){ .fault = ok && reports.fault ? pool_strdup(pool, reports.fault)
+								: NULL };
+	EACH(report, reports)
+		read_report(pool, report, runs);
+	pool_free(&scratch);
+	return ok && (runs->count || FAIL_AT(err, name, 0, "has no job in its report"));
 }

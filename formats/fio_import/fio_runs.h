@@ -10,8 +10,8 @@ struct fio_run {
 	const char *pattern; /* "randread-4k-d32": all that names the workload but its jobs */
 	struct settings options;
 	unsigned jobs;
-	unsigned targets;   /* the different files that the jobs name; at least 1 */
-	bool hides_targets; /* the output does not say which files some jobs used */
+	unsigned targets;   /* the different ones that the jobs name; at least 1 */
+	bool hides_targets; /* the output does not say which some jobs used */
 	struct point point; /* without its id, workload and load */
 };
 
@@ -24,6 +24,9 @@ struct fio_runs {
 /* Interim reports count once, by their last; reports of separate runs each count. */
 bool fio_runs_read(struct pool *pool, const char *name, const char *text, struct fio_runs *runs,
 		   struct error *err);
+
+/* Gives the point copies of the texts that a run sets in it. */
+void fio_runs_copy_point(struct pool *pool, struct point *point);
 
 /* How a run with these options issues its I/O: "libaio-direct", "psync-buffered-fsync32". */
 const char *fio_runs_manner(struct pool *pool, const struct settings *options);

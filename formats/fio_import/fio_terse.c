@@ -1,6 +1,7 @@
 /* fio's terse output, versions 2 to 5, as the reports that it would have printed in JSON. */
 #include "formats/fio_import/fio_terse.h"
 
+#include <ctype.h>
 #include <math.h>
 #include <stdlib.h>
 #include <string.h>
@@ -15,6 +16,9 @@ enum {
 	AT_KIB_PER_S = 1,
 	AT_IOPS = 2,
 	AT_RUNTIME = 3,
+	AT_MEAN_SUBMISSION = 6,
+	AT_MOST_COMPLETION = 9,
+	AT_MEAN_COMPLETION = 10,
 	AT_PERCENTILES = 12,
 	PERCENTILES = 20,
 	AT_MEAN_LATENCY = 34,
@@ -25,14 +29,26 @@ enum {
 	DISK_FIELDS = 9,
 };
 
+/* No lower one is stored. */
+#define LOWEST_PERCENTILE 50
 /* Interim reports are a second or more apart. */
 #define LEAST_INTERVAL_MS 900
 
-static bool is_row(const char *line)
+const char *fio_terse_find(const char *line)
 {
-	return *line >= '2' && *line <= '5' && line[1] == ';' &&
-	       (*line == '2' ? memmem(line, strcspn(line, "\n"), "%=", 2) != NULL
-			     : words_start_with(line + 2, "fio-"));
+	const size_t length = strcspn(line, "\n");
+	const char *version = memmem(line, length, ";fio-", strlen(";fio-"));
+
+	if (version)
+		return version > line && strchr("345", version[-1]) ? version - 1 : NULL;
+
+	/* Version 2 does not name fio, but has its percentiles. */
+	const char *end = memmem(line, length, "%=", 2);
+
+	for (const char *at = line; end && (at = memmem(at, (size_t)(end - at), "2;", 2)); at++)
+		if (at == line || !isalnum((unsigned char)at[-1]))
+			return at;
+	return NULL;
 }
 
 static const char *next_line(const char *line)
@@ -43,7 +59,7 @@ static const char *next_line(const char *line)
 
 bool fio_terse_detect(const char *text)
 {
-	while (*text && !is_row(text))
+	while (*text && !fio_terse_find(text))
 		text = next_line(text);
 	return *text != '\0';
 }
@@ -66,32 +82,61 @@ static bool is_direction(const char *const *fields)
 
 static json_t *read_direction(struct pool *pool, const char *const *fields)
 {
+	if (strtod(fields[AT_RUNTIME], NULL) == 0 && strtod(fields[AT_IOPS], NULL) == 0)
+		return json_object();
+
 	json_t *percentiles = json_object();
 
 	for (size_t i = AT_PERCENTILES; i < AT_PERCENTILES + PERCENTILES; i++) {
 		const char *mark = strstr(fields[i], "%=");
+		const double percent = strtod(fields[i], NULL);
 
-		if (mark)
-			json_object_set_new(percentiles,
-					    pool_printf(pool, "%f", strtod(fields[i], NULL)),
+		if (mark && percent >= LOWEST_PERCENTILE)
+			json_object_set_new(percentiles, pool_printf(pool, "%f", percent),
 					    real_of(mark + 2, 1000));
 	}
-	return json_pack("{so so so so s{so} s{so}}", "io_bytes", real_of(fields[AT_KIB], 1024),
-			 "bw", real_of(fields[AT_KIB_PER_S], 1), "iops",
-			 real_of(fields[AT_IOPS], 1), "runtime", real_of(fields[AT_RUNTIME], 1),
-			 "lat_ns", "mean", real_of(fields[AT_MEAN_LATENCY], 1000), "clat_ns",
-			 "percentile", percentiles);
+	return json_pack("{so so so so s{so} s{so} s{so so so}}", "io_bytes",
+			 real_of(fields[AT_KIB], 1024), "bw", real_of(fields[AT_KIB_PER_S], 1),
+			 "iops", real_of(fields[AT_IOPS], 1), "runtime",
+			 real_of(fields[AT_RUNTIME], 1), "lat_ns", "mean",
+			 real_of(fields[AT_MEAN_LATENCY], 1000), "slat_ns", "mean",
+			 real_of(fields[AT_MEAN_SUBMISSION], 1000), "clat_ns", "mean",
+			 real_of(fields[AT_MEAN_COMPLETION], 1000), "max",
+			 real_of(fields[AT_MOST_COMPLETION], 1000), "percentile", percentiles);
 }
 
-static json_t *read_disks(const struct strings *fields, size_t first)
+static bool is_count(const char *field)
+{
+	return !field[strspn(field, "0123456789")];
+}
+
+/* Each disk's fields, and then with continue_on_error the count of errors and the first. */
+static void read_ending(struct pool *pool, const struct strings *fields, size_t at, json_t *row)
 {
 	json_t *disks = json_array();
 
-	for (size_t i = first + DISK_FIELDS - 1;
-	     i < fields->count && words_end_with(fields->items[i], "%"); i += DISK_FIELDS)
-		json_array_append_new(disks,
-				      json_pack("{so}", "util", real_of(fields->items[i], 1)));
-	return disks;
+	for (; at + DISK_FIELDS <= fields->count &&
+	       words_end_with(fields->items[at + DISK_FIELDS - 1], "%");
+	     at += DISK_FIELDS) {
+		const struct strings counters = { fields->items + at, DISK_FIELDS - 1 };
+
+		if (!json_array_size(disks))
+			json_object_set_new(row, "disks",
+					    json_string(strings_join(pool, &counters, ";")));
+		/* That is the mean of a stacked device's members, which are listed too. */
+		if (!words_equal(fields->items[at], "slaves"))
+			json_array_append_new(
+				disks, json_pack("{ss so}", "name", fields->items[at], "util",
+						 real_of(fields->items[at + DISK_FIELDS - 1], 1)));
+	}
+	if (json_array_size(disks))
+		json_object_set(row, "disk_util", disks);
+	json_decref(disks);
+	if (at + 1 < fields->count && is_count(fields->items[at]) &&
+	    is_count(fields->items[at + 1])) {
+		json_object_set_new(row, "total_err", real_of(fields->items[at], 1));
+		json_object_set_new(row, "first_error", real_of(fields->items[at + 1], 1));
+	}
 }
 
 /* NULL if fields are amiss. "disks" has a disk's counters, which are alike in one report. */
@@ -125,22 +170,16 @@ static json_t *read_row(struct pool *pool, const char *line)
 	json_object_set_new(row, "iodepth_level", depths);
 	json_object_set_new(row, "usr_cpu", real_of(all.items[closing], 1));
 	json_object_set_new(row, "sys_cpu", real_of(all.items[closing + 1], 1));
-	if (all.count >= disks + DISK_FIELDS &&
-	    words_end_with(all.items[disks + DISK_FIELDS - 1], "%"))
-		json_object_set_new(row, "disk_util", read_disks(&all, disks));
+	if (*line == '3' && count == 2)
+		json_object_set_new(row, "hides_trims", json_true());
+	read_ending(pool, &all, disks, row);
 	for (size_t i = 0; i < count; i++)
 		json_object_set_new(row, count == 1 ? "mixed" : names[i],
 				    read_direction(pool, all.items + first + i * width));
 	for (size_t i = 0; i < COUNT_OF(levels); i++)
-		json_object_set_new(depths, levels[i],
-				    real_of(all.items[closing + AT_DEPTHS + i], 1));
-	if (all.count >= disks + DISK_FIELDS &&
-	    words_end_with(all.items[disks + DISK_FIELDS - 1], "%"))
-		json_object_set_new(
-			row, "disks",
-			json_string(strings_join(
-				pool, &(struct strings){ all.items + disks, DISK_FIELDS - 1 },
-				";")));
+		if (strtod(all.items[closing + AT_DEPTHS + i], NULL) > 0)
+			json_object_set_new(depths, levels[i],
+					    real_of(all.items[closing + AT_DEPTHS + i], 1));
 	return row;
 }
 
@@ -186,7 +225,7 @@ bool fio_terse_read(struct pool *pool, const char *name, const char *text, json_
 	json_t *report = NULL;
 
 	for (unsigned number = 1; *text; text = next_line(text), number++) {
-		if (!is_row(text))
+		if (fio_terse_find(text) != text)
 			continue;
 
 		struct pool scratch = { 0 };

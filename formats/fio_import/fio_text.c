@@ -5,294 +5,326 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "base/lists.h"
 #include "base/text.h"
 #include "base/words.h"
+#include "formats/fio_import/fio_text_lines.h"
 #include "formats/fio_output.h"
+
+/* Totals of bytes have three digits. */
+#define TOTAL_TOLERANCE 0.02
+
+/* What one host printed at one time: its rows, and then each group's "Run status". */
+struct sheet {
+	json_t *rows;
+	json_t *bytes;	/* of the rows, by "GROUP DIRECTION" */
+	json_t *broken; /* the groups to leave out */
+	json_t *disks;
+	double jobs;
+	double group; /* of the last row, or of the last status */
+	bool has_status;
+	unsigned line; /* of the last row */
+};
+
+struct run {
+	json_t *headings; /* each job's options, by "GROUP NAME"; a count of sections, by "GROUP" */
+	json_t *sheets;	  /* the latest of each host, with its "rows" and "disks" */
+	double started;	  /* jobs, by the "Starting" lines */
+	size_t hosts;	  /* likewise */
+	bool is_remote;
+	bool has_rows;
+	bool ends_early;
+};
 
 struct reader {
 	struct pool *pool;
+	struct pool scratch; /* for one line */
 	json_t *reports;
-	json_t *headings; /* each job's options, by "GROUP NAME"; a count of sections, by "GROUP" */
-	json_t *rows;	  /* of the report being read; NULL between reports */
-	json_t *row;
-	json_t *direction;
-	json_t *percentiles;
-	double percentile_ns;
-	bool run_has_report;
+	struct run run;
+	struct sheet sheet;
+	struct fio_text_row row;
+	struct fio_text_fault fault;
+	unsigned line;
 };
 
-static const char *after(const char *line, const char *key)
+static const char *group_key(struct reader *r, double group, const char *what)
 {
-	const char *found = strstr(line, key);
-
-	return found ? found + strlen(key) : NULL;
+	return pool_printf(&r->scratch, "%.0f %s", group, what);
 }
 
-static double number_after(const char *line, const char *key)
+static void add_to(json_t *object, const char *key, double amount)
 {
-	const char *text = after(line, key);
-
-	return text ? strtod(text, NULL) : NAN;
+	json_object_set_new_nocheck(object, key,
+				    json_real(fio_report_amount(object, key) + amount));
 }
 
-/* "50.0k" requests, or "1953MiB". fio 2 writes KB and K for 1,024 bytes, and fio 3 kB for 1,000. */
-static double scaled(const char *text, bool is_fio2_bytes)
+static void leave_out(struct reader *r, double group, unsigned line, const char *cause)
 {
-	static const char prefixes[] = "KMGTP";
-	char *unit;
-
-	if (!text)
-		return NAN;
-
-	const double value = strtod(text, &unit);
-	const char *prefix = *unit ? strchr(prefixes, *unit == 'k' ? 'K' : *unit) : NULL;
-
-	return prefix ? value * pow(is_fio2_bytes || unit[1] == 'i' ? 1024 : 1000,
-				    (double)(prefix - prefixes + 1))
-		      : value;
+	json_object_set_new(r->sheet.broken, group_key(r, group, ""), json_true());
+	if (!r->fault.cause)
+		r->fault = (struct fio_text_fault){ line, cause };
 }
 
-static double unit_ns(const char *line)
+static bool has_rates(const json_t *row, const char *direction)
 {
-	return strstr(line, "(nsec)") ? 1 : strstr(line, "(msec)") ? 1e6 : 1e3;
+	return json_object_get(json_object_get(row, direction), "runtime") != NULL;
 }
 
-static void set_real(json_t *object, const char *key, double value)
+/* Without the counts of requests, only the heading tells that no direction is still to come. */
+static bool has_all_rates(const json_t *row)
 {
-	if (isfinite(value))
-		json_object_set_new(object, key, json_real(value));
+	const char *rw =
+		json_string_value(json_object_get(json_object_get(row, "job options"), "rw"));
+
+	if (json_object_get(row, "issued") || json_object_get(row, "usr_cpu") ||
+	    has_rates(row, "mixed") || has_rates(row, "trim"))
+		return true;
+	if (!rw || strstr(rw, "trim") || fio_report_amount(row, "sections") > 1)
+		return false;
+	return has_rates(row, words_end_with(rw, "read") ? "read" : "write");
 }
 
-static void set_text(json_t *object, const char *key, const char *text)
+static void close_row(struct reader *r)
 {
-	json_object_set_new(object, key, json_string(text));
+	const json_t *row = r->row.row;
+	const json_t *issued = json_object_get(row, "issued");
+	bool has_any = false;
+
+	r->row = (struct fio_text_row){ 0 };
+	if (!row)
+		return;
+	for (size_t i = 0; i < FIO_SECTIONS; i++) {
+		has_any = has_any || has_rates(row, fio_sections[i]);
+		add_to(r->sheet.bytes, group_key(r, r->sheet.group, fio_sections[i]),
+		       fio_report_amount(json_object_get(row, fio_sections[i]), "io_bytes"));
+	}
+	if (fio_report_amount(row, "error") == 0 && (issued ? json_is_false(issued) : !has_any))
+		leave_out(r, r->sheet.group, r->sheet.line,
+			  "the rates of this job are cut off, or not as fio prints them");
 }
 
-static const char *word_after(struct pool *pool, const char *line, const char *key)
+static bool lacks_jobs(const struct reader *r)
 {
-	const char *text = after(line, key);
-
-	return text ? pool_strndup(pool, text, strcspn(text, ", ")) : "";
+	return r->run.hosts == 1 && r->sheet.jobs < r->run.started;
 }
 
-/* "bs=(R) 4096B-4096B, (W) 64.0KiB-64.0KiB, ...", or in fio 2 "bs=4K-4K/64K-64K/4K-4K" */
-static void read_sizes(struct pool *pool, const char *line, const char *rw, json_t *options)
+static const json_t *first_pid(const json_t *sheet)
 {
-	const bool is_fio2 = !strstr(line, "bs=(R)");
-	const bool writes = strstr(rw, "write") && !words_equal(rw, "readwrite");
-	const char *sizes = is_fio2 ? after(line, writes ? "/" : "bs=")
-				    : after(line, writes	       ? "(W) "
-						  : strstr(rw, "trim") ? "(T) "
-								       : "(R) ");
-	const double least = scaled(sizes, is_fio2);
-	const double most = scaled(sizes ? after(sizes, "-") : NULL, is_fio2);
-
-	if (least == most)
-		set_text(options, "bs", pool_printf(pool, "%.0f", least));
-	else if (least < most)
-		set_text(options, "bsrange",
-			 pool_printf(pool, "%gk-%gk", least / 1024, most / 1024));
+	return json_object_get(json_array_get(json_object_get(sheet, "rows"), 0), "pid");
 }
 
-/* "NAME: (g=0): rw=randread, bs=..., ioengine=libaio, iodepth=32" */
+/* Once each host has a sheet, a further one is a later report of the host with the same pid. */
+static void keep_sheet(struct run *run, json_t *sheet)
+{
+	const size_t count = json_array_size(run->sheets);
+
+	if (count >= MAX_OF(run->hosts, 1))
+		json_array_remove(run->sheets,
+				  json_equal(first_pid(sheet),
+					     first_pid(json_array_get(run->sheets, count - 1)))
+					  ? count - 1
+					  : 0);
+	json_array_append_new(run->sheets, sheet);
+}
+
+static void close_sheet(struct reader *r)
+{
+	const struct sheet *sheet = &r->sheet;
+	const json_t *last = json_array_get(sheet->rows, json_array_size(sheet->rows) - 1);
+	json_t *row;
+	size_t i;
+
+	close_row(r);
+	if (!last)
+		return;
+	if (!sheet->has_status && (!has_all_rates(last) || lacks_jobs(r)))
+		leave_out(r, sheet->group, sheet->line,
+			  "the report is cut short in or after this job");
+
+	const bool is_broken = json_object_size(sheet->broken) > 0;
+
+	/* A whole interim report is better than a part of the next. */
+	if (!is_broken || json_array_size(r->run.sheets) < MAX_OF(r->run.hosts, 1)) {
+		json_t *kept = json_array();
+
+		json_array_foreach(sheet->rows, i, row)
+			if (!json_object_get(sheet->broken,
+					     group_key(r, fio_report_amount(row, "groupid"), "")))
+				json_array_append(kept, row);
+		keep_sheet(&r->run, json_pack("{so sO sf}", "rows", kept, "disks", sheet->disks,
+					      "jobs", is_broken ? r->run.started : sheet->jobs));
+		/* A client may print no status at all. */
+		r->run.ends_early = !sheet->has_status && !is_broken &&
+				    !(r->run.is_remote && json_object_get(last, "issued"));
+	}
+	r->sheet = (struct sheet){ 0 };
+}
+
+static void add_doubts(struct reader *r, double jobs, json_t *report)
+{
+	struct strings doubts = { 0 };
+
+	if (r->run.ends_early)
+		strings_add(&r->scratch, &doubts,
+			    "the report ends before its \"Run status\", so it may be cut short, "
+			    "with further jobs or figures lost");
+	if (jobs < r->run.started)
+		strings_addf(&r->scratch, &doubts,
+			     "fio started %.0f jobs, but the report has %.0f; the others did no "
+			     "I/O, or are cut off",
+			     r->run.started, jobs);
+	json_object_set_new(report, "doubts", json_from_strings(&doubts));
+}
+
+static void close_run(struct reader *r)
+{
+	json_t *rows = json_array();
+	json_t *disks = json_array();
+	json_t *report = json_pack("{so so}", "jobs", rows, "disk_util", disks);
+	double jobs = 0;
+	json_t *sheet;
+	json_t *row;
+	size_t host;
+	size_t i;
+
+	close_sheet(r);
+	json_array_foreach(r->run.sheets, host, sheet) {
+		jobs += fio_report_amount(sheet, "jobs");
+		json_array_extend(disks, json_object_get(sheet, "disks"));
+		json_array_foreach(json_object_get(sheet, "rows"), i, row) {
+			/* The rows do not name their host; this keeps the hosts apart. */
+			json_object_set_new(row, "port", json_integer((json_int_t)host));
+			json_array_append(rows, row);
+		}
+	}
+	add_doubts(r, jobs, report);
+	if (json_array_size(rows))
+		json_array_append(r->reports, report);
+	json_decref(report);
+	json_object_clear(r->run.headings);
+	json_array_clear(r->run.sheets);
+	r->run = (struct run){ r->run.headings, .sheets = r->run.sheets };
+}
+
 static void read_heading(struct reader *r, const char *line, const char *mark)
 {
-	const char *group = pool_printf(r->pool, "%.0f", number_after(mark, "(g="));
-	const char *key = pool_printf(r->pool, "%s %.*s", group, (int)(mark - line), line);
-	const char *rw = word_after(r->pool, mark, "rw=");
-	json_t *options = json_object();
+	const double group = fio_text_number(mark, "(g=");
+	const char *key =
+		group_key(r, group, pool_strndup(&r->scratch, line, (size_t)(mark - line)));
 
-	if (r->run_has_report)
-		json_object_clear(r->headings);
-	r->run_has_report = false;
-	r->rows = r->row = r->direction = r->percentiles = NULL;
-	set_text(options, "rw", rw);
-	set_text(options, "ioengine", word_after(r->pool, mark, "ioengine="));
-	set_text(options, "iodepth", word_after(r->pool, mark, "iodepth="));
-	read_sizes(r->pool, mark, rw, options);
-	if (!json_object_get(r->headings, key))
-		set_real(r->headings, group,
-			 json_number_value(json_object_get(r->headings, group)) + 1);
-	json_object_set_new_nocheck(r->headings, key, options);
+	if (!json_object_get(r->run.headings, key))
+		add_to(r->run.headings, pool_printf(&r->scratch, "%.0f", group), 1);
+	json_object_set_new_nocheck(r->run.headings, key, fio_text_heading(&r->scratch, mark));
 }
 
-/* With no new headings before it, a report is a later one of the same run. */
-static void start_report(struct reader *r)
+/* "Starting 2 threads and 1 process" */
+static double jobs_started(const char *line)
 {
-	if (r->run_has_report && json_object_size(r->headings))
-		json_array_remove(r->reports, json_array_size(r->reports) - 1);
-	r->rows = json_array();
-	r->run_has_report = true;
-	json_array_append_new(r->reports, json_pack("{so}", "jobs", r->rows));
+	if (!words_start_with(line, "Starting ") ||
+	    !(strstr(line, " process") || strstr(line, " thread")))
+		return 0;
+
+	const double jobs =
+		fio_text_number(line, "Starting ") + fmax(fio_text_number(line, " and "), 0);
+
+	return jobs < UINT32_MAX ? jobs : 0;
 }
 
-/* "NAME: (groupid=0, jobs=2): err= 0: pid=100: ..." */
 static void start_row(struct reader *r, const char *line, const char *mark)
 {
-	const char *name = pool_strndup(r->pool, line, (size_t)(mark - line));
-	const char *group = pool_printf(r->pool, "%.0f", number_after(mark, "groupid="));
+	const double group = fio_text_number(mark, "groupid=");
 
-	r->row = r->direction = r->percentiles = NULL;
-	if (words_equal(name, "All clients"))
+	close_row(r);
+	if (words_start_with(line, "All clients: ("))
 		return;
-	if (!r->rows)
-		start_report(r);
-	r->row = json_object();
-	json_array_append_new(r->rows, r->row);
-	set_text(r->row, "jobname", name);
-	set_real(r->row, "groupid", number_after(mark, "groupid="));
-	set_real(r->row, "jobs", number_after(mark, "jobs="));
-	set_real(r->row, "error", number_after(mark, "err="));
-	json_object_set(r->row, "sections", json_object_get(r->headings, group));
-	json_object_set(r->row, "job options",
-			json_object_get(r->headings, pool_printf(r->pool, "%s %s", group, name)));
+	/* With no new start before it, a report is a later one of the same run. */
+	if (r->sheet.rows && (r->sheet.has_status || group < r->sheet.group)) {
+		if (json_object_size(r->run.headings) || r->run.hosts)
+			close_sheet(r);
+		else
+			close_run(r);
+	}
+	if (!r->sheet.rows)
+		r->sheet = (struct sheet){ json_owned(r->pool, json_array()),
+					   json_owned(r->pool, json_object()),
+					   json_owned(r->pool, json_object()),
+					   .disks = json_owned(r->pool, json_array()) };
+
+	json_t *row = fio_text_row_start(line, mark);
+	const char *name = pool_strndup(&r->scratch, line, (size_t)(mark - line));
+
+	json_object_set(row, "sections",
+			json_object_get(r->run.headings, pool_printf(&r->scratch, "%.0f", group)));
+	json_object_set(row, "job options",
+			json_object_get(r->run.headings, group_key(r, group, name)));
+	json_array_append_new(r->sheet.rows, row);
+	r->row.row = row;
+	r->run.has_rows = true;
+	r->sheet.jobs += fmin(fmax(fio_report_amount(row, "jobs"), 1), UINT32_MAX);
+	r->sheet.group = fio_report_amount(row, "groupid");
+	r->sheet.line = r->line;
 }
 
-/*
- * "read: IOPS=50.0k, BW=195MiB/s (205MB/s)(1953MiB/10000msec)", or in fio 2
- * "read : io=1953.2MB, bw=200000KB/s, iops=50000, runt= 10000msec"
- */
-static void start_direction(struct reader *r, const char *line, const char *name)
+/* "READ: bw=..., io=1953MiB (2048MB), run=10000-10000msec" shows whether rows are missing. */
+static void read_total(struct reader *r, const char *line)
 {
-	const char *total = after(line, ")(");
-	const double bytes = total ? scaled(total, false) : scaled(after(line, "io="), true);
-	const double ms = total ? number_after(total, "/") : number_after(line, "runt=");
+	const char *direction = words_lower(pool_strndup(&r->scratch, line, strcspn(line, ":")));
+	const double bytes =
+		fio_report_amount(r->sheet.bytes, group_key(r, r->sheet.group, direction));
 
-	r->direction = json_object();
-	r->percentiles = NULL;
-	json_object_set_new(r->row, name, r->direction);
-	set_real(r->direction, "iops", scaled(after(line, total ? "IOPS=" : "iops="), false));
-	set_real(r->direction, "io_bytes", bytes);
-	set_real(r->direction, "runtime", ms);
-	set_real(r->direction, "bw_bytes", bytes / ms * 1000);
+	if ((!r->run.hosts || lacks_jobs(r)) && words_end_with(line, "msec") &&
+	    fio_text_io_bytes(line) > bytes * (1 + TOTAL_TOLERANCE))
+		leave_out(r, r->sheet.group, r->line,
+			  "the group did more I/O than the jobs above it, so some are missing");
 }
 
-/* The rates have three or four digits, and these counts all of theirs. */
-static void read_issued(struct reader *r, const char *counts)
+static void read_line(struct reader *r, const char *whole)
 {
-	for (size_t i = 0; i < 3; i++) {
-		json_t *own = json_object_get(r->row, fio_sections[i]);
-		json_t *direction = own || i ? own : json_object_get(r->row, "mixed");
-		char *end;
-		const double count = strtod(counts + strcspn(counts, "0123456789"), &end);
-		const double iops =
-			count / json_to_real(json_object_get(direction, "runtime")) * 1000;
+	/* A client passes on its servers' lines as "<host> text". */
+	const char *passed_on = *whole == '<' ? strstr(whole, "> ") : NULL;
+	const char *line = passed_on ? passed_on + 1 + strspn(passed_on + 1, " ") : whole;
+	const char *heading = strstr(line, "rw=") ? strstr(line, ": (g=") : NULL;
+	const char *row = strstr(line, ": (groupid=");
+	const double started = jobs_started(line);
 
-		counts = end;
-		if (fabs(iops - json_to_real(json_object_get(direction, "iops"))) <=
-		    0.01 * iops + 1) {
-			set_real(direction, "total_ios", count);
-			set_real(direction, "iops", iops);
-		}
+	/* A run that printed no report is over too, once the same host starts another. */
+	if ((heading || started > 0) && (r->run.has_rows || (r->run.hosts && !passed_on)))
+		close_run(r);
+	r->run.is_remote = r->run.is_remote || (passed_on && (heading || started > 0));
+	if (heading) {
+		read_heading(r, line, heading);
+	} else if (started > 0) {
+		r->run.started += started;
+		r->run.hosts++;
+	} else if (row) {
+		start_row(r, line, row);
+	} else if (words_start_with(line, "Run status group") && r->sheet.rows) {
+		close_row(r);
+		r->sheet.has_status = true;
+		r->sheet.group = fio_text_number(line, "group");
+	} else if (strstr(line, ": ios=") && r->sheet.rows) {
+		json_array_append_new(r->sheet.disks, fio_text_disk(line));
+	} else if (r->sheet.has_status) {
+		read_total(r, line);
+	} else if (r->row.row) {
+		fio_text_row_add(&r->scratch, &r->row, line);
 	}
 }
 
-/* "1=100.0%, 2=0.0%, ..., >=64=0.0%" */
-static void read_depths(struct reader *r, const char *shares)
+struct fio_text_fault fio_text_read(struct pool *pool, const char *text, json_t *reports)
 {
-	const struct strings pairs = strings_split(r->pool, shares, ",");
-	json_t *levels = json_object();
+	struct reader r = { pool, .reports = reports,
+			    .run = { json_owned(pool, json_object()),
+				     .sheets = json_owned(pool, json_array()) } };
 
-	EACH(pair, pairs) {
-		const char *equals = strrchr(*pair, '=');
+	for (r.line = 1; *text; pool_free(&r.scratch)) {
+		const size_t length = strcspn(text, "\r\n");
 
-		if (equals)
-			set_real(levels, pool_strndup(r->pool, *pair, (size_t)(equals - *pair)),
-				 strtod(equals + 1, NULL));
+		read_line(&r, text_printable(&r.scratch,
+					     words_trim(pool_strndup(&r.scratch, text, length))));
+		r.line += text[length] == '\n';
+		text += length + (text[length] != '\0');
 	}
-	json_object_set_new(r->row, "iodepth_level", levels);
-}
-
-static void read_cpu(struct reader *r, const char *line)
-{
-	set_real(r->row, "usr_cpu", number_after(line, "usr="));
-	set_real(r->row, "sys_cpu", number_after(line, "sys="));
-}
-
-/* "sda: ios=100/0, merge=0/0, ticks=9/0, in_queue=9, util=99.10%", after the last group. */
-static void read_disk(struct reader *r, const char *line)
-{
-	json_t *report = json_array_get(r->reports, json_array_size(r->reports) - 1);
-	json_t *disk = json_object();
-
-	if (!json_object_get(report, "disk_util"))
-		json_object_set_new(report, "disk_util", json_array());
-	set_real(disk, "util", number_after(line, " util="));
-	json_array_append_new(json_object_get(report, "disk_util"), disk);
-}
-
-static json_t *latency_of(struct reader *r, const char *key)
-{
-	if (!json_object_get(r->direction, key))
-		json_object_set_new(r->direction, key, json_object());
-	return json_object_get(r->direction, key);
-}
-
-static void read_latency(struct reader *r, const char *line)
-{
-	if (words_start_with(line, "lat (") && strstr(line, "avg="))
-		set_real(latency_of(r, "lat_ns"), "mean",
-			 number_after(line, "avg=") * unit_ns(line));
-	if (strstr(line, " percentiles (")) {
-		r->percentiles = NULL;
-		r->percentile_ns = unit_ns(line);
-		if (words_start_with(line, "clat") || words_start_with(line, "lat")) {
-			r->percentiles = json_object();
-			json_object_set_new(latency_of(r, *line == 'c' ? "clat_ns" : "lat_ns"),
-					    "percentile", r->percentiles);
-		}
-	}
-	/* "|  1.00th=[   40],  5.00th=[   50]," */
-	if (*line != '|' || !r->percentiles)
-		return;
-
-	const struct strings pairs = strings_split(r->pool, line + 1, ",");
-
-	EACH(pair, pairs)
-		set_real(r->percentiles, pool_printf(r->pool, "%f", strtod(*pair, NULL)),
-			 number_after(*pair, "[") * r->percentile_ns);
-}
-
-static void read_figures(struct reader *r, const char *line)
-{
-	for (size_t i = 0; i < FIO_SECTIONS; i++)
-		if (words_start_with(line, fio_sections[i]) &&
-		    (strstr(line, ": IOPS=") || strstr(line, ": io=")))
-			start_direction(r, line, fio_sections[i]);
-	if (words_start_with(line, "issued") && strstr(line, "total="))
-		read_issued(r, strstr(line, "total="));
-	else if (words_start_with(line, "IO depths"))
-		read_depths(r, line + strspn(line, "IO depths:"));
-	else if (words_start_with(line, "cpu") && strstr(line, "usr="))
-		read_cpu(r, line);
-	else if (words_start_with(line, "errors"))
-		set_real(r->row, "first_error", number_after(line, "first_error="));
-	else if (r->direction)
-		read_latency(r, line);
-}
-
-void fio_text_read(struct pool *pool, const char *text, json_t *reports)
-{
-	struct reader r = { pool, reports, .headings = json_owned(pool, json_object()) };
-	const struct strings lines = strings_split(pool, text, "\r\n");
-
-	EACH(raw, lines) {
-		/* A client passes on its servers' lines as "<host> text". */
-		const char *passed_on = **raw == '<' ? after(*raw, "> ") : NULL;
-		const char *line = text_printable(pool, passed_on ? passed_on : *raw);
-		const char *heading = strstr(line, ": (g=");
-		const char *row = strstr(line, ": (groupid=");
-
-		if (heading && strstr(line, "rw="))
-			read_heading(&r, line, heading);
-		else if (row)
-			start_row(&r, line, row);
-		else if (words_start_with(line, "Run status group"))
-			r.rows = r.row = NULL;
-		else if (strstr(line, ": ios=") && r.run_has_report)
-			read_disk(&r, line);
-		else if (r.row)
-			read_figures(&r, line);
-	}
+	close_run(&r);
+	pool_free(&r.scratch);
+	return r.fault;
 }

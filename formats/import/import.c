@@ -11,84 +11,13 @@
 #include "base/units.h"
 #include "base/words.h"
 #include "formats/csv/points_csv.h"
+#include "formats/fio_import/fio_quoted.h"
 #include "formats/fio_import/fio_runs.h"
-#include "formats/fio_import/fio_terse.h"
+#include "formats/import/rigs.h"
 #include "formats/import/series.h"
 
 #define LARGEST_FILE (256 * MIB)
-#define MOST_PLACEHOLDERS 8
-
-static void free_pattern(void *pattern)
-{
-	regfree(pattern);
-}
-
-static bool compile_pattern(struct import *import, struct error *err)
-{
-	static const char *const names[] = { "arrays", "enclosures", "workload", NULL };
-	struct buffer expression = { .pool = import->pool };
-
-	for (const char *c = import->hints.pattern; *c; c++) {
-		const char *name = pool_strndup(import->pool, c + 1, strcspn(c + 1, "}"));
-
-		if (*c != '{') {
-			buffer_printf(&expression,
-				      *c == '*'			    ? "[^/]%c"
-				      : strchr(".[]()+?|^$\\}", *c) ? "\\%c"
-								    : "%c",
-				      *c);
-			continue;
-		}
-		if (words_index(names, name) < 0 || !strchr(c, '}') ||
-		    import->placeholders.count == MOST_PLACEHOLDERS)
-			return FAIL_INPUT(
-				err,
-				"--pattern: use {arrays}, {enclosures} and {workload}, not \"{%s\"",
-				name);
-		strings_add(import->pool, &import->placeholders, names[words_index(names, name)]);
-		/* A number must be taken whole, even straight after a "*". */
-		buffer_add(&expression, words_index(names, name) == 2 ? "([^/]+)" : "([0-9]+)");
-		c += strlen(name) + 1;
-	}
-	import->pattern = pool_alloc(import->pool, 1, sizeof(regex_t));
-	if (regcomp(import->pattern, buffer_text(&expression), REG_EXTENDED) != 0)
-		return FAIL_INPUT(err, "--pattern: \"%s\" cannot be used", import->hints.pattern);
-	pool_defer(import->pool, free_pattern, import->pattern);
-	return true;
-}
-
-static bool hints_for(struct pool *pool, const struct import *import, const char *path,
-		      struct import_hints *hints, struct error *err)
-{
-	regmatch_t found[MOST_PLACEHOLDERS + 1];
-
-	*hints = import->hints;
-	if (!import->pattern)
-		return true;
-	if (regexec(import->pattern, path, COUNT_OF(found), found, 0) != 0)
-		return FAIL_AT(err, path, 0, "does not match --pattern");
-	for (size_t i = 0; i < import->placeholders.count; i++) {
-		const char *name = import->placeholders.items[i];
-		const bool is_number = !words_equal(name, "workload");
-		regoff_t start = found[i + 1].rm_so;
-
-		while (is_number && start > (i ? found[i].rm_eo : 0) &&
-		       strchr("0123456789", path[start - 1]))
-			start--;
-
-		const char *text =
-			pool_strndup(pool, path + start, (size_t)(found[i + 1].rm_eo - start));
-
-		if (!is_number)
-			hints->workload = text_printable(pool, text);
-		else if (words_equal(name, "arrays")
-				 ? !units_parse_count(text, 1, MOST_ARRAYS, &hints->arrays, err)
-				 : !units_parse_count(text, 1, MOST_ENCLOSURES, &hints->enclosures,
-						      err))
-			return FAIL_WITHIN(err, "%s: {%s}", path, name);
-	}
-	return true;
-}
+#define MOST_NOTES 20
 
 /* Counts one more under the key, and returns the count. */
 static unsigned count_in(const struct import *import, const char *key)
@@ -134,7 +63,8 @@ bool import_start(struct import *import, struct error *err)
 		count_in(import, pool_printf(import->pool, "id %s", point->id));
 		next_repeat(import->pool, import, point);
 	}
-	return !import->hints.pattern || compile_pattern(import, err);
+	return !import->hints.pattern ||
+	       path_hints_compile(import->pool, import->hints.pattern, &import->pattern, err);
 }
 
 /* Copies what it keeps out of the file's own pool. `source` tells a point that was imported before.
@@ -143,7 +73,6 @@ static void add_point(struct pool *scratch, struct import *import, struct point 
 		      const struct settings *options, const char *source)
 {
 	struct pool *pool = import->pool;
-	const struct strings warnings = point.warnings;
 
 	if (count_in(import, pool_printf(scratch, "source %s", source)) > 1) {
 		import->known++;
@@ -151,10 +80,7 @@ static void add_point(struct pool *scratch, struct import *import, struct point 
 	}
 	point.workload = pool_strdup(pool, point.workload);
 	point.source = pool_strdup(pool, source);
-	point.invalid = point.invalid ? pool_strdup(pool, point.invalid) : NULL;
-	point.warnings = (struct strings){ 0 };
-	EACH(warning, warnings)
-		strings_add(pool, &point.warnings, *warning);
+	fio_runs_copy_point(pool, &point);
 	point.load.chains = point.load.chains ? pool_strdup(pool, point.load.chains) : NULL;
 	point.repeat = next_repeat(scratch, import, &point);
 	if (!point.id)
@@ -173,10 +99,15 @@ static void add_point(struct pool *scratch, struct import *import, struct point 
 	import->added++;
 }
 
-static const char *source_of(struct pool *pool, const char *path, const char *text, size_t index)
+static unsigned long checksum_of(const char *text)
 {
-	return text_printable(pool, pool_printf(pool, "%s#%zu %08lx", path, index + 1,
-						crc32_z(0, (const Bytef *)text, strlen(text))));
+	return crc32_z(0, (const Bytef *)text, strlen(text));
+}
+
+static const char *source_of(struct pool *pool, const char *path, unsigned long checksum,
+			     size_t index)
+{
+	return text_printable(pool, pool_printf(pool, "%s#%zu %08lx", path, index + 1, checksum));
 }
 
 /* Results past these limits could not be opened again. */
@@ -190,23 +121,27 @@ static bool has_room(const struct import *import, const char *path, size_t point
 		       RESULTS_MOST_POINTS, RESULTS_MOST_WORKLOADS);
 }
 
-/* The first manner keeps the plain name, and any other is added to it. */
-static const char *name_apart(struct pool *pool, struct import *import, const char *name,
-			      const struct fio_run *run)
+/* The first manner keeps the plain name, and any other is added to it. `fresh` has the file's. */
+static const char *name_apart(struct pool *pool, const struct import *import, json_t *fresh,
+			      const char *name, const struct fio_run *run, struct strings *notes)
 {
-	const char *first =
-		json_string_value(json_object_get(import->index, manner_key(pool, name)));
+	const json_t *known = json_object_get(import->index, manner_key(pool, name));
+	const char *first = json_string_value(known ? known : json_object_get(fresh, name));
 	const char *manner = fio_runs_manner(pool, &run->options);
 
-	if (!first || words_equal(first, manner))
-		return name;
-	strings_add_once(
-		import->pool, &import->warnings,
-		text_printable(pool, pool_printf(pool,
-						 "runs that are %s, where others are %s, have "
-						 "\"-%s\" added to their workload's name",
-						 manner, first, manner)));
-	return pool_printf(pool, "%s-%s", name, manner);
+	if (first && !words_equal(first, manner)) {
+		name = pool_printf(pool, "%s-%s", name, manner);
+		if (notes->count < MOST_NOTES)
+			strings_add_once(pool, notes,
+					 pool_printf(pool,
+						     "runs that are %s, where others are %s, have "
+						     "\"-%s\" added to their workload's name",
+						     manner, first, manner));
+	}
+	if (!json_object_get(fresh, name) &&
+	    !json_object_get(import->index, pool_printf(pool, "workload %s", name)))
+		json_object_set_new_nocheck(fresh, name, json_string_nocheck(manner));
+	return name;
 }
 
 /* One line for each doubt, however many files raise it. */
@@ -219,11 +154,18 @@ static void warn_of(struct pool *pool, struct import *import, const char *path, 
 					  pool_strdup(import->pool, path), 0 };
 }
 
-void import_finish(struct import *import)
+bool import_finish(struct import *import, struct error *err)
 {
 	struct pool *pool = import->pool;
 
 	series_join(pool, import->results, &import->warnings);
+	if (rigs_set_apart(pool, import->results, &import->warnings))
+		series_count_repeats(pool, import->results);
+	if (import->results->workloads.count > RESULTS_MOST_WORKLOADS)
+		return FAIL_INPUT(err,
+				  "runs on different targets would take the results over the limit "
+				  "of %u workloads; import fewer, or give --same-targets",
+				  RESULTS_MOST_WORKLOADS);
 	EACH(doubt, import->doubts) {
 		const json_t *files =
 			json_object_get(import->index, pool_printf(pool, "doubt %s", doubt->key));
@@ -236,49 +178,75 @@ void import_finish(struct import *import)
 				    : "",
 			     doubt->key);
 	}
+	return true;
+}
+
+/* Returns its name, but for its manner. */
+static const char *place_run(struct pool *pool, const struct import_hints *hints,
+			     struct fio_run *run)
+{
+	const unsigned arrays = MIN_OF(hints->arrays		? hints->arrays
+				       : hints->jobs_are_arrays ? run->jobs
+								: run->targets,
+				       MOST_ARRAYS);
+	const char *jobs = pool_printf(pool, "%.4g", (double)run->jobs / arrays);
+
+	run->point.load = (struct load){ arrays, MAX_OF(hints->enclosures, 1), 0, NULL };
+	run->point.jobs = run->jobs;
+	run->point.files = run->hides_targets ? 0 : run->targets;
+	if (hints->same_targets)
+		run->point.targets = (struct strings){ 0 };
+	settings_set(pool, &run->options, "numjobs", jobs);
+	/* A name from the user is only a prefix: unlike runs must never share a workload. */
+	return pool_printf(pool, "%s%s%s-j%s", hints->workload ? hints->workload : "",
+			   hints->workload ? "-" : "", run->pattern, jobs);
 }
 
 static bool add_fio(struct pool *pool, struct import *import, const char *path, const char *text,
 		    struct error *err)
 {
+	const char *resolved = path_resolve(pool, path);
+	const unsigned long checksum = checksum_of(text);
+	json_t *fresh = json_owned(pool, json_object());
+	struct strings notes = { 0 };
 	struct import_hints hints;
 	struct fio_runs runs;
+	size_t points = 0;
 
 	if (!fio_runs_read(pool, path, text, &runs, err) ||
-	    !hints_for(pool, import, path, &hints, err) ||
-	    !has_room(import, path, runs.count, runs.count, err))
+	    !path_hints_read(pool, &import->pattern, path, &import->hints, &hints, err))
+		return false;
+	EACH(run, runs) {
+		struct point *point = &run->point;
+
+		point->source = source_of(pool, resolved ? resolved : path, checksum,
+					  (size_t)(run - runs.items));
+		point->workload = place_run(pool, &hints, run);
+		if (json_object_get(import->index, pool_printf(pool, "source %s", point->source)))
+			continue;
+		point->workload = name_apart(pool, import, fresh, point->workload, run, &notes);
+		points++;
+	}
+	if (!has_room(import, path, points, json_object_size(fresh), err))
 		return false;
 	if (runs.fault)
 		strings_addf(import->pool, &import->warnings, "left out a report of %s: %s", path,
 			     runs.fault);
+	EACH(note, notes)
+		if (count_in(import, pool_printf(pool, "note %s", *note)) == 1)
+			*APPEND(import->pool, import->warnings) =
+				text_printable(import->pool, *note);
 	EACH(run, runs) {
-		const unsigned arrays = MIN_OF(hints.arrays	       ? hints.arrays
-					       : hints.jobs_are_arrays ? run->jobs
-								       : run->targets,
-					       MOST_ARRAYS);
-		const char *jobs = pool_printf(pool, "%.4g", (double)run->jobs / arrays);
+		struct pool scratch = { 0 };
 
 		if (run->hides_targets && !hints.arrays && !hints.jobs_are_arrays)
-			warn_of(pool, import, path,
+			warn_of(&scratch, import, path,
 				"the output hides which files some jobs used, so they count "
 				"as one array; give --arrays or --pattern if they were more");
 		EACH(warning, run->point.warnings)
-			warn_of(pool, import, path, *warning);
-		/* A name from the user is only a prefix: unlike runs must never share a workload.
-		 */
-		const char *name =
-			pool_printf(pool, "%s%s%s-j%s", hints.workload ? hints.workload : "",
-				    hints.workload ? "-" : "", run->pattern, jobs);
-
-		run->point.workload = name_apart(pool, import, name, run);
-		run->point.load = (struct load){ arrays, MAX_OF(hints.enclosures, 1), 0, NULL };
-		run->point.jobs = run->jobs;
-		run->point.files = run->hides_targets ? 0 : run->targets;
-		settings_set(pool, &run->options, "numjobs", jobs);
-		add_point(pool, import, run->point, &run->options,
-			  source_of(pool,
-				    path_resolve(pool, path) ? path_resolve(pool, path) : path,
-				    text, (size_t)(run - runs.items)));
+			warn_of(&scratch, import, path, *warning);
+		add_point(&scratch, import, run->point, &run->options, run->point.source);
+		pool_free(&scratch);
 	}
 	return true;
 }
@@ -287,7 +255,7 @@ static bool add_fio(struct pool *pool, struct import *import, const char *path, 
 static bool add_csv(struct pool *pool, struct import *import, const char *path, const char *text,
 		    struct error *err)
 {
-	const char *file = source_of(pool, path_name(path), text, 0);
+	const char *file = source_of(pool, path_name(path), checksum_of(text), 0);
 	const struct settings none = { 0 };
 	struct results *results = import->results;
 	const bool is_first = !results->points.count;
@@ -363,8 +331,7 @@ static bool add_file(struct pool *pool, struct import *import, const char *path,
 		return strstr(raw.data, "\"fio version\"") &&
 		       add_fio(pool, import, path,
 			       text_printable(pool, words_replace(pool, raw.data, "\r", "")), err);
-	if (!strstr(text, "\"jobname\"") && !strstr(text, ": (groupid=") &&
-	    !fio_terse_detect(text) &&
+	if (!fio_quoted_has_report(text) &&
 	    (points_csv_detect(text) || strcasestr(path_name(path), ".csv")))
 		return add_csv(pool, import, path, text, err);
 	return add_fio(pool, import, path, text, err);

@@ -2,19 +2,9 @@
 #ifndef RIGFIT_FORMATS_IMPORT_IMPORT_H
 #define RIGFIT_FORMATS_IMPORT_IMPORT_H
 
-#include <regex.h>
-
+#include "formats/import/path_hints.h"
 #include "formats/json.h"
 #include "model/data/results.h"
-
-/* What the user says of the files; it overrules what they say themselves. 0 and NULL: nothing. */
-struct import_hints {
-	const char *workload;
-	unsigned arrays;
-	unsigned enclosures;
-	bool jobs_are_arrays;
-	const char *pattern; /* for a path, with {arrays}, {enclosures}, {workload} and "*" */
-};
 
 struct import {
 	struct pool *pool;
@@ -25,8 +15,7 @@ struct import {
 	struct settings doubts; /* each with the first file that raised it */
 	size_t added;
 	size_t known; /* points that the results had already */
-	regex_t *pattern;
-	struct strings placeholders;
+	struct path_pattern pattern;
 	json_t *index; /* sources, workloads, manners and repeats so far, for quick look-ups */
 };
 
@@ -36,7 +25,10 @@ bool import_start(struct import *import, struct error *err);
 /* A file, or a folder and all below it. A file goes in whole or not at all. */
 void import_path(struct import *import, const char *path);
 
-/* Joins series, and adds the doubts that the files raised to the warnings. */
-void import_finish(struct import *import);
+/*
+ * Joins series, sets rigs apart, and adds the doubts that the files raised to the warnings. Fails
+ * if that makes too many workloads.
+ */
+bool import_finish(struct import *import, struct error *err);
 
 #endif

@@ -88,7 +88,7 @@ static void make_home(struct pool *pool, struct workload *home, const struct mem
 	home->options = options;
 }
 
-static void count_repeats(struct pool *pool, struct results *results)
+void series_count_repeats(struct pool *pool, struct results *results)
 {
 	json_t *counts = json_owned(pool, json_object());
 
@@ -114,7 +114,8 @@ void series_join(struct pool *pool, struct results *results, struct strings *not
 			continue;
 
 		const char *key =
-			pool_printf(pool, "%u %s %s", members[i].point->jobs,
+			pool_printf(pool, "%u %s %s %s", members[i].point->jobs,
+				    settings_get(&workloads[i].options, WORKLOAD_ON, ""),
 				    fio_runs_manner(pool, &workloads[i].options), members[i].stem);
 
 		if (!json_object_get(homes, key)) {
@@ -134,6 +135,6 @@ void series_join(struct pool *pool, struct results *results, struct strings *not
 		if (members[i].home == i)
 			workloads[kept++] = workloads[i];
 	if (kept < results->workloads.count)
-		count_repeats(pool, results);
+		series_count_repeats(pool, results);
 	results->workloads.count = kept;
 }

@@ -10,4 +10,7 @@
  */
 void series_join(struct pool *pool, struct results *results, struct strings *notes);
 
+/* Numbers the points of each workload and load from 1. */
+void series_count_repeats(struct pool *pool, struct results *results);
+
 #endif

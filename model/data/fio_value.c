@@ -27,6 +27,25 @@ struct fio_number fio_value_number(const char *text, unsigned kb_base)
 	return number;
 }
 
+double fio_value_roundest(double bytes, double slack)
+{
+	const double units[] = { exp2(round(log2(bytes))), 4096, 100000, 1024, 512, 1000, 100 };
+
+	for (size_t i = 0; i < COUNT_OF(units); i++) {
+		const double size = round(bytes / units[i]) * units[i];
+
+		if (size > 0 && fabs(size - bytes) <= slack)
+			return size;
+	}
+	return round(bytes);
+}
+
+const char *fio_value_spell(struct pool *pool, double bytes)
+{
+	return fmod(bytes, 1024) == 0 ? pool_printf(pool, "%.0fk", bytes / 1024)
+				      : pool_printf(pool, "%.0f", bytes);
+}
+
 struct strings fio_value_pieces(struct pool *pool, const char *text, const char *separators)
 {
 	struct strings pieces = { 0 };

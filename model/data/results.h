@@ -152,8 +152,9 @@ struct point {
 	double requests_in_flight; /* by Little's law */
 	double cpu_cores;	   /* the whole machine's, less cpu_idle_cores */
 	double cpu_idle_cores;
-	unsigned jobs;	/* of an imported point; 0: unknown */
-	unsigned files; /* likewise */
+	unsigned jobs;		/* of an imported point; 0: unknown */
+	unsigned files;		/* likewise */
+	struct strings targets; /* its devices, files and folders; empty: unknown */
 	struct window window;
 	struct evidence evidence;
 	struct limit limit;
