@@ -11,10 +11,10 @@ strip "$tree/lib/program" "$tree/bin/rigfit"
 
 # Copies the notices of a library's package, and prints the source that it was built from.
 notice() {
-	if package=$(dpkg-query -S "$(readlink -f "$1" | sed 's|^/usr|*|')" 2>/dev/null); then
+	if package=$(printf '%s\n' "$owners" | grep -m 1 -F "$(readlink -f "$1" | sed 's|^/usr||')"); then
 		package=${package%%: *}
 		cp "/usr/share/doc/${package%:*}/copyright" "$notices/${package%:*}"
-		dpkg-query -W -f '${source:Package} ${source:Version}\n' "$package"
+		printf '%s\n' "$sources" | awk -v package="$package" '$1 == package { print $2, $3 }'
 	elif package=$(rpm -qf "$1" 2>/dev/null); then
 		rpm -qL "$package" | while read -r file; do [ ! -f "$file" ] || cat "$file"; done >"$notices/$package"
 		rpm -q --qf '%{SOURCERPM}: %{LICENSE}\n' "$package"
@@ -25,6 +25,9 @@ notice() {
 }
 
 ldd "$tree/lib/program" | sed -n 's|^[^/]*\(/.*\) (0x.*|\1|p' >"$notices/libraries"
+# Each question to dpkg reads its whole database, so all are asked at once.
+owners=$(xargs readlink -f <"$notices/libraries" | sed 's|^/usr|*|' | xargs dpkg-query -S 2>/dev/null || true)
+sources=$(dpkg-query -W -f '${binary:Package} ${source:Package} ${source:Version}\n' 2>/dev/null || true)
 while read -r library; do
 	case $library in
 	*/ld-linux*) cp "$library" "$tree/lib/rigfit" ;;
