@@ -1,7 +1,7 @@
 # make              builds ./rigfit
 # make demo         profiles this machine's storage through scratch files
 # make test         runs the tests; with SANITIZE=1, under ASan and UBSan
-# make test-slow    runs the tests on the virtual rig and the fast rig
+# make test-slow    runs the tests on the virtual rig, the fast rig and random fio jobs
 # make lint         clang-format, clang-tidy, shellcheck, and the compiler's strictest warnings
 # make virtual-rig  rehearses a profile of 12 md arrays in QEMU
 # make test-rig     runs the long tests on that rig
@@ -65,7 +65,7 @@ FAST_RIG := $(BUILD)/t/fast/fastrig
 FAST_REPLAY := $(patsubst %,$(BUILD)/t/fast/%.o,rules queues replay arrays lab)
 C_FILES := $(SOURCES) packaging/launcher.c $(TEST_SOURCES) $(wildcard $(FOLDERS:%=%/*.h) t/*/*.h)
 SCRIPTS := .ci/run $(wildcard t/bin/* scripts/*.sh packaging/*.sh t/*.sh t/*.t t/*/*.sh t/rig/*.t) scripts/rigfit.bash
-SLOW_TESTS := t/rig.t t/fast.t
+SLOW_TESTS := t/rig.t t/fast.t t/import_live.t
 TESTS ?= $(UNIT_TESTS) $(filter-out $(SLOW_TESTS) $(BUT),$(wildcard t/*.t))
 SUBMAKE = $(MAKE) --no-print-directory -j$(JOBS)
 

@@ -7,7 +7,7 @@ cpu_window() {
 	quick_recipe 'repeats = 1' 'runtime = 1s' 'arrays = 1' >r.ini
 	printf '%s\n' 'rate_iops = 20' '[workload spin]' 'ioengine = null' >>r.ini
 	fake_fio <<-'SCRIPT'
-		for ((end = SECONDS + 3; SECONDS < end;)); do :; done
+		[[ $PWD == */spin-* ]] || timeout 2 sha256sum /dev/zero
 		date +%s.%N >started
 		exec "$FIO" "$@"
 	SCRIPT

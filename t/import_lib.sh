@@ -74,3 +74,10 @@ terse_row() {
 	printf ';0.00%%%.0s' {1..22}
 	echo "$6"
 }
+
+# split_forms FILE: FILE.json, FILE.txt and FILE.terse, of a run that printed all three.
+split_forms() {
+	sed -n '/^{/,/^}/p' "$1" >"$1.json"
+	sed '/^{/,/^}/d; /^[2-5];/d' "$1" >"$1.txt"
+	grep '^[2-5];' "$1" >"$1.terse"
+}

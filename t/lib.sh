@@ -222,15 +222,14 @@ fake_fio() {
 	PATH=$PWD/bin:$PATH
 }
 
-# For tests of logic, which a stall of the machine must not upset: fio runs, and its report then
-# says exactly 500 IOPS for each array.
+# exact_fio_after SCRIPT: as fake_fio, but a stored report of 500 IOPS an array follows the script.
+exact_fio_after() {
+	printf '%s\nexec %q\n' "$1" "$ROOT/t/bin/stored-fio" >script
+	fake_fio <script
+}
+
 exact_fio() {
-	fake_fio <<-'SCRIPT'
-		"$FIO" "$@"
-		jq --argjson n "$(grep -c ^filename= job.fio)" '.jobs[0] |= (.job_runtime = 1000 * $n | .read += {runtime: 1000,
-			iops: (500 * $n), total_ios: (500 * $n), io_bytes: ([.read.io_bytes, 4096000 * $n] | min)} | .read.lat_ns.N = 500 * $n)' \
-			fio.json >exact && mv exact fio.json
-	SCRIPT
+	exact_fio_after :
 }
 
 # made_results DIR <<ROWS: a results folder of known figures, for a workload "w". A row is

@@ -1,5 +1,5 @@
 #!/bin/bash
-# Probes with real fio, on scratch files.
+# Probes, on scratch files.
 . "$(dirname "$0")/lib.sh"
 
 probed_recipe() {
@@ -50,11 +50,8 @@ pace() {
 
 resumes() {
 	probed_recipe >r.ini
-	fake_fio <<-'SCRIPT'
-		[[ $PWD = */bytes-* && ! -e $HERE/killed ]] && touch "$HERE/killed" && kill -KILL $PPID
-		echo "${PWD##*/}" >>"$HERE/calls"
-		exec "$FIO" "$@"
-	SCRIPT
+	exact_fio_after '[[ $PWD = */bytes-* && ! -e $HERE/killed ]] && touch "$HERE/killed" && kill -KILL $PPID
+		echo "${PWD##*/}" >>"$HERE/calls"'
 	rigfit_exits 137 run r.ini -o out
 	holds out/results.json '.probes | length == 3'
 	rigfit run r.ini -o out --json
@@ -64,11 +61,8 @@ resumes() {
 
 failures() {
 	probed_recipe >r.ini
-	fake_fio <<-'SCRIPT'
-		grep -qx bs=512 job.fio && exit 1
-		[[ $PWD = */bytes-* && ! -e $HERE/mended ]] && exit 1
-		exec "$FIO" "$@"
-	SCRIPT
+	exact_fio_after 'grep -qx bs=512 job.fio && exit 1
+		[[ $PWD = */bytes-* && ! -e $HERE/mended ]] && exit 1'
 	rigfit profile r.ini -o out
 	has stderr 'a probe is invalid'
 	holds out/results.json '[.probes[] | .invalid != null] == [false, false, false, true, true] and .probes[0].block_bytes == 4096'
@@ -80,6 +74,7 @@ failures() {
 # The enclosure that comes after the manual step is probed in its own stage.
 stages() {
 	{ probed_recipe && printf '%s\n' '[enclosure moved]' 'files = 2 x 4M' 'pause = Move them'; } >r.ini
+	exact_fio
 	rigfit_exits 3 run r.ini -o out
 	holds out/results.json '.probes | length == 6 and all(.stage == 0)'
 	rigfit run r.ini -o out --json

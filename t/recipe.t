@@ -78,6 +78,7 @@ later_options() {
 	chmod +x bin/fio
 	refuses_option 'give --allow-fio novelty' 'novelty = 7'
 	refuses 'fio rejects "novelty = 7": no such option' run r.ini --dry-run --allow-fio novelty
+	{ quick_recipe 'repeats = 1' 'runtime = 100ms' 'arrays = 1' && echo 'novelty = 7'; } >r.ini
 	PATH=$PWD/bin:$PATH rigfit run r.ini -o out --allow-fio novelty
 	has out/points/w-n1-r1/job.fio description=7
 }

@@ -126,6 +126,7 @@ awkward_names() {
 }
 
 extend() {
+	exact_fio
 	quick_recipe >r.ini
 	rigfit run r.ini -o out
 	cp out/results.json first.json
