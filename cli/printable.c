@@ -2,7 +2,6 @@
 #include "cli/printable.h"
 
 #include <stdio.h>
-#include <stdlib.h>
 #include <string.h>
 #include <unistd.h>
 
@@ -64,11 +63,12 @@ static ssize_t write_printable(void *context, const char *bytes, size_t length)
 
 void printable_take_stdout(bool is_json)
 {
-	struct filter *filter = pool_or_end(calloc(1, sizeof(*filter)));
+	/* The stream is flushed after main() returns, so this belongs to no pool. */
+	static struct filter filter;
 
-	filter->is_json = is_json;
+	filter.is_json = is_json;
 	stdout = pool_or_end(
-		fopencookie(filter, "w", (cookie_io_functions_t){ .write = write_printable }));
+		fopencookie(&filter, "w", (cookie_io_functions_t){ .write = write_printable }));
 	if (isatty(STDOUT_FILENO))
 		setvbuf(stdout, NULL, _IOLBF, 0);
 }

@@ -333,7 +333,7 @@ bool points_csv_read(struct pool *pool, const char *name, const char *text,
 		     const struct workloads *known, struct points_csv *csv, struct error *err)
 {
 	struct pool scratch = { 0 };
-	struct sheet sheet = { .pool = &scratch, .sink = { end_cell, end_row, &sheet } };
+	struct sheet sheet = { .pool = &scratch, .sink = { end_cell, end_row, .context = &sheet } };
 	const char *header = find_header(text, &sheet.sink.line);
 	struct csv_rows rows = { 0 };
 
