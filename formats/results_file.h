@@ -12,6 +12,9 @@
 #define PRECONDITION_DIRECTORY "precondition"
 #define TRIAL_DIRECTORY "trial"
 
+/* In the folder of each run of fio. */
+#define JOB_FILE "job.fio"
+
 const char *results_point_directory(struct pool *pool, const char *directory, const char *id);
 
 /* Profiles describe their rig the same way. */

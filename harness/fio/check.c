@@ -12,6 +12,7 @@
 #include "base/os/process.h"
 #include "base/units.h"
 #include "base/words.h"
+#include "formats/results_file.h"
 #include "harness/fio/job.h"
 #include "model/data/family.h"
 

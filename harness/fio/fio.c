@@ -12,6 +12,7 @@
 #include "base/os/process.h"
 #include "base/units.h"
 #include "base/words.h"
+#include "formats/results_file.h"
 #include "harness/fio/target_links.h"
 
 #define ANSWER_S 20.0

@@ -10,6 +10,7 @@
 #include "base/words.h"
 #include "formats/fio_output.h"
 #include "formats/recipe/remote.h"
+#include "formats/results_file.h"
 #include "harness/fio/target_links.h"
 
 static const char *milliseconds(struct pool *pool, double seconds)

@@ -5,7 +5,6 @@
 #include "base/error.h"
 #include "harness/state/array.h"
 
-#define JOB_FILE "job.fio"
 #define JOB_IOPS_LOG "fio_iops.log"
 
 struct job {

@@ -11,7 +11,6 @@
 #include "base/words.h"
 #include "formats/fio_output.h"
 #include "formats/results_file.h"
-#include "harness/fio/job.h"
 
 #define LARGEST_JOB (64 * MIB)
 
