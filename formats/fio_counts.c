@@ -27,12 +27,13 @@ struct tally {
 
 double fio_counts_sync_share(const json_t *job)
 {
+	json_t *levels = json_object_get(job, "iodepth_level");
 	double percent = 0;
 	const char *level;
 	json_t *share;
 
-	json_object_foreach(json_object_get(job, "iodepth_level"), level, share)
-		percent += json_number_value(share);
+	json_object_foreach(levels, level, share)
+		percent += fio_report_amount(levels, level);
 	return percent > 100 + DEPTH_ROUNDING ? percent / 100 - 1 : 0;
 }
 

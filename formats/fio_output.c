@@ -52,10 +52,12 @@ static void drop_total(json_t *jobs)
 			json_array_remove(jobs, i);
 }
 
-/* Some releases print a figure that has no samples as C does. */
+/* Some releases print a figure that has no samples as C does, and Python has its own words. */
 static const char *without_nans(struct pool *pool, const char *text)
 {
-	static const char *const forms[] = { "\" : -nan", "\" : nan", "\" : -inf", "\" : inf" };
+	static const char *const forms[] = { "\" : -nan",    "\" : nan", "\" : -inf",
+					     "\" : inf",     "\": NaN",	 "\": Infinity",
+					     "\": -Infinity" };
 
 	for (size_t i = 0; i < COUNT_OF(forms); i++)
 		if (strstr(text, forms[i]))

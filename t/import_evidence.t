@@ -199,6 +199,17 @@ cut_short() {
 	refuses 'filtered.txt:5: the rates of this job' import filtered.txt -o other
 }
 
+odd_reports() {
+	local idle
+	idle=$(text_job burner 0 0 | sed 's/total=0/total=1/')
+	{ text_report randread 9000 0 | head -n -1 | sed 's/Starting 1/Starting 2/' && echo "$idle" && echo 'Run status group 0 (all jobs):'; } >cpuio.txt
+	imports "$load 1 1 9000" cpuio.txt
+	{ terse_row a 9900 0 0 '' ';sda;1;0;0;0;9;0;9;9.00%' && terse_row a 9000 0 100 '' ';sda;9;0;0;0;9;0;9;9.00%'; } >ramp.terse
+	imports 'a-read-4k-d1-j1 1 1 9000' ramp.terse
+	job a 8000 '.read += {iops: null, lat_ns: {mean: 1e6, stddev: "?"}} | .iodepth_level = {"1": 100}' | report | sed 's/"?"/NaN/' >offload.json
+	point offload.json '.iops == 8000 and .warnings == []'
+}
+
 client_text() {
 	local host
 	{
@@ -257,6 +268,7 @@ check 'percentiles are those of the whole latency, or of completion' percentiles
 check 'a mix is counted, or unknown' mixes
 check 'rounded sizes and kb_base give the true size' sizes
 check 'text that is cut short gives no wrong rate' cut_short
+check 'a job that only computes, a terse ramp, and a lost rate' odd_reports
 check "the hosts in a client's text add up" client_text
 check 'the limit on workloads does not count points' many_points
 check 'the shared cases' shared_cases

@@ -52,21 +52,27 @@ double fio_json_seconds(const json_t *job)
 	return longest_ms / 1000;
 }
 
+static bool has_latency(const json_t *job)
+{
+	for (size_t i = 0; i < FIO_SECTIONS; i++) {
+		const json_t *direction = json_object_get(job, fio_sections[i]);
+
+		if (fio_report_amount(json_object_get(direction, "lat_ns"), "mean") > 0 ||
+		    fio_report_amount(json_object_get(direction, "clat_ns"), "mean") > 0)
+			return true;
+	}
+	return false;
+}
+
 bool fio_json_in_ramp(const json_t *report, const json_t *job)
 {
 	const char *ramp = fio_json_option(report, job, "ramp_time", NULL);
 	struct error unread;
 	double ramp_s;
 
-	if (!ramp || !units_parse_seconds(ramp, &ramp_s, &unread) || ramp_s <= 0)
+	if (!ramp || !units_parse_seconds(ramp, &ramp_s, &unread) || ramp_s <= 0 ||
+	    has_latency(job))
 		return false;
-	for (size_t i = 0; i < FIO_SECTIONS; i++) {
-		const json_t *direction = json_object_get(job, fio_sections[i]);
-
-		if (fio_report_amount(json_object_get(direction, "lat_ns"), "mean") > 0 ||
-		    fio_report_amount(json_object_get(direction, "clat_ns"), "mean") > 0)
-			return false;
-	}
 	if (json_object_get(job, "elapsed"))
 		return fio_report_amount(job, "elapsed") < ramp_s + fio_json_seconds(job);
 	return fio_json_seconds(job) <= ramp_s &&
@@ -165,6 +171,17 @@ static void deal_globals(struct pool *pool, const json_t *report)
 		json_object_set(item, GLOBALS_KEY, json_object_get(by_host, host_of(pool, item)));
 }
 
+/* A tool that passed the report on may have lost a rate, and kept what it is worked out from. */
+static void restore_iops(json_t *direction)
+{
+	const double requests = fio_report_amount(direction, "total_ios");
+	const double ms = fio_report_amount(direction, "runtime");
+
+	if (fio_report_amount(direction, "iops") == 0 && requests > 0 && ms > 0 &&
+	    fio_report_amount(direction, "io_bytes") > 0)
+		json_object_set_new(direction, "iops", json_real(requests / ms * 1000));
+}
+
 void fio_json_tidy(struct pool *pool, const json_t *report)
 {
 	const char *version = json_string_value(json_object_get(report, "fio version"));
@@ -181,6 +198,7 @@ void fio_json_tidy(struct pool *pool, const json_t *report)
 			if (direction && !json_object_get(direction, "lat_ns") &&
 			    (is_fio2 || json_object_get(direction, "lat")))
 				convert_fio2(pool, direction);
+			restore_iops(direction);
 		}
 	}
 }
@@ -232,8 +250,10 @@ bool fio_json_is_interim(const json_t *report, const json_t *next, enum fio_form
 	const char *stamp = json_object_get(next, "timestamp_ms") ? "timestamp_ms" : "timestamp";
 	const double apart_s = (fio_report_amount(next, stamp) - fio_report_amount(report, stamp)) /
 			       (words_end_with(stamp, "ms") ? 1000 : 1);
+	/* Terse output has no options, but its reports from the ramp have no latencies. */
+	const bool ends_ramp = form == FIO_TERSE && !has_latency(job) && has_latency(next_job);
 
-	if (!next || form == FIO_TEXT || is_other_run(report, next) ||
+	if (!next || form == FIO_TEXT || (!ends_ramp && is_other_run(report, next)) ||
 	    fio_report_amount(report, FIO_WRAPPED_IN) != fio_report_amount(next, FIO_WRAPPED_IN) ||
 	    !json_equal(json_object_get(job, "jobname"), json_object_get(next_job, "jobname")) ||
 	    (json_object_get(job, "job options") &&
@@ -241,7 +261,8 @@ bool fio_json_is_interim(const json_t *report, const json_t *next, enum fio_form
 			 json_object_get(next_job, "job options"))))
 		return false;
 	if (form == FIO_TERSE)
-		return fio_json_total_seconds(next) > fio_json_total_seconds(report) + 0.5;
+		return ends_ramp ||
+		       fio_json_total_seconds(next) > fio_json_total_seconds(report) + 0.5;
 	/* "elapsed" is rounded up. */
 	if (fio_json_in_ramp(report, job) ||
 	    (apart_s >= 0 && apart_s < fio_report_amount(next_job, "elapsed") - 1))

@@ -42,7 +42,7 @@ static bool are_of_completion(const json_t *direction)
 		return false;
 	json_object_foreach(percentiles, key, value)
 		if (most > 0 &&
-		    json_number_value(value) > most * (1 + BIN_WIDTH) + COARSEST_STEP_NS)
+		    fio_report_amount(percentiles, key) > most * (1 + BIN_WIDTH) + COARSEST_STEP_NS)
 			return false;
 	return fio_report_amount(percentiles, "90.000000") < mean_of(direction, "slat_ns");
 }
@@ -79,7 +79,7 @@ static double time_at_tail(json_t *percentiles, double wanted)
 
 		if (tail > 0 && (tail >= wanted ? tail < below[0] : tail > above[0])) {
 			side[0] = tail;
-			side[1] = json_number_value(value);
+			side[1] = fio_report_amount(percentiles, key);
 		}
 	}
 	if (isinf(below[0]) || above[0] == 0)
@@ -107,9 +107,9 @@ static void add_syncs(json_t *direction, const json_t *sync, double share, doubl
 		const double sync_ns = tail > 0 && tail < 1 ? time_at_tail(of_syncs, tail) : 0;
 
 		if (sync_ns > 0)
-			json_object_set_new(
-				percentiles, key,
-				json_real(fmax(json_number_value(value), own_ns + sync_ns)));
+			json_object_set_new(percentiles, key,
+					    json_real(fmax(fio_report_amount(percentiles, key),
+							   own_ns + sync_ns)));
 	}
 }
 

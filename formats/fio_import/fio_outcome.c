@@ -96,7 +96,9 @@ void fio_outcome_judge(struct pool *pool, const struct fio_rows *rows, struct po
 	EACH(row, *rows) {
 		in_ramp = in_ramp || row->in_ramp;
 		hides_trims = hides_trims ||
-			      (row->seconds == 0 && json_object_get(row->job, "hides_trims"));
+			      (row->seconds == 0 && json_object_get(row->job, "hides_trims") &&
+			       (point->iops <= 0 ||
+				json_object_size(json_object_get(row->job, "iodepth_level"))));
 	}
 	judge_settling(pool, rows, point);
 	if (error || loss)

@@ -105,8 +105,12 @@ static double counted_size(const struct fio_row *row, double mean)
 	const double slack = mean * (1 / fio_row_sum(row, "iops") +
 				     1024 / fio_row_sum(row, "io_bytes") + BYTES_ROUNDING);
 	const double size = fio_value_roundest(mean, slack);
+	/* Where the slack is wide, any mean is near some hundred or thousand. */
+	const bool is_decimal = (fmod(size, 100) == 0 && slack < 100 / 4.0) ||
+				(fmod(size, 1000) == 0 && slack < 1000 / 2.0) ||
+				fmod(size, 100000) == 0;
 
-	return fmod(size, 100) == 0 || fmod(size, 512) == 0 ? size : nearest_size(mean);
+	return is_decimal || fmod(size, 512) == 0 ? size : nearest_size(mean);
 }
 
 /* fio's kb_base swaps the meanings of "k" and "KiB", and some reports do not print it. */
@@ -155,12 +159,13 @@ static const char *read_size(struct pool *pool, struct fio_row *row, double dept
 /* The most that one job can have had in flight, by the deepest level that it used much. */
 static double deepest_queue(const struct fio_row *row)
 {
+	json_t *levels = json_object_get(row->job, "iodepth_level");
 	const char *level;
 	json_t *percent;
 	double most = 0;
 
-	json_object_foreach(json_object_get(row->job, "iodepth_level"), level, percent)
-		if (json_number_value(percent) >= 1)
+	json_object_foreach(levels, level, percent)
+		if (fio_report_amount(levels, level) >= 1)
 			most = fmax(most, *level == '>' ? INFINITY : 2 * strtod(level, NULL) - 1);
 	/* Then other threads issue the requests, one each. */
 	if (words_equal(fio_row_option(row, "io_submit_mode", NULL, ""), "offload"))
@@ -228,7 +233,8 @@ static const char *read_depth(struct pool *pool, struct fio_row *row)
 		return pool_printf(pool, "%.0f", depth);
 	}
 	find_jobs(pool, row, row->may_hide_jobs ? fmin(asked, deepest_queue(row)) : asked);
-	if (reached && reached < DEEPEST_LEVEL && 2 * reached <= asked && !fio_row_is_paced(row))
+	if (reached && reached < DEEPEST_LEVEL && 2 * reached <= asked && !fio_row_is_paced(row) &&
+	    !(fio_row_in_flight(row) >= 2 * reached * row->jobs))
 		strings_addf(pool, &row->doubts,
 			     "queue depth %.0f was not reached: fio ran at about %u (measured)",
 			     asked, reached);

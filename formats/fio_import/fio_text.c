@@ -97,6 +97,10 @@ static void close_row(struct reader *r)
 		add_to(r->sheet.bytes, group_key(r, r->sheet.group, fio_sections[i]),
 		       fio_report_amount(json_object_get(row, fio_sections[i]), "io_bytes"));
 	}
+	/* cpuio and exec count requests that move nothing, and have no heading. */
+	if (issued && !has_any && json_object_size(r->run.headings) &&
+	    !json_object_get(row, "job options"))
+		return;
 	if (fio_report_amount(row, "error") == 0 && (issued ? json_is_false(issued) : !has_any))
 		leave_out(r, r->sheet.group, r->sheet.line,
 			  "the rates of this job are cut off, or not as fio prints them");
