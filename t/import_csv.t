@@ -167,6 +167,7 @@ names_what_it_passes_over() {
 invalid_rows_are_not_fitted() {
 	reads '[.points[].invalid] == [null, null, "a disk dropped out", "its file marks it as invalid"]' \
 		workload,arrays,iops,invalid w,1,100, w,1,102,no 'w,1,7,a disk dropped out' w,1,9,TRUE
+	has stderr 'fits will leave out 2 invalid rows, such as line 4: a disk dropped out'
 	rigfit fit out --json
 	holds stdout '.workloads.w.measured[0].iops == 101'
 	rigfit export out --all

@@ -329,6 +329,22 @@ static bool is_fit_id(const char *id)
 	return id && *id != '.' && !strchr(id, '/');
 }
 
+/* Any text in the column `invalid` is a reason, "OK" included. */
+static void warn_of_invalid(const struct csv_table *table, const struct csv_rows *rows)
+{
+	const struct csv_row *first = NULL;
+	size_t count = 0;
+
+	EACH(row, *rows)
+		if (row->point.invalid && !count++)
+			first = row;
+	if (first)
+		strings_addf(table->pool, table->warnings,
+			     "fits will leave out %s, such as line %u: %s",
+			     words_count(table->pool, count, "invalid row"), first->line,
+			     first->point.invalid);
+}
+
 bool points_csv_read(struct pool *pool, const char *name, const char *text,
 		     const struct workloads *known, struct points_csv *csv, struct error *err)
 {
@@ -349,6 +365,7 @@ bool points_csv_read(struct pool *pool, const char *name, const char *text,
 			read_rows(&sheet, &rows, err) &&
 			csv_workloads_sort(&sheet.table, &rows, known, &csv->workloads, err);
 
+	warn_of_invalid(&sheet.table, &rows);
 	EACH(row, rows) {
 		row->point.id = is_fit_id(row->point.id) ? row->point.id : NULL;
 		csv->has_repeats = csv->has_repeats && row->has_repeat;
