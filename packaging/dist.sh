@@ -26,7 +26,7 @@ notice() {
 
 ldd "$tree/lib/program" | sed -n 's|^[^/]*\(/.*\) (0x.*|\1|p' >"$notices/libraries"
 # Each question to dpkg reads its whole database, so all are asked at once.
-owners=$(xargs readlink -f <"$notices/libraries" | sed 's|^/usr|*|' | xargs dpkg-query -S 2>/dev/null || true)
+owners=$(xargs readlink -f <"$notices/libraries" | sed 's|^/usr||; p; s|^|/usr|' | xargs dpkg-query -S 2>/dev/null || true)
 sources=$(dpkg-query -W -f '${binary:Package} ${source:Package} ${source:Version}\n' 2>/dev/null || true)
 while read -r library; do
 	case $library in

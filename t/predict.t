@@ -97,11 +97,11 @@ bad_questions() {
 }
 
 comma_locale() {
-	localedef -i de_DE -f UTF-8 "$PWD/de_DE.UTF-8" || skip 'the locales package is not installed'
+	localedef -i de_DE -f ISO-8859-1 "$PWD/de_DE.ISO-8859-1" || skip 'the locales package is not installed'
 	paper_profile
 	rigfit predict -p p.json --chains 4,3,3
 	mv stdout plain
-	export LOCPATH=$PWD LC_ALL=de_DE.UTF-8
+	export LOCPATH=$PWD LC_ALL=de_DE.ISO-8859-1
 	[ "$(/usr/bin/printf %.1f 1)" = 1,0 ]
 	rigfit fit out -o german.json --model chassis
 	cmp p.json german.json

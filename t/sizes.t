@@ -12,13 +12,15 @@ rows() {
 many_points() {
 	needs_no_asan
 	rows 15000 >a.csv
-	ulimit -v 200000
-	rigfit import a.csv -o a
-	rigfit fit a
+	(
+		ulimit -v 200000
+		rigfit import a.csv -o a
+		rigfit fit a
+		rigfit export a
+	)
+	cut -d , -f 1,2,4 stdout | cmp - a.csv
 	rigfit predict -p a --arrays 10 --json
 	holds stdout '.iops | near(6000; 0.02)'
-	rigfit export a
-	cut -d , -f 1,2,4 stdout | cmp - a.csv
 }
 
 # Each edit spoils the line of one point, which is the 1,100th, or a line after the list.

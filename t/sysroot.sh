@@ -7,7 +7,7 @@ serial=0
 # put FOLDER NAME=VALUE...
 put() {
 	local folder=root/$1 pair
-	mkdir -p "$folder"
+	[ -d "$folder" ] || mkdir -p "$folder"
 	for pair in "${@:2}"; do
 		printf '%s\n' "${pair#*=}" >"$folder/${pair%%=*}"
 	done
@@ -15,7 +15,7 @@ put() {
 
 # link PATH TARGET
 link() {
-	mkdir -p "root/${1%/*}"
+	[ -d "root/${1%/*}" ] || mkdir -p "root/${1%/*}"
 	ln -sfnr "root/$2" "root/$1"
 }
 
