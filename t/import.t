@@ -45,7 +45,7 @@ documents() {
 	imports 'randread-4k-d8-j1 1 1 10, randread-4k-d8-j1 1 1 12' runs.json.gz
 	holds stdout '[.points[].repeat] == [1, 2]'
 	has stderr "left out a report of runs.json.gz: line $(zcat runs.json.gz | grep -ac '') is not valid JSON"
-	job a 1 | report | sed '3s/,$/,,/' >comma.json
+	job a 1 | report | sed '3s/^/,/' >comma.json
 	refuses 'comma.json: holds no whole fio JSON report; line 3 is not valid JSON' import comma.json -o other
 	for archive in a.tar.gz a.tar.xz; do
 		tar caf $archive comma.json

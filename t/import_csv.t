@@ -179,16 +179,16 @@ comes_back() {
 	local kept='[(.points | map(del(.source))), .workloads, (.rig | {level, disks_per_array, arrays_per_enclosure, limits, caveats})]'
 	rm -rf again
 	rigfit export "$1" --all -o all.csv --json
-	jq -S "$kept" stdout >before
+	jq "$kept" stdout >before
 	rigfit import all.csv -o again --json
 	[ ! -s stderr ]
-	diff before <(jq -S "$kept" stdout)
+	holds stdout "$kept"' == $before[0]' --slurpfile before before
 }
 
 fits_alike() {
 	rigfit fit "$1" -o first.json
 	rigfit fit again -o second.json
-	diff <(jq -S .workloads first.json) <(jq -S .workloads second.json)
+	holds second.json '.workloads == $first[0].workloads' --slurpfile first first.json
 }
 
 a_run_comes_back() {

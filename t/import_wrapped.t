@@ -41,7 +41,7 @@ some_lines() {
 	reports
 	{ echo 'You wrote:' && sed 's/^/> /' r.txt && echo 'I get this:' && text_report randrw 5600 2400; } >mail
 	imports "${wanted[txt]}, randrw70-4k-d8-j1 1 1 8000" mail
-	{ echo '10:00:00 Starting the test' && sed 's/^/10:00:01 /; 3s/,$/,,/' r.json; } >broken
+	{ echo '10:00:00 Starting the test' && sed '3s/^/,/; s/^/10:00:01 /' r.json; } >broken
 	refuses 'broken: holds no whole fio JSON report' import broken -o other
 }
 

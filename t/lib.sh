@@ -11,8 +11,6 @@ WORK=$(mktemp -d "${TMPDIR:-/var/tmp}/rigfit-test.XXXXXX")
 trap 'rm -rf "$WORK"' EXIT
 export ASAN_OPTIONS=exitcode=99 UBSAN_OPTIONS=exitcode=99:print_stacktrace=1
 REAL_FIO=${REAL_FIO:-$(command -v fio)}
-# jq 1.6 takes 30 ms to start, and the tests make thousands of assertions.
-QUICK_JQ=${QUICK_JQ:-$(command -v gojq || echo jq)}
 tests_run=0
 SKIPPED=77
 STALLED=78
@@ -98,7 +96,7 @@ lacks() {
 # holds FILE FILTER [JQ ARGUMENT...]: the jq filter is true of the JSON.
 # It may use near(TRUTH; SHARE).
 holds() {
-	"$QUICK_JQ" -e "${@:3}" 'def near($truth; $share): ((. - $truth) | fabs) <= ($truth | fabs) * $share;'"$2" \
+	jq -e "${@:3}" 'def near($truth; $share): ((. - $truth) | fabs) <= ($truth | fabs) * $share;'"$2" \
 		"$1" >/dev/null || {
 		echo "not true of $1: $2"
 		jq -c . "$1" | head -c 1500

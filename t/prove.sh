@@ -5,13 +5,15 @@ set -eu
 folder=$(mktemp -d "${TMPDIR:-/var/tmp}/rigfit-tests.XXXXXX")
 trap 'rm -rf "$folder"' EXIT
 trap 'exit 130' INT TERM
-mkdir "$folder/tap" "$folder/fio"
+mkdir "$folder/tap" "$folder/fio" "$folder/bin"
+# jq 1.6 takes 30 ms to start, and the tests start it thousands of times. They must pass with either.
+if [ "$(jq --version)" = jq-1.6 ] && gojq=$(command -v gojq); then ln -s "$gojq" "$folder/bin/jq"; fi
 export REAL_FIO FIO_ANSWERS="$folder/fio" PERL_TEST_HARNESS_DUMP_TAP="$folder/tap"
 REAL_FIO=$(command -v fio)
 fio --version >"$FIO_ANSWERS/version"
 
 status=0
-PATH=$(cd "$(dirname "$0")" && pwd)/bin:$PATH prove --exec run-test "$@" || status=$?
+PATH=$(cd "$(dirname "$0")" && pwd)/bin:$folder/bin:$PATH prove --exec run-test "$@" || status=$?
 
 cd "$folder/tap"
 grep -riE '^(not )?ok .*# *skip' . | sort >../skipped
