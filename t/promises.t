@@ -5,6 +5,7 @@
 
 FIXTURES=$ROOT/t/fixtures
 OLD=$FIXTURES/format-1
+PROBED=$FIXTURES/format-1-probes/results
 
 # Every value of the old file is in the new one, at the same place.
 keeps_all_of() {
@@ -36,6 +37,26 @@ opens_a_profile() {
 	rigfit diff "$OLD/results" "$OLD/results" -o diff.html
 }
 
+opens_probes() {
+	cp -r "$PROBED" old
+	rigfit run old/recipe.ini -o old --json
+	has stderr 'already has all its points'
+	keeps_all_of "$PROBED/results.json" stdout
+	rigfit fit old -o again.json
+	holds again.json '.workloads.randread | .model == "limits" and .measured == $old[0].workloads.randread.measured and .latency != null' \
+		--slurpfile old "$PROBED/profile.json"
+	rigfit report old
+	has old/report.html '<svg'
+}
+
+# The figures are what the release that wrote the profile answered.
+opens_a_probed_profile() {
+	rigfit predict -p "$PROBED/profile.json" --chains 2,2 --json
+	holds stdout '.model == "limits" and (.iops | near(82988; 0.01))'
+	rigfit predict -p "$PROBED/profile.json" --arrays 2 --iops 5000 --json
+	holds stdout '(.latency_us | near(171.9; 0.01)) and (.latency_p99_us | near(263.1; 0.01))'
+}
+
 opens_shards() {
 	cp -r "$OLD/shards" shards
 	rm shards/*0.shard
@@ -52,8 +73,8 @@ fits_the_schemas() {
 	rigfit profile r.ini -o new
 	rigfit import "$OLD/results/points" -o imported
 	rigfit fit imported
-	fits results "$OLD/results/results.json" {new,imported}/results.json
-	fits profile "$OLD/results/profile.json" {new,imported}/profile.json "$ROOT/results/reference/paper.json"
+	fits results {"$OLD/results","$PROBED"}/results.json {new,imported}/results.json
+	fits profile {"$OLD/results","$PROBED"}/profile.json {new,imported}/profile.json "$ROOT/results/reference/paper.json"
 	jq '.points[0].iops = "fast"' new/results.json >bad.json
 	if fits results bad.json 2>fault; then return 1; fi
 	has fault 'points[0].iops'
@@ -120,6 +141,8 @@ keeps_its_interface() {
 
 check "opens results of format 1, and keeps all of them" opens_results
 check "opens a profile of format 1" opens_a_profile
+check "opens results of format 1 with probes, and keeps all of them" opens_probes
+check "a profile of format 1 with probes gives its release's answers" opens_a_probed_profile
 check "opens shards of format 1" opens_shards
 check "old and new files fit the JSON Schemas" fits_the_schemas
 check "keeps its commands, flags, recipe keys, JSON keys and exit codes" keeps_its_interface
