@@ -9,8 +9,8 @@
 #include "base/units.h"
 #include "base/words.h"
 #include "formats/recipe/remote.h"
-#include "harness/disks/health.h"
 #include "formats/results_file.h"
+#include "harness/disks/health.h"
 #include "harness/fio/fresh.h"
 #include "harness/fio/replay.h"
 

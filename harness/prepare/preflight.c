@@ -7,7 +7,6 @@
 #include "base/units.h"
 #include "base/words.h"
 #include "formats/recipe/remote.h"
-#include "harness/fio/check.h"
 #include "harness/fio/fio.h"
 
 #define TIMED_IOLOG_FIO 31
