@@ -1,12 +1,12 @@
 /* What would go wrong with a recipe on this machine. */
 #include "harness/prepare/preflight.h"
-#include "harness/fio/check.h"
 
 #include <math.h>
 
 #include "base/units.h"
 #include "base/words.h"
 #include "formats/recipe/remote.h"
+#include "harness/fio/check.h"
 #include "harness/fio/fio.h"
 
 #define TIMED_IOLOG_FIO 31
