@@ -128,16 +128,21 @@ counted() {
 	reports "$1"/points/* | jq 'map_values([.rows[] | (.read, .write) | select(.total_ios > 0) | 1000 * .total_ios / .runtime] | add)'
 }
 
-# paced DIR IOPS SHARE: each array of each valid point gave so many IOPS. If one did not, though fio
-# was given that pace, and fio's own count is as low as rigfit's figure, the machine stalled.
-paced() {
+# held_to DIR IOPS SHARE: each array of each valid point gave so many IOPS. If one did not, and fio's
+# own count is as low as rigfit's figure, the machine stalled.
+held_to() {
 	local each='all(.points[] | select(.invalid | not); ($pace * .arrays) as $truth | $fio[0][.id] as $counted | '
-	reports "$1"/points/* | holds - 'all(.[].rows[].options; (.rate_iops | tonumber) * (.numjobs // 1 | tonumber) == $pace)' --argjson pace "$2"
 	counted "$1" >counted.json
 	set -- "$1/results.json" --slurpfile fio counted.json --argjson pace "$2" --argjson share "$3"
 	if holds "$1" "$each"'.iops | near($truth; $share))' "${@:2}"; then return; fi
 	holds "$1" "$each"'.iops | near($truth; $share) or (. < $truth and near($counted; $share)))' "${@:2}"
 	stalled 'fio itself fell behind its pace'
+}
+
+# paced DIR IOPS SHARE: the same, where fio must have been given that pace.
+paced() {
+	reports "$1"/points/* | holds - 'all(.[].rows[].options; (.rate_iops | tonumber) * (.numjobs // 1 | tonumber) == $pace)' --argjson pace "$2"
+	held_to "$@"
 }
 
 # did_at_least DIR IOPS SECONDS: fio counted so many IOPS at each point. If not, though it ran for so

@@ -84,7 +84,8 @@ survives() {
 		.group_thread_cnt == "1" and .stripe_cache_size == "64")'
 	holds out/profile.json '.workloads.randread.measured | map(.repeats) == [1, 1]'
 	cmp -n 33554432 rig/chassis-7.img /dev/zero
-	paced out 300 0.15
+	reports out/points/* | holds - 'all(.[].rows[].options; .iodepth == "16" and .rate_iops == null)'
+	held_to out 300 0.15
 }
 
 check 'refuses every disk that is in use, and changes no byte on any' refusals
