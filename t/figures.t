@@ -118,6 +118,6 @@ check "reads for verify are counted over the job's time" verify_reads
 check 'a slow drain takes nothing off the IOPS' drain
 check 'a rate that its count contradicts is invalid' contradicts '.read.iops *= 1.1' "fio's IOPS stand for"
 check 'requests that never completed are invalid' contradicts '.read.lat_ns.N /= 2' 'but .* completed'
-check 'bytes that the disks never moved are invalid' contradicts '.read.io_bytes *= 1000' 'the disks moved only'
+check 'bytes that the disks never moved are invalid' contradicts '.read.io_bytes += 1e11' 'the disks moved only'
 check "a paced load is not put down to the SSDs" a_pace_is_no_limit_of_the_disks
 done_testing
