@@ -6,18 +6,19 @@ latency_recipe() {
 	WITH_PROBES=1 WITH_LATENCY=1 quick_recipe 'repeats = 1' 'runtime = 100ms' 'arrays = 2' 'probe_time = 1s' "$@"
 }
 
-# paces DIR: each paced probe, with the `pace` of its job file, what fio `counted`, and the `wanted` share
-# of the most that fio counted on one array, which the probe's name gives.
+# paces DIR: each paced probe, with the `pace` of its job file, the rate that fio `counted` over its jobs'
+# mean time, and the `wanted` share of one array's most, which the probe's name gives.
 paces() {
 	local job
-	reports "$1"/probes/* | jq 'map_values([.rows[] | (.read, .write).iops] | add)' >counted.json
+	reports "$1"/probes/* >reports.json
 	for job in "$1"/probes/*-load*/job.fio; do
-		awk -F '[=,]' -v id="$(basename "${job%/*}")" '$1 == "rate_iops" { rate = $2 + $3 } $1 == "numjobs" { jobs = $2 }
-			$1 == "filename" { sections++ } END { printf "{\"%s\": %d}\n", id, rate * jobs * sections }' "$job"
-	done | jq -s --slurpfile results "$1/results.json" --slurpfile fio counted.json 'add as $pace | $fio[0] as $fio |
-		([$fio | to_entries[] | select(.key | test("-deep")).value] | max) as $most |
-		[$results[0].latency_probes[] | select(.kind == "arrivals") | {id, invalid, asked_iops, pace: $pace[.id], counted: $fio[.id],
-			wanted: ((.id | capture("load(?<share>[0-9]+)").share | tonumber) / 100 * $most * .arrays)}]'
+		awk -F '[=,]' -v id="$(basename "${job%/*}")" '$1 == "rate_iops" { rate = $2 + $3 } $1 == "numjobs" { each = $2 }
+			$1 == "filename" { jobs += each } END { printf "{\"%s\": {\"jobs\": %d, \"pace\": %d}}\n", id, jobs, rate * jobs }' "$job"
+	done | jq -s --slurpfile results "$1/results.json" --slurpfile fio reports.json 'add as $given | $results[0].latency_probes |
+		(map(select(.kind == "deep" and .invalid == null) | .iops / .arrays) | max) as $most |
+		map(select(.kind == "arrivals") | $fio[0][.id].rows[0] as $row | {id, invalid, asked_iops, pace: $given[.id].pace,
+			counted: (1000 * ($row.read.total_ios + $row.write.total_ios) * $given[.id].jobs / $row.job_runtime),
+			wanted: ((.id | ltrimstr("w-load") | tonumber) / 100 * $most * .arrays)})'
 }
 
 keeps_the_histogram() {
@@ -31,10 +32,11 @@ keeps_the_histogram() {
 	has out/probes/w-load10/job.fio iodepth=1
 	sed -n 's/^rate_iops=\(.*\)/[\1]/p' out/probes/w-load10/job.fio >rates
 	holds rates '.[0] / .[1] | near(3; 0.2)'
-	paces out >paces.json
-	holds paces.json 'length > 0 and all(.pace as $pace | (.asked_iops | near($pace; 0.001)) and (.wanted | near($pace; 0.1)))'
+	paces out | tee paces.json
+	# fio takes whole rates, so a job's pace is rounded.
+	holds paces.json 'length > 0 and all(.pace as $pace | (.asked_iops | near($pace; 0.001)) and (.wanted | near($pace; 0.2)))'
 	holds paces.json 'all(.counted < 0.92 * .pace or .invalid == null)'
-	if ! holds paces.json 'any(.invalid == null)'; then stalled 'fio itself fell behind every pace'; fi
+	holds paces.json 'any(.invalid == null)' || stalled 'fio itself fell behind every pace'
 	rigfit predict -p out --arrays 2 --iops 100 --json
 	holds stdout '.iops == 100 and .latency_p50_us > 0 and .latency_p50_us <= (.latency_p99_us // infinite)'
 }

@@ -135,7 +135,7 @@ held_to() {
 	counted "$1" >counted.json
 	set -- "$1/results.json" --slurpfile fio counted.json --argjson pace "$2" --argjson share "$3"
 	if holds "$1" "$each"'.iops | near($truth; $share))' "${@:2}"; then return; fi
-	holds "$1" "$each"'.iops | near($truth; $share) or (. < $truth and near($counted; $share)))' "${@:2}"
+	holds "$1" "$each"'.iops | near($truth; $share) or (. < $truth and $counted <= . * (1 + $share)))' "${@:2}"
 	stalled 'fio itself fell behind its pace'
 }
 

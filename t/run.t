@@ -103,7 +103,9 @@ trace_replay() {
 	sed -i '$s/read/scribble/' t.iolog
 	refuses 't.iolog:8: unknown action "scribble"' run r.ini -o other
 	counted out >counted.json
-	holds points.json '.points | all($fio[0][.id] as $counted | .iops | near($counted; 0.02))' --slurpfile fio counted.json
+	holds points.json '.points | all(.arrays as $jobs | $fio[0][.id].rows[0] as $row |
+		.iops | near(1000 * ($row.read.total_ios + $row.write.total_ios) / ($row.job_runtime / $jobs); 0.01))' \
+		--slurpfile fio <(reports out/points/*)
 	# After a late wake-up, fio's iolog_delay() can go on making up for it long after it has caught up.
 	holds counted.json '."w-n1-r1" < 700 and ."w-n2-r1" < 1400' || stalled 'fio itself ran ahead of the trace'
 	did_at_least out 100 1
