@@ -30,9 +30,12 @@ static struct settings links_in(struct pool *pool, const char *directory)
 	struct settings links = { 0 };
 
 	EACH(name, names) {
+		if (!words_start_with(*name, "array-"))
+			continue;
+
 		const char *target = path_read_link(pool, path_join(pool, directory, *name));
 
-		if (target && words_start_with(*name, "array-"))
+		if (target)
 			*APPEND(pool, links) = (struct setting){ *name, target, 0 };
 	}
 	return links;
