@@ -11,6 +11,13 @@ static void release(void *value)
 	json_decref(value);
 }
 
+json_t *json_member(json_t *object, const char *key, json_t *(*make)(void))
+{
+	if (!json_object_get(object, key))
+		json_object_set_new(object, key, make());
+	return json_object_get(object, key);
+}
+
 json_t *json_owned(struct pool *pool, json_t *value)
 {
 	pool_defer(pool, release, value);

@@ -20,6 +20,9 @@ static inline int json_object_update_new(json_t *object, json_t *other)
 #define JSON_DIGITS JSON_REAL_PRECISION(12)
 #define JSON_STYLE (JSON_INDENT(2) | JSON_DIGITS)
 
+/* The value under that key, which `make` makes if there is none. */
+json_t *json_member(json_t *object, const char *key, json_t *(*make)(void));
+
 /* Gives the reference to the pool. */
 json_t *json_owned(struct pool *pool, json_t *value);
 

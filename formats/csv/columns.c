@@ -12,6 +12,8 @@
 #define LONGEST_HEADING 200
 #define LAST_INDEX 1000
 
+const char *const csv_needed_names[CSV_NEEDED] = { "workload", "arrays", "iops" };
+
 const char *const csv_rig_keys[] = {
 	"level", "disks_per_array", "disk_bytes", "arrays_per_enclosure", "limits", "caveats", NULL
 };

@@ -14,6 +14,16 @@
 /* The keys of a rig that a fit uses, and that a cell can hold. Ends with NULL. */
 extern const char *const csv_rig_keys[];
 
+/* The columns that every table has, and every row fills. */
+enum csv_needed {
+	NEEDED_WORKLOAD,
+	NEEDED_ARRAYS,
+	NEEDED_IOPS,
+	CSV_NEEDED,
+};
+
+extern const char *const csv_needed_names[CSV_NEEDED];
+
 enum csv_role {
 	ROLE_READ_PERCENT,
 	ROLE_SIZE,

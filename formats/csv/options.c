@@ -8,6 +8,7 @@
 #include "base/units.h"
 #include "base/words.h"
 #include "model/data/family.h"
+#include "model/data/fio_value.h"
 
 #define USUAL_MIX_STEP 5
 #define NAME_SEPARATORS "-_ ."
@@ -286,9 +287,8 @@ static bool set_axes(const struct csv_table *table, struct csv_row *row, struct 
 		if (!set_option(table, row, axes[role].option,
 				role == ROLE_JOBS && value != floor(value)
 					? pool_printf(table->pool, "%.4g", value)
-				: role == ROLE_SIZE && fmod(value, KIB) == 0
-					? pool_printf(table->pool, "%.0fk", value / KIB)
-					: pool_printf(table->pool, "%.0f", value),
+				: role == ROLE_SIZE ? fio_value_spell(table->pool, value)
+						    : pool_printf(table->pool, "%.0f", value),
 				err))
 			return false;
 	}
@@ -335,7 +335,7 @@ static bool describe(const struct csv_table *table, struct csv_row *row, bool mi
 		return false;
 	if (!settings_find(options, "bs") && !settings_find(options, "bsrange") &&
 	    !settings_find(options, "bssplit"))
-		settings_set(table->pool, options, "bs", CSV_UNKNOWN);
+		settings_set(table->pool, options, "bs", WORKLOAD_UNKNOWN);
 	/* Workloads with like options are a family. Two names may differ in what no column shows.
 	 */
 	if (*rest && !settings_find(options, "name"))

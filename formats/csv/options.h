@@ -4,9 +4,6 @@
 
 #include "formats/csv/row.h"
 
-/* Stands for an option that no column gives, where fio's default would be taken for a fact. */
-#define CSV_UNKNOWN "unknown"
-
 /* The rows that share a name, in the file's order. */
 struct csv_namesakes {
 	struct csv_row **items;

@@ -15,15 +15,6 @@
 #define MOST_CELLS 2000
 #define DIGITS "0123456789"
 
-enum needed {
-	WORKLOAD,
-	ARRAYS,
-	IOPS,
-	NEEDED,
-};
-
-static const char *const needed_names[NEEDED] = { "workload", "arrays", "iops" };
-
 struct row {
 	struct strings cells;
 	unsigned line;
@@ -41,7 +32,7 @@ struct sheet {
 	struct row open;
 	struct rows rows;
 	struct rows data;
-	int at[NEEDED];
+	int at[CSV_NEEDED];
 };
 
 /* It names the two columns which no title would. */
@@ -128,23 +119,23 @@ static bool read_header(struct sheet *sheet, struct error *err)
 		strings_add(table->pool, &headings, *cell);
 	if (!csv_columns_read(table->pool, &headings, &table->columns, err))
 		return FAIL_WITHIN(err, "%s:%u", table->name, header->line);
-	for (enum needed column = WORKLOAD; column < NEEDED; column++)
-		if ((sheet->at[column] = csv_columns_find(&table->columns, needed_names[column])) <
-		    0)
+	for (enum csv_needed column = NEEDED_WORKLOAD; column < CSV_NEEDED; column++)
+		if ((sheet->at[column] =
+			     csv_columns_find(&table->columns, csv_needed_names[column])) < 0)
 			return FAIL_AT(err, table->name, header->line,
-				       "the header has no column \"%s\"", needed_names[column]);
+				       "the header has no column \"%s\"", csv_needed_names[column]);
 	return true;
 }
 
 static bool is_units_row(const struct sheet *sheet, const struct row *row)
 {
-	const char *workload = cell_at(row, sheet->at[WORKLOAD]);
-	const char *iops = cell_at(row, sheet->at[IOPS]);
+	const char *workload = cell_at(row, sheet->at[NEEDED_WORKLOAD]);
+	const char *iops = cell_at(row, sheet->at[NEEDED_IOPS]);
 
 	return row == sheet->rows.items + 1 &&
 	       (csv_is_blank(workload) || strchr("([", *workload) ||
 		!strncasecmp(workload, "unit", 4)) &&
-	       !strpbrk(cell_at(row, sheet->at[ARRAYS]), DIGITS) &&
+	       !strpbrk(cell_at(row, sheet->at[NEEDED_ARRAYS]), DIGITS) &&
 	       (!strpbrk(iops, DIGITS) || strpbrk(iops, "/x"));
 }
 
@@ -153,14 +144,14 @@ static bool is_remark(const struct sheet *sheet, const struct row *row)
 {
 	static const char *const totals[] = { "total", "totals",  "grand total",
 					      "sum",   "average", NULL };
-	const char *iops = cell_at(row, sheet->at[IOPS]);
+	const char *iops = cell_at(row, sheet->at[NEEDED_IOPS]);
 	const size_t index = (size_t)(row - sheet->rows.items);
 
-	if (words_equal(iops, cell_at(sheet->rows.items, sheet->at[IOPS])) ||
+	if (words_equal(iops, cell_at(sheet->rows.items, sheet->at[NEEDED_IOPS])) ||
 	    (*row->cells.items[0] == '#' && !*iops))
 		return true;
 	return index > 1 && index + 1 == sheet->rows.count &&
-	       words_index(totals, cell_at(row, sheet->at[WORKLOAD])) >= 0 &&
+	       words_index(totals, cell_at(row, sheet->at[NEEDED_WORKLOAD])) >= 0 &&
 	       !strpbrk(cell_at(row, csv_columns_find(&sheet->table.columns, "id")), "-");
 }
 
@@ -233,8 +224,8 @@ static bool sets_rows_apart(const struct sheet *sheet, int at)
 	if (column->role >= CSV_AXES && !words_equal(column->name, "jobs"))
 		return false;
 	EACH(row, sheet->data) {
-		const char *name =
-			words_lower(pool_strdup(sheet->pool, cell_at(row, sheet->at[WORKLOAD])));
+		const char *name = words_lower(
+			pool_strdup(sheet->pool, cell_at(row, sheet->at[NEEDED_WORKLOAD])));
 		const char *cell = cell_at(row, at);
 
 		if (!json_object_get(first, name))
@@ -304,7 +295,7 @@ static bool read_rows(struct sheet *sheet, struct csv_rows *rows, struct error *
 {
 	struct csv_table *table = &sheet->table;
 
-	survey_column(sheet, sheet->at[IOPS]);
+	survey_column(sheet, sheet->at[NEEDED_IOPS]);
 	for (size_t i = 0; i < table->columns.count; i++)
 		survey_column(sheet, (int)i);
 	if (!table->decimal_mark && sheet->sink.delimiter == ',')

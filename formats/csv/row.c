@@ -178,26 +178,19 @@ static bool read_value(struct reading *reading, const struct csv_column *column,
 	return true;
 }
 
-static json_t *member(json_t *object, const char *key, json_t *(*make)(void))
-{
-	if (!json_object_get(object, key))
-		json_object_set_new(object, key, make());
-	return json_object_get(object, key);
-}
-
 static void put_value(json_t *object, const struct csv_column *column, json_t *value)
 {
 	if (column->parent && column->index) {
-		json_t *items = member(object, column->parent->key, json_array);
+		json_t *items = json_member(object, column->parent->key, json_array);
 
 		while (json_array_size(items) < column->index)
 			json_array_append_new(items, json_object());
 		object = json_array_get(items, column->index - 1);
 	} else if (column->parent) {
-		object = member(object, column->parent->key, json_object);
+		object = json_member(object, column->parent->key, json_object);
 	}
 	if (column->field->type == FIELD_STRINGS)
-		json_array_append_new(member(object, column->field->key, json_array), value);
+		json_array_append_new(json_member(object, column->field->key, json_array), value);
 	else
 		json_object_set_new(object, column->field->key, value);
 }
@@ -282,13 +275,12 @@ static bool share_rig(const struct reading *reading, struct error *err)
 
 static bool read_point(struct reading *reading, struct error *err)
 {
-	static const char *const needed[] = { "workload", "arrays", "iops" };
 	struct point *point = &reading->row->point;
 	const bool has_id = json_object_get(reading->point, "id");
 
-	for (size_t i = 0; i < COUNT_OF(needed); i++)
-		if (!json_object_get(reading->point, needed[i]))
-			return FAIL_INPUT(err, "%s is missing", needed[i]);
+	for (size_t i = 0; i < CSV_NEEDED; i++)
+		if (!json_object_get(reading->point, csv_needed_names[i]))
+			return FAIL_INPUT(err, "%s is missing", csv_needed_names[i]);
 	reading->row->has_repeat = json_object_get(reading->point, "repeat");
 	json_object_update_missing(
 		reading->point,

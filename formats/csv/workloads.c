@@ -65,9 +65,9 @@ static const char *full_name(struct pool *pool, const char *name, const struct s
 	if (*rw && strcasecmp(name, rw) != 0)
 		buffer_printf(&full, "-%s", rw);
 	for (size_t i = 0; i < COUNT_OF(marks); i++) {
-		const char *value = settings_get(options, marks[i][0], CSV_UNKNOWN);
+		const char *value = settings_get(options, marks[i][0], WORKLOAD_UNKNOWN);
 
-		if (!words_equal(value, CSV_UNKNOWN))
+		if (!words_equal(value, WORKLOAD_UNKNOWN))
 			buffer_printf(&full, "%s%s", marks[i][1], value);
 	}
 	return buffer_text(&full);

@@ -143,7 +143,7 @@ static void convert_fio2(struct pool *pool, json_t *direction)
 	json_object_set_new(direction, "clat_ns", json_pack("{so}", "percentile", percentiles));
 }
 
-static const char *host_of(struct pool *pool, const json_t *object)
+const char *fio_json_host(struct pool *pool, const json_t *object)
 {
 	const char *name = json_string_value(json_object_get(object, "hostname"));
 
@@ -165,10 +165,11 @@ static void deal_globals(struct pool *pool, const json_t *report)
 
 	json_array_foreach(all, i, item) {
 		join_filenames(pool, item);
-		json_object_set(by_host, host_of(pool, item), item);
+		json_object_set(by_host, fio_json_host(pool, item), item);
 	}
 	json_array_foreach(fio_report_jobs(report), i, item)
-		json_object_set(item, GLOBALS_KEY, json_object_get(by_host, host_of(pool, item)));
+		json_object_set(item, GLOBALS_KEY,
+				json_object_get(by_host, fio_json_host(pool, item)));
 }
 
 /* A tool that passed the report on may have lost a rate, and kept what it is worked out from. */

@@ -17,6 +17,9 @@ const char *fio_json_number_filenames(struct pool *pool, const char *text);
 /* Joins those again, gives each job its host's global options, and converts fio 2's units. */
 void fio_json_tidy(struct pool *pool, const json_t *report);
 
+/* "HOST PORT", of a client's row or set of global options. */
+const char *fio_json_host(struct pool *pool, const json_t *object);
+
 /* The global options of the job's host. */
 json_t *fio_json_globals(const json_t *report, const json_t *job);
 

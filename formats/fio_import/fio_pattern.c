@@ -9,7 +9,6 @@
 #include "formats/fio_counts.h"
 #include "model/data/family.h"
 
-#define MOST_JOBS 1e6
 #define DEFAULT_SIZE "4k"
 #define DEEPEST_LEVEL 64
 /* In points of a share: six standard deviations of chance in ENOUGH_REQUESTS. */
@@ -187,7 +186,7 @@ static void find_jobs(struct pool *pool, struct fio_row *row, double depth)
 			     in_flight);
 		return;
 	}
-	row->jobs = fmin(ceil(in_flight / depth - IN_FLIGHT_TOLERANCE), MOST_JOBS);
+	row->jobs = fmin(ceil(in_flight / depth - IN_FLIGHT_TOLERANCE), FIO_ROW_MOST_JOBS);
 	strings_addf(pool, &row->doubts,
 		     "IOPS x latency shows more requests in flight than the printed options "
 		     "explain; the row is taken as a group of %.0f jobs at depth %.0f",

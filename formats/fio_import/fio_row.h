@@ -4,6 +4,8 @@
 
 #include "formats/fio_import/fio_reports.h"
 
+#define FIO_ROW_MOST_JOBS 1e6
+
 struct fio_row {
 	const struct fio_report *report;
 	json_t *job;

@@ -9,7 +9,6 @@
 #include "formats/fio_import/fio_pattern.h"
 #include "formats/fio_output.h"
 
-#define MOST_JOBS 1e6
 /* The share of its time beyond which something other than the storage held a job back. */
 #define MOSTLY 0.5
 
@@ -29,14 +28,14 @@ static bool verifies(const struct fio_row *row)
 /* A row stands for one job or, under group reporting, for all of its group. */
 static void count_jobs(struct pool *pool, struct fio_row *row, bool is_alone)
 {
-	const double asked =
-		fmin(fmax(strtod(fio_row_option(row, "numjobs", NULL, "1"), NULL), 1), MOST_JOBS);
+	const double asked = fmin(fmax(strtod(fio_row_option(row, "numjobs", NULL, "1"), NULL), 1),
+				  FIO_ROW_MOST_JOBS);
 	const double seen = fio_row_figure(row, NULL, "job_runtime") / 1000 / row->seconds;
 
 	if (fio_row_figure(row, NULL, "jobs") >= 1) {
-		row->jobs = fmin(fio_row_figure(row, NULL, "jobs"), MOST_JOBS);
+		row->jobs = fmin(fio_row_figure(row, NULL, "jobs"), FIO_ROW_MOST_JOBS);
 		row->hides_sections = is_alone && fio_row_figure(row, NULL, "sections") > 1;
-	} else if (!is_alone || !(seen >= 0.5 && seen < MOST_JOBS)) {
+	} else if (!is_alone || !(seen >= 0.5 && seen < FIO_ROW_MOST_JOBS)) {
 		row->jobs = is_alone ? asked : 1;
 		row->may_hide_jobs = is_alone || row->report->form == FIO_TERSE;
 	} else {
@@ -119,8 +118,7 @@ struct fio_rows fio_rows_read(struct pool *pool, const struct fio_report *report
 		*row = (struct fio_row){ report,
 					 job,
 					 text_of(job, "jobname"),
-					 pool_printf(pool, "%s %.0f", text_of(job, "hostname"),
-						     fio_report_amount(job, "port")),
+					 fio_json_host(pool, job),
 					 fio_report_amount(job, "groupid"),
 					 .place = i };
 		json_object_set_new(alone, group_key(pool, row),

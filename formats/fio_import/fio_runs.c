@@ -12,7 +12,6 @@
 #include "formats/fio_import/fio_targets.h"
 #include "formats/fio_output.h"
 
-#define MOST_JOBS 1e6
 #define MOST_DOUBTS 12
 /* Rates add up if each holds for this much of the run. */
 #define NEARLY_ALL 0.95
@@ -182,7 +181,7 @@ static struct fio_run read_phase(struct pool *pool, const struct fio_rows *rows)
 
 	const struct fio_targets targets = fio_targets_find(pool, &live);
 
-	run.jobs = (unsigned)fmin(jobs, MOST_JOBS);
+	run.jobs = (unsigned)fmin(jobs, FIO_ROW_MOST_JOBS);
 	run.targets = targets.count;
 	run.hides_targets = targets.are_hidden;
 	run.point.targets = targets.storage;

@@ -78,9 +78,7 @@ static void set_word(json_t *object, const char *key, const char *line, const ch
 
 static json_t *part_of(json_t *object, const char *key)
 {
-	if (!json_object_get(object, key))
-		json_object_set_new(object, key, json_object());
-	return json_object_get(object, key);
+	return json_member(object, key, json_object);
 }
 
 /* "16.4kB-16.4kB" as "16k", and "4096B-64.0KiB" as "4k-64k"; NULL if it is no such pair. */
